@@ -5,7 +5,7 @@
 
 #include "core/events.h"
 #include "core/trace/record.h"
-#include "phy/network.h"
+#include "phy/network/network.h"
 
 static inline bool rs_span_is_empty(rs_span span)
 {

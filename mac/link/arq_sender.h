@@ -2,9 +2,9 @@
 #ifndef RS_MAC_LINK_ARQ_SENDER_H
 #define RS_MAC_LINK_ARQ_SENDER_H
 
+#include "core/ring.h"
 #include "mac/link/frame.h"
-#include "mac/link/ledger.h"
-#include "mac/link/ring.h"
+#include "mac/traffic/ledger.h"
 
 /* Just short of the wrap of 16 bits, so that every run crosses it. */
 enum { RS_FIRST_SEQUENCE = 0xFFF0 };

@@ -5,7 +5,7 @@
 
 #include "mac/link/arq_receiver.h"
 #include "mac/link/framer.h"
-#include "mac/link/source.h"
+#include "mac/traffic/source.h"
 
 /* A PHY frame, as the accounts of one direction need it. */
 typedef struct rs_passage {

@@ -3,7 +3,7 @@
 #ifndef RS_MAC_LINK_EXCHANGE_H
 #define RS_MAC_LINK_EXCHANGE_H
 
-#include "mac/link/access.h"
+#include "mac/access/access.h"
 #include "mac/link/direction.h"
 
 /* What the exchange keeps for the terminal that sends in one direction. */

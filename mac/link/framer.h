@@ -4,8 +4,8 @@
 #ifndef RS_MAC_LINK_FRAMER_H
 #define RS_MAC_LINK_FRAMER_H
 
-#include "mac/link/coding.h"
 #include "mac/link/frame.h"
+#include "phy/coding/coding.h"
 
 typedef struct rs_frame_format {
     rs_fec fec;

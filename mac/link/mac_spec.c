@@ -6,7 +6,7 @@
 #include "core/bounds.h"
 #include "core/suggest.h"
 #include "core/trace/tables_traffic.h"
-#include "mac/link/spec.h"
+#include "mac/traffic/spec.h"
 
 #define KEY(member, kind) RS_PARAM(rs_mac_spec, member, kind)
 #define TIME(member) KEY(member, REAL), .unit = RS_UNIT_TIME, .max = RS_MAX_DELAY_S

@@ -11,7 +11,7 @@
 #include "core/home.h"
 #include "core/params.h"
 #include "core/suggest.h"
-#include "phy/network.h"
+#include "phy/network/network.h"
 
 enum { MAX_STRUCT_BYTES = 1 << 28 };
 

@@ -1,4 +1,4 @@
-#include "mac/link/coding.h"
+#include "phy/coding/coding.h"
 
 #include <relaysim/random.h>
 

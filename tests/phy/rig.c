@@ -3,7 +3,7 @@
 
 #include "core/array.h"
 #include "core/random.h"
-#include "mac/replication.h"
+#include "mac/run/replication.h"
 #include "tests/phy/probe.h"
 #include "tests/support/test.h"
 #include "tools/script/script.h"

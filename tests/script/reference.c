@@ -1,5 +1,5 @@
 /* docs/scenarios.md agrees with the parameter tables, and its scripts run. */
-#include "mac/link/spec.h"
+#include "mac/traffic/spec.h"
 #include "tests/script/fixture.h"
 
 #define PAGE RS_SOURCE_DIR "/docs/scenarios.md"

@@ -11,8 +11,8 @@
 
 #include "core/array.h"
 #include "core/trace/tally.h"
-#include "mac/line.h"
-#include "mac/replication.h"
+#include "mac/run/line.h"
+#include "mac/run/replication.h"
 
 enum { TIMEOUT_S = 60, FEWEST_FRAMES = 64, MOST_FRAMES = 512, ENOUGH_BITS = 100000 };
 

@@ -6,7 +6,7 @@
 #include "core/array.h"
 #include "core/suggest.h"
 #include "core/units.h"
-#include "mac/link/traffic_file.h"
+#include "mac/traffic/traffic_file.h"
 #include "phy/world/bellhop.h"
 #include "phy/world/profile.h"
 #include "phy/world/track.h"

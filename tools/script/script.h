@@ -2,7 +2,7 @@
 #ifndef RS_TOOLS_SCRIPT_SCRIPT_H
 #define RS_TOOLS_SCRIPT_SCRIPT_H
 
-#include "mac/scenario.h"
+#include "mac/run/scenario.h"
 
 /* A file that a script ran or read, the script itself first. */
 typedef struct script_input {

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "core/trace/json.h"
-#include "mac/link/spec.h"
+#include "mac/traffic/spec.h"
 #include "tools/columns.h"
 
 enum { INDENT = 2, LINE_WIDTH = 98, LONGEST_VALUE = 200 };

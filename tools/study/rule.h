@@ -4,7 +4,7 @@
 #define RS_TOOLS_STUDY_RULE_H
 
 #include "core/trace/tally.h"
-#include "mac/scenario.h"
+#include "mac/run/scenario.h"
 
 /* The first limit to be met stops the point. One that is not set is NaN. */
 typedef struct stop_rule {

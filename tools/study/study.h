@@ -2,7 +2,7 @@
 #ifndef RS_TOOLS_STUDY_STUDY_H
 #define RS_TOOLS_STUDY_STUDY_H
 
-#include "mac/replication.h"
+#include "mac/run/replication.h"
 #include "tools/study/inputs.h"
 #include "tools/study/options.h"
 

@@ -2,7 +2,7 @@
 #ifndef RS_TOOLS_STUDY_SWEEP_H
 #define RS_TOOLS_STUDY_SWEEP_H
 
-#include "mac/scenario.h"
+#include "mac/run/scenario.h"
 
 /* Starts as zeros. Add the command line's settings, run the script with the overrides of point 0,
  * add what the script declares, and then take the points. That script must outlive the sweep. */

@@ -1,0 +1,262 @@
+#include "mac/access/access.h"
+
+#include <math.h>
+
+#include "core/array.h"
+
+enum { MAX_DOUBLINGS = 4 };
+enum { NOT_READY = -1, WHEN_WOKEN = -1 };
+
+static int64_t samples_in(const rs_access *access, double seconds)
+{
+    return (int64_t)ceil(seconds * access->run->clock->rate - 1e-6);
+}
+
+static int64_t next_sample(const rs_access *access)
+{
+    return rs_clock_next_sample(access->run->clock, rs_run_now(access->run));
+}
+
+/* From 1 sample to that many frames; where frames take a slot each, to that many slots. */
+static int64_t random_wait(rs_access *access, double frames)
+{
+    const bool slotted = rs_uses_slots(&access->spec->mac);
+    const int64_t slot = slotted ? access->all[access->spec->domain].slots.length : 0;
+    const double longest = fmin(frames * (double)RS_MAX(access->frame_length, slot), 1e18);
+    return 1 + (int64_t)(rs_stream_uniform(&access->random) * longest);
+}
+
+static rs_access *neighbour_of(const rs_access *access, size_t index)
+{
+    return &access->all[access->spec->neighbours[index]];
+}
+
+static bool takes_turns(const rs_access *access)
+{
+    const rs_access_kind kind = access->spec->mac.access;
+    return kind == RS_ACCESS_SCHEDULED || kind == RS_ACCESS_PIPELINED;
+}
+
+/* Each of the rules below gives the next sample at which to try, which is frame->start to go. */
+
+static int64_t when_in_turn(const rs_access *access, const rs_frame *frame)
+{
+    for (size_t i = 0; i < access->spec->neighbour_count; i++) {
+        const rs_access *other = neighbour_of(access, i);
+        const bool tie = other->ready_since == access->ready_since && other->group < access->group;
+        if (takes_turns(other) && other->ready_since != NOT_READY &&
+            (other->ready_since < access->ready_since || tie))
+            return WHEN_WOKEN;
+    }
+    return RS_MAX(frame->start, access->quiet_at);
+}
+
+static int64_t slot_start(const rs_slots *slots, int64_t number)
+{
+    return slots->origin + (number - slots->first) * slots->length;
+}
+
+/* The number of the slot in which the frame would start. If the frame has outgrown slots that the
+ * script left open, they are longer from that one on, with room to grow. */
+static int64_t current_slot(const rs_access *access, const rs_frame *frame)
+{
+    rs_slots *slots = &access->all[access->spec->domain].slots;
+    const int64_t number = slots->first + (frame->start - slots->origin) / slots->length;
+    const int64_t needed = frame->audible_for + access->guard;
+    if (needed <= slots->length)
+        return number;
+    if (isnan(access->run->traffic->groups[access->spec->domain].slot))
+        *slots = (rs_slots){slot_start(slots, number), number, needed + needed / 64};
+    else
+        rs_phy_warn(access->run->phy, access->group,
+                    "a frame is heard for %.6g s, so it spills out of its slot of %.6g s",
+                    rs_clock_seconds(access->run->clock, needed),
+                    rs_clock_seconds(access->run->clock, slots->length));
+    return number;
+}
+
+static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
+{
+    const int64_t number = current_slot(access, frame);
+    const rs_slots *slots = &access->all[access->spec->domain].slots;
+    const int turns = access->run->traffic->groups[access->spec->domain].turns;
+    const int64_t ahead = (access->spec->turn - number % turns + turns) % turns;
+    const int64_t end = frame->start + frame->audible_for + access->guard;
+    const bool fits =
+        frame->start == slot_start(slots, number) || end <= slot_start(slots, number + 1);
+    if (ahead == 0 && fits)
+        return frame->start;
+    return slot_start(slots, number + (ahead == 0 ? turns : ahead));
+}
+
+static int64_t when_slot_begins(rs_access *access, const rs_frame *frame)
+{
+    const int64_t number = current_slot(access, frame);
+    const rs_slots *slots = &access->all[access->spec->domain].slots;
+    if (frame->start == slot_start(slots, number) &&
+        rs_stream_uniform(&access->random) < access->spec->mac.persistence)
+        return frame->start;
+    return slot_start(slots, number + 1);
+}
+
+static int64_t when_sensed_idle(rs_access *access, const rs_frame *frame)
+{
+    const rs_network *network = access->run->traffic->network;
+    const double threshold = pow(10, access->spec->mac.sense_threshold_db / 10);
+    for (int terminal = RS_A; terminal <= RS_B; terminal++) {
+        const int node = network->groups[access->group].nodes[terminal];
+        if (access->handlers.wants(access->handlers.context, terminal) &&
+            rs_phy_sense(access->run->phy, node, (size_t)access->sense_count) <=
+                threshold * network->nodes[node].noise)
+            return frame->start;
+    }
+    return frame->start + random_wait(access, access->spec->mac.backoff);
+}
+
+static int64_t when_allowed(rs_access *access, const rs_frame *frame)
+{
+    if (access->spec->mac.access == RS_ACCESS_PIPELINED) {
+        const int64_t fits_at = rs_pipeline_earliest(&access->pipeline, frame);
+        if (fits_at > frame->start)
+            return fits_at;
+    }
+    if (access->ready_since == NOT_READY)
+        access->ready_since = frame->start;
+    if (access->not_before > frame->start)
+        return access->not_before;
+    switch (access->spec->mac.access) {
+    case RS_ACCESS_TDMA:
+        return when_in_own_slot(access, frame);
+    case RS_ACCESS_ALOHA:
+        return frame->start;
+    case RS_ACCESS_SLOTTED_ALOHA:
+        return when_slot_begins(access, frame);
+    case RS_ACCESS_CSMA:
+        return when_sensed_idle(access, frame);
+    default:
+        return when_in_turn(access, frame);
+    }
+}
+
+static void try_to_start(void *context);
+
+static void try_at(rs_access *access, int64_t sample)
+{
+    access->yielding = sample == WHEN_WOKEN;
+    if (!access->yielding)
+        rs_run_schedule(access->run, rs_clock_time(access->run->clock, sample),
+                        RS_PRIORITY_FRAME_START, try_to_start, access);
+}
+
+/* Its neighbours will hear the group until `heard_until`. */
+static void end_request(rs_access *access, int64_t heard_until)
+{
+    access->requested = false;
+    access->ready_since = NOT_READY;
+    for (size_t i = 0; i < access->spec->neighbour_count; i++) {
+        rs_access *other = neighbour_of(access, i);
+        other->quiet_at = RS_MAX(other->quiet_at, heard_until);
+        if (other->yielding)
+            try_at(other, other->quiet_at);
+    }
+}
+
+static void start(rs_access *access, rs_frame *frame)
+{
+    const rs_link_run *run = access->run;
+    const rs_time waited = rs_run_now(run) - rs_clock_time(run->clock, access->ready_since);
+    if (access->spec->mac.access == RS_ACCESS_PIPELINED)
+        rs_run_allocated(run, rs_pipeline_book(&access->pipeline, frame));
+    else
+        access->free_at = frame->start + access->frame_length;
+    /* It must not sense its own frame, nor shut out the others by always sensing first. */
+    if (access->spec->mac.access == RS_ACCESS_CSMA)
+        access->not_before = access->free_at + access->sense_count + random_wait(access, 1);
+    end_request(access, frame->start + frame->audible_for + access->guard);
+    access->handlers.start(access->handlers.context, frame, waited);
+}
+
+static void try_to_start(void *context)
+{
+    rs_access *access = context;
+    const rs_access_handlers *handlers = &access->handlers;
+    const int64_t now = next_sample(access);
+    if (!handlers->wants(handlers->context, RS_A) && !handlers->wants(handlers->context, RS_B)) {
+        end_request(access, now);
+        handlers->withdrawn(handlers->context);
+        return;
+    }
+    rs_frame *frame;
+    rs_error err;
+    if (rs_phy_plan(access->run->phy, access->group, now, &frame, &err) != RS_OK) {
+        rs_events_fail(access->run->events, &err);
+        return;
+    }
+    access->frame_length = frame->length + access->guard;
+    const int64_t allowed = when_allowed(access, frame);
+    if (allowed == now)
+        start(access, frame);
+    else
+        try_at(access, allowed);
+}
+
+void rs_access_request(rs_access *access)
+{
+    const int64_t soonest = next_sample(access);
+    access->requested = true;
+    try_at(access, RS_MAX(soonest, access->free_at));
+}
+
+void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)
+{
+    const rs_mac_spec *mac = &access->spec->mac;
+    const int64_t now = next_sample(access);
+    if (takes_turns(access) || mac->access == RS_ACCESS_TDMA)
+        return;
+    const double frames =
+        ldexp(mac->backoff * (double)phy_frames, RS_MIN(failures - 1, MAX_DOUBLINGS));
+    const int64_t until = now + random_wait(access, frames);
+    access->not_before = RS_MAX(access->not_before, until);
+}
+
+/* Slots that the script left open start as long as the domain's longest frame. */
+static rs_status size_slots(rs_access *access, rs_error *err)
+{
+    rs_slots *slots = &access->all[access->spec->domain].slots;
+    const double given = access->run->traffic->groups[access->spec->domain].slot;
+    rs_frame *frame;
+    RS_TRY(rs_phy_plan(access->run->phy, access->group, 0, &frame, err));
+    const int64_t length =
+        isnan(given) ? frame->audible_for + access->guard : samples_in(access, given);
+    slots->length = RS_MAX(slots->length, RS_MAX(length, 1));
+    return RS_OK;
+}
+
+rs_status rs_access_init(rs_access *all, size_t group, rs_link_run *run,
+                         const rs_access_handlers *handlers, rs_error *err)
+{
+    const rs_network *network = run->traffic->network;
+    const rs_mac_spec *mac = &run->traffic->groups[group].mac;
+    rs_access *access = &all[group];
+    *access = (rs_access){.run = run,
+                          .all = all,
+                          .group = group,
+                          .spec = &run->traffic->groups[group],
+                          .handlers = *handlers,
+                          .random = rs_run_stream(run, network->groups[group].name, "access"),
+                          .ready_since = NOT_READY};
+    access->guard = samples_in(access, mac->guard);
+    if (mac->access == RS_ACCESS_CSMA) {
+        access->not_before = access->sense_count = RS_MAX(samples_in(access, mac->sense_time), 1);
+        rs_phy_keep_history(run->phy, (size_t)access->sense_count);
+    }
+    if (mac->access == RS_ACCESS_PIPELINED &&
+        !rs_pipeline_init(&access->pipeline, network, group, access->guard, &run->arena))
+        return RS_OUT_OF_MEMORY(err);
+    return rs_uses_slots(mac) ? size_slots(access, err) : RS_OK;
+}
+
+void rs_access_free(rs_access *access)
+{
+    rs_pipeline_free(&access->pipeline);
+}

@@ -1,0 +1,55 @@
+/* Channel access: when a group that has something to send starts its next PHY frame. Times are
+ * samples unless they are rs_time. */
+#ifndef RS_MAC_ACCESS_ACCESS_H
+#define RS_MAC_ACCESS_ACCESS_H
+
+#include "mac/access/pipeline.h"
+#include "mac/traffic/run.h"
+
+typedef struct rs_access_handlers {
+    bool (*wants)(void *context, int terminal);
+    /* Starts the frame, which the channel has kept waiting for so long. The request is over. */
+    void (*start)(void *context, rs_frame *frame, rs_time waited);
+    /* The request is over, as neither terminal wants a frame any more. */
+    void (*withdrawn)(void *context);
+    void *context;
+} rs_access_handlers;
+
+/* Slot number `first` begins at `origin`. */
+typedef struct rs_slots {
+    int64_t origin, first, length;
+} rs_slots;
+
+typedef struct rs_access {
+    rs_link_run *run;
+    struct rs_access *all; /* [group] */
+    size_t group;
+    const rs_link_group_spec *spec;
+    rs_access_handlers handlers;
+    rs_stream random;
+    int64_t guard, sense_count;
+    rs_pipeline pipeline;
+    rs_slots slots; /* in a domain's first group: the clock that all of them keep */
+
+    bool requested;
+    bool yielding;       /* to a neighbour that has waited longer, and will wake it */
+    int64_t ready_since; /* only the channel has held it back since then; -1 if it is not ready */
+    int64_t free_at;     /* its own last frame is over */
+    int64_t quiet_at;    /* its neighbours' frames have died out */
+    int64_t not_before;  /* a random wait ends */
+    int64_t frame_length;
+} rs_access;
+
+/* Sets up all[group]. `all` starts as zeros. */
+rs_status rs_access_init(rs_access *all, size_t group, rs_link_run *run,
+                         const rs_access_handlers *handlers, rs_error *err);
+void rs_access_free(rs_access *access);
+
+/* Asks for one frame. The answer comes in an event of its own. */
+void rs_access_request(rs_access *access);
+
+/* Under random access, waits at random after a MAC frame that fills `phy_frames` has gone
+ * unanswered for the `failures`-th time. */
+void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures);
+
+#endif

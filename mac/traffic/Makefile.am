@@ -1,0 +1,4 @@
+libengine_a_SOURCES += mac/traffic/arrivals.c mac/traffic/arrivals.h mac/traffic/flow_spec.c \
+	mac/traffic/histogram.c mac/traffic/histogram.h mac/traffic/ledger.c mac/traffic/ledger.h \
+	mac/traffic/run.h mac/traffic/source.c mac/traffic/source.h mac/traffic/spec.h \
+	mac/traffic/traffic.h mac/traffic/traffic_file.c mac/traffic/traffic_file.h

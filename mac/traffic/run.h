@@ -1,0 +1,59 @@
+/* What every part of one replication's link layer works with. */
+#ifndef RS_MAC_TRAFFIC_RUN_H
+#define RS_MAC_TRAFFIC_RUN_H
+
+#include "mac/traffic/spec.h"
+
+typedef struct rs_link_run {
+    const rs_traffic *traffic;
+    const rs_clock *clock;
+    rs_link_layer_options options;
+    rs_phy *phy;
+    rs_events *events;
+    rs_arena arena;
+    struct rs_ledger *ledger;
+    size_t unfinished_groups; /* those with flows that have not reached the frame limit */
+} rs_link_run;
+
+typedef struct rs_callback {
+    rs_event_handler handler;
+    void *context;
+} rs_callback;
+
+#define RS_NEVER INT64_MAX
+
+static inline rs_time rs_run_now(const rs_link_run *run)
+{
+    return rs_events_now(run->events);
+}
+
+/* time + span, or RS_NEVER if the clock cannot count so far or the span is NaN. */
+static inline rs_time rs_time_after(rs_time time, double span_s)
+{
+    const bool countable = span_s < rs_time_seconds(RS_TIME_MAX - time);
+    return countable ? time + rs_time_from_seconds(span_s) : RS_NEVER;
+}
+
+/* Leaves out an event that would come after the run, and then returns 0. */
+static inline rs_event_id rs_run_schedule(const rs_link_run *run, rs_time at, rs_priority priority,
+                                          rs_event_handler handler, void *context)
+{
+    if (at > run->options.duration)
+        return 0;
+    return rs_events_schedule(run->events, at, priority, handler, context);
+}
+
+/* Ends the run if an allocation has failed. Returns `allocated`. */
+static inline bool rs_run_allocated(const rs_link_run *run, bool allocated)
+{
+    if (!allocated)
+        rs_events_fail(run->events, &(rs_error){RS_ENOMEM, "out of memory"});
+    return allocated;
+}
+
+static inline rs_stream rs_run_stream(const rs_link_run *run, const char *name, const char *purpose)
+{
+    return rs_stream_make(run->options.seed, run->options.replication, name, purpose);
+}
+
+#endif

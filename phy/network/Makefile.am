@@ -1,0 +1,2 @@
+libengine_a_SOURCES += phy/network/groups.c phy/network/link_model.c phy/network/links.c \
+	phy/network/network.c phy/network/network.h phy/network/resolve.h
