@@ -63,13 +63,24 @@ typedef struct rs_frame {
     void *user;            /* the caller's */
 } rs_frame;
 
+/* A run of the bits that a terminal sent in a frame, as its partner has decided them. */
+typedef struct rs_decisions {
+    int sender;
+    size_t first_bit, count;
+    const uint8_t *bits; /* [bit][lane] */
+    /* Likewise, ln(P(0) / P(1)) within +-RS_MAX_RATIO; NULL unless the handlers are `soft`. */
+    const float *ratios;
+} rs_decisions;
+
+#define RS_MAX_RATIO 1e4F
+
 typedef struct rs_frame_handlers {
-    /* Optional. Bits that `sender` sent have been decided at its partner, in order. */
-    void (*delivered)(void *context, rs_frame *frame, int sender, size_t first_bit,
-                      const uint8_t *bits, size_t count);
+    /* Optional. Takes the frame's decisions, in order. */
+    void (*delivered)(void *context, rs_frame *frame, const rs_decisions *decisions);
     /* At start + plan->duration, with all bits delivered. The last use of `frame`. */
     void (*ended)(void *context, rs_frame *frame);
     void *context;
+    bool soft;
 } rs_frame_handlers;
 
 /* Plans the next frame of group `index` as if it began at `start`, now or later. Planning again

@@ -20,11 +20,15 @@ include tests/study/Makefile.am
 include tests/world/Makefile.am
 include tests/mac/Makefile.am
 include tests/plugins/anc/Makefile.am
+include tests/plugins/cooperative/Makefile.am
 include tests/plugins/ddst/Makefile.am
 include tests/plugins/dlcstc/Makefile.am
 include tests/plugins/jbd/Makefile.am
 include tests/plugins/ncdstc/Makefile.am
 include tests/plugins/pnc/Makefile.am
+include tests/plugins/soft/Makefile.am
+include tests/plugins/zp/Makefile.am
+include tests/coding/Makefile.am
 include tests/script/Makefile.am
 include tests/analysis/Makefile.am
 include tests/phy/Makefile.am

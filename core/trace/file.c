@@ -22,6 +22,12 @@ static const char schema[] = {
 static const char views[] = {
 #include "core/trace/views.sql.inc"
 };
+static const char error_views[] = {
+#include "core/trace/views_errors.sql.inc"
+};
+static const char network_views[] = {
+#include "core/trace/views_network.sql.inc"
+};
 static const char traffic_views[] = {
 #include "core/trace/views_traffic.sql.inc"
 };
@@ -121,7 +127,8 @@ static rs_status lay_out(sqlite3 *db, rs_error *err)
     RS_TRY(rs_sql_script(db, err, "BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d",
                          RS_TRACE_APPLICATION_ID, RS_TRACE_FORMAT));
     RS_TRY(rs_create_row_tables(db, err));
-    return rs_sql_script(db, err, "%s\n%s\n%s\nCOMMIT", schema, views, traffic_views);
+    return rs_sql_script(db, err, "%s\n%s\n%s\n%s\n%s\nCOMMIT", schema, views, error_views,
+                         network_views, traffic_views);
 }
 
 rs_status rs_trace_file_open(rs_trace_file *file, const char *path, rs_trace_mode mode,

@@ -91,16 +91,16 @@ static rs_patience patience_for(const rs_exchange *exchange, const flight *ended
                          answers->sent_bits + (int64_t)bits};
 }
 
-static void delivered(void *context, rs_frame *frame, int sender, size_t first_bit,
-                      const uint8_t *bits, size_t count)
+static void delivered(void *context, rs_frame *frame, const rs_decisions *decisions)
 {
+    const int sender = decisions->sender;
     rs_exchange *exchange = context;
     rs_direction *direction = &exchange->directions[sender];
     const flight *oldest = rs_ring_at(&exchange->flights, 0);
     const flight *own =
         rs_ring_at(&exchange->flights, (size_t)(frame->number - oldest->frame->number));
-    if (own->first_bits[sender] + (int64_t)first_bit == direction->received_bits) {
-        rs_direction_receive(direction, &own->passages[sender], bits, count);
+    if (own->first_bits[sender] + (int64_t)decisions->first_bit == direction->received_bits) {
+        rs_direction_receive(direction, &own->passages[sender], decisions->bits, decisions->count);
         return;
     }
     rs_error err;
@@ -157,7 +157,7 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     if (!rs_run_allocated(run, rs_ring_push(&exchange->flights, &started)))
         return;
     exchange->started++;
-    rs_phy_start(run->phy, frame, bits, &(rs_frame_handlers){delivered, ended, exchange});
+    rs_phy_start(run->phy, frame, bits, &(rs_frame_handlers){delivered, ended, exchange, false});
     update(exchange);
 }
 

@@ -1,4 +1,4 @@
-libengine_a_SOURCES += phy/host/counter.c phy/host/counter.h phy/host/describe.c \
-	phy/host/faults.c phy/host/frame.c phy/host/host.h phy/host/knowledge.c phy/host/loader.c \
-	phy/host/loader.h phy/host/metrics.c phy/host/metrics.h phy/host/node.c phy/host/phy.c \
-	phy/host/planning.c phy/host/pool.c
+libengine_a_SOURCES += phy/host/counter.c phy/host/counter.h phy/host/delivery.c \
+	phy/host/describe.c phy/host/faults.c phy/host/frame.c phy/host/host.h phy/host/knowledge.c \
+	phy/host/loader.c phy/host/loader.h phy/host/metrics.c phy/host/metrics.h phy/host/node.c \
+	phy/host/phy.c phy/host/planning.c phy/host/pool.c

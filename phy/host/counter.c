@@ -112,6 +112,8 @@ void rs_counter_add(rs_counter *counter, const rs_frame_errors *frame, rs_lane_e
     add_sums(&counter->blocks, blocks, errors->blocks, frame->counted, &in_error);
     counter->frames += (int64_t)frame->counted;
     counter->error_frames += in_error;
+    counter->energy += frame->energy * (double)frame->counted;
+    counter->samples += (double)frame->duration * (double)frame->counted;
 }
 
 /* The frame's bits go to the places first..first + places - 1 in turn, `run` at a time. */
@@ -147,26 +149,27 @@ bool rs_counter_add_places(rs_counter *counter, const rs_frame_errors *frame)
                        (size_t)plan->first_subcarrier, (size_t)plan->subcarriers));
 }
 
-static void record_places(const rs_place_counts *counts, int receiver, bool is_subcarrier,
-                          rs_recorder *recorder)
+static void record_places(const rs_place_counts *counts, int64_t group, int receiver,
+                          bool is_subcarrier, rs_recorder *recorder)
 {
     for (size_t i = 0; i < counts->count; i++)
         if (counts->places[i].bits > 0)
             RS_RECORD(recorder, RS_TABLE_ERROR_PLACE, {.i = receiver}, {.i = is_subcarrier},
                       {.i = (int64_t)i}, {.i = counts->places[i].bits},
-                      {.i = counts->places[i].errors});
+                      {.i = counts->places[i].errors}, {.i = group});
 }
 
-void rs_counter_record(const rs_counter *counter, int receiver, rs_recorder *recorder)
+void rs_counter_record(const rs_counter *counter, int64_t group, int receiver,
+                       rs_recorder *recorder)
 {
     const rs_error_sums *bits = &counter->bits, *blocks = &counter->blocks;
     RS_RECORD(recorder, RS_TABLE_ERROR_TOTAL, {.i = receiver}, {.i = counter->frames},
               {.i = counter->error_frames}, {.i = bits->n}, {.i = bits->e}, {.r = bits->nn},
               {.r = bits->ne}, {.r = bits->ee}, {.i = bits->worst}, {.i = blocks->n},
               {.i = blocks->e}, {.r = blocks->nn}, {.r = blocks->ne}, {.r = blocks->ee},
-              {.i = blocks->worst});
-    record_places(&counter->by_block, receiver, false, recorder);
-    record_places(&counter->by_subcarrier, receiver, true, recorder);
+              {.i = blocks->worst}, {.i = group}, {.r = counter->energy}, {.r = counter->samples});
+    record_places(&counter->by_block, group, receiver, false, recorder);
+    record_places(&counter->by_subcarrier, group, receiver, true, recorder);
 }
 
 void rs_counter_free(rs_counter *counter)

@@ -22,6 +22,7 @@ typedef struct rs_place_counts {
 typedef struct rs_counter {
     int64_t frames, error_frames;
     rs_error_sums bits, blocks;
+    double energy, samples;
     rs_place_counts by_block, by_subcarrier;
 } rs_counter;
 
@@ -30,6 +31,8 @@ typedef struct rs_frame_errors {
     const rs_plan *plan;
     int sender;
     size_t lanes, counted; /* only the first `counted` lanes count */
+    double energy;         /* that the group sent for one lane, over the receiver's noise */
+    int64_t duration;      /* samples */
 } rs_frame_errors;
 
 typedef struct rs_lane_errors {
@@ -41,7 +44,8 @@ void rs_counter_add(rs_counter *counter, const rs_frame_errors *frame, rs_lane_e
 /* Counts by block and by subcarrier too. False when out of memory. */
 bool rs_counter_add_places(rs_counter *counter, const rs_frame_errors *frame);
 
-void rs_counter_record(const rs_counter *counter, int receiver, rs_recorder *recorder);
+void rs_counter_record(const rs_counter *counter, int64_t group, int receiver,
+                       rs_recorder *recorder);
 void rs_counter_free(rs_counter *counter);
 
 #endif

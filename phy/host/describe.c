@@ -23,9 +23,10 @@ void rs_theory_add(rs_theory *theory, int receiver, const char *quantity, rs_the
               {.r = value});
 }
 
+static const char *const knowledge[] = {"nothing", "delays", "taps"};
+
 static void record_node(const rs_network *network, size_t index, rs_recorder *recorder)
 {
-    static const char *const knowledge[] = {"nothing", "delays", "taps"};
     const rs_node_spec *node = &network->nodes[index];
     const rs_wiring *wiring = node->group < 0 ? NULL : &network->groups[node->group].wiring;
     const char *role = !wiring ? "idle" : node->member <= RS_B ? "terminal" : "relay";
@@ -53,12 +54,17 @@ static void record_group(const host_group *group, size_t lanes, rs_recorder *rec
               {.t = group->plugin->version}, {.t = settings}, {.i = spec->nodes[RS_A]},
               {.i = spec->nodes[RS_B]}, {.i = (int64_t)lanes}, {.r = spec->info.sample_rate},
               {.r = spec->est_error});
+    for (int m = 0; m < spec->info.members; m++)
+        RS_RECORD(recorder, RS_TABLE_MEMBER, {.i = index}, {.i = m}, {.i = spec->nodes[m]},
+                  {.t = m <= RS_B ? "terminal" : "relay"}, {.i = spec->wiring.antennas[m]},
+                  {.t = knowledge[spec->wiring.knows[m]]}, {.i = spec->wiring.full_duplex[m]});
     for (int i = 0; i < RS_MAX_METRICS; i++) {
         const rs_metric *metric = &spec->wiring.metrics[i];
         if (metric->name)
-            RS_RECORD(recorder, RS_TABLE_METRIC, {.i = index}, {.i = i}, {.t = metric->name},
-                      {.i = metric->kind == RS_METRIC_ERROR_DB},
-                      {.i = metric->kind == RS_METRIC_SINR_DB});
+            RS_RECORD(
+                recorder, RS_TABLE_METRIC, {.i = index}, {.i = i}, {.t = metric->name},
+                {.i = metric->kind == RS_METRIC_ERROR_DB}, {.i = metric->kind == RS_METRIC_SINR_DB},
+                {.i = metric->kind == RS_METRIC_PAIRWISE || metric->kind == RS_METRIC_PROBABILITY});
     }
 }
 

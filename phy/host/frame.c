@@ -66,7 +66,7 @@ static rs_status record_world(host_frame *frame, rs_error *err)
             RS_RECORD(phy->options.recorder, RS_TABLE_LINK_STATE, {.i = link->spec->from},
                       {.i = link->spec->to}, {.r = time_s}, {.r = link->distance_m},
                       {.r = link->delay_s}, {.r = link->loss_db}, {.r = link->spread_s},
-                      {.r = link->doppler_hz}, {.r = link->snr_db});
+                      {.r = link->doppler_hz}, {.r = link->snr_db}, {.r = link->doppler_hz});
     }
     return RS_OK;
 }
@@ -88,8 +88,25 @@ static rs_status record_frames(host_frame *frame, int sender, const rs_lane_erro
                   {.r = rs_clock_seconds(clock, frame->frame.start + frame->plan.duration)},
                   {.r = distance_m}, {.i = (int64_t)frame->plan.bits[sender]},
                   {.i = errors->bits[lane]}, {.i = (int64_t)frame->plan.blocks[sender]},
-                  {.i = errors->blocks[lane]}, {.i = frame->frame.overlapped});
+                  {.i = errors->blocks[lane]}, {.i = frame->frame.overlapped},
+                  {.i = host_group_index(frame->group)});
     return RS_OK;
+}
+
+/* What all members sent, over the noise variance at one of them. Under a link budget each node's
+ * samples have a scale of their own, which is undone here. */
+static double sent_energy(const host_frame *frame, int receiver)
+{
+    const rs_group_spec *spec = frame->group->spec;
+    const rs_network *network = frame->group->phy->network;
+    const rs_node_spec *to = &network->nodes[spec->nodes[receiver]];
+    double energy = 0;
+    for (int m = 0; m < spec->info.members; m++) {
+        const double level_db =
+            network->nodes[spec->nodes[m]].site.source_level - to->site.noise_db;
+        energy += frame->instances[m].energy * (isnan(level_db) ? 1 : pow(10, level_db / 10));
+    }
+    return energy / to->noise;
 }
 
 static rs_status score(host_frame *frame, size_t counted, rs_error *err)
@@ -98,8 +115,13 @@ static rs_status score(host_frame *frame, size_t counted, rs_error *err)
     const rs_phy_options *options = &group->phy->options;
     const bool in_detail = rs_recording(options->recorder, RS_TRACE_FRAMES);
     for (int sender = RS_A; sender <= RS_B && frame->plan.bits[sender] > 0; sender++) {
-        const rs_frame_errors wrong = {frame->payloads[sender].wrong, &frame->plan, sender,
-                                       options->lanes, counted};
+        const rs_frame_errors wrong = {frame->payloads[sender].wrong,
+                                       &frame->plan,
+                                       sender,
+                                       options->lanes,
+                                       counted,
+                                       sent_energy(frame, RS_PARTNER(sender)),
+                                       frame->frame.plan->duration};
         rs_lane_errors errors;
         rs_counter_add(&group->counters[sender], &wrong, &errors);
         if (in_detail && !rs_counter_add_places(&group->counters[sender], &wrong))
@@ -172,6 +194,7 @@ void rs_phy_start(rs_phy *phy, rs_frame *planned, const uint8_t *const bits[2],
     frame->in_call = true;
     for (int m = 0; m < group->spec->info.members && !phy->failed; m++) {
         host_instance *instance = &frame->instances[m];
+        instance->energy = 0;
         instance->bytes_taken = 0;
         instance->known = NULL;
         group->plugin->frame(instance->self, &instance->node,

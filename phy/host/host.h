@@ -17,7 +17,8 @@ typedef struct host_instance {
     void *self;
     bool opened;
     rs_emission emission;
-    size_t bytes_taken;       /* in this frame */
+    double energy;      /* sent in this frame: the sum of |sample|^2, as a mean over the lanes */
+    size_t bytes_taken; /* in this frame */
     const rs_channel **known; /* [link]: as this node misjudges it; filled when first asked for */
 } host_instance;
 
@@ -115,6 +116,11 @@ struct rs_phy {
 static inline host_frame *host_frame_of_plan(const rs_plan *plan)
 {
     return (host_frame *)((const char *)plan - offsetof(host_frame, plan));
+}
+
+static inline int64_t host_group_index(const host_group *group)
+{
+    return group - group->phy->groups;
 }
 
 /* The time, in seconds, at which a frame finds the nodes and links. */

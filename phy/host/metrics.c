@@ -110,6 +110,31 @@ static ratio pairwise_errors(const comparison *c)
     return result;
 }
 
+/* A probability's values are 0 or 1; any other makes the sum NaN. */
+static ratio sum_of_values(const comparison *c, bool probability)
+{
+    ratio result = {(double)c->count, 0};
+    for (size_t i = 0; i < c->count; i++) {
+        const double value = crealf(c->estimates[i * c->stride]);
+        result.e += probability && value != 0 && value != 1 ? NAN : value;
+    }
+    return result;
+}
+
+static ratio score_series(const comparison *c, rs_metric_kind kind, size_t position)
+{
+    switch (kind) {
+    case RS_METRIC_ERROR_DB:
+        return error_db(c, position);
+    case RS_METRIC_SINR_DB:
+        return signal_and_rest(c);
+    case RS_METRIC_PAIRWISE:
+        return pairwise_errors(c);
+    default:
+        return sum_of_values(c, kind == RS_METRIC_PROBABILITY);
+    }
+}
+
 static rs_status check_lengths(const rs_metric *metric, size_t estimates, size_t truths,
                                rs_error *err)
 {
@@ -141,9 +166,7 @@ static ratio score_frame(const rs_metric_log *log, int index, const rs_metric *m
             continue;
         const comparison c = {from->values + lane, truth->values + lane, from->count / lanes,
                               (size_t)metric->terms, lanes};
-        const ratio part = metric->kind == RS_METRIC_ERROR_DB  ? error_db(&c, position)
-                           : metric->kind == RS_METRIC_SINR_DB ? signal_and_rest(&c)
-                                                               : pairwise_errors(&c);
+        const ratio part = score_series(&c, metric->kind, position);
         sum.n += part.n;
         sum.e += part.e;
     }
@@ -157,6 +180,8 @@ static rs_status score_metric(const rs_metric_log *log, int index, const rs_metr
     bool estimated = false;
     for (const series *from = log->series; from < log->series + log->count; from++)
         if (gives_estimates(from, index)) {
+            if (!rs_metric_has_truth(metric))
+                truth = from; /* it has the right length, and is not read */
             RS_TRY(
                 check_lengths(metric, from->count / lanes, truth ? truth->count / lanes : 0, err));
             estimated = true;
@@ -172,8 +197,9 @@ static rs_status score_metric(const rs_metric_log *log, int index, const rs_metr
         for (size_t lane = 0; lane < counted; lane++) {
             const ratio frame = score_frame(log, index, metric, truth, lanes, lane, position);
             if (!isfinite(frame.n + frame.e))
-                return RS_FAIL(err, RS_EPLUGIN, "metric %s: a value is NaN or infinite",
-                               metric->name);
+                return RS_FAIL(err, RS_EPLUGIN, "metric %s: a value is %s", metric->name,
+                               metric->kind == RS_METRIC_PROBABILITY ? "neither 0 nor 1"
+                                                                     : "NaN or infinite");
             struct rs_metric_sums *sums = &totals->positions[position];
             sums->frames++;
             sums->n += frame.n;

@@ -8,6 +8,11 @@
 
 enum { RS_METRIC_TRUTH = RS_MAX_MEMBERS }; /* as a source, beside the members */
 
+static inline bool rs_metric_has_truth(const rs_metric *metric)
+{
+    return metric->kind != RS_METRIC_PROBABILITY && metric->kind != RS_METRIC_MEAN;
+}
+
 /* What has been stated during one frame. */
 typedef struct rs_metric_log {
     struct rs_metric_series {

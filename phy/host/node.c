@@ -1,4 +1,4 @@
-/* The calls by which an instance sends, listens and delivers. The rules of physics and of the
+/* The calls by which an instance sends, listens and states metrics. The rules of physics and of the
  * interface are enforced here, so that no plugin can break them. */
 #include <math.h>
 
@@ -86,7 +86,8 @@ static void record_send(const host_instance *instance, rs_span span, double powe
     const int sender = instance->site->index;
     RS_RECORD(recorder, RS_TABLE_SEND, {.i = frame->number}, {.i = sender},
               {.i = span.end - span.start}, {.r = sent_s},
-              {.r = rs_clock_seconds(clock, frame->start + span.end)}, {.r = power});
+              {.r = rs_clock_seconds(clock, frame->start + span.end)}, {.r = power},
+              {.i = host_group_index(group)});
     for (size_t i = 0; i < group->spec->link_count; i++) {
         const rs_link_state *link = frame->links[i];
         if (link->spec->from != sender || isinf(link->loss_db))
@@ -95,7 +96,8 @@ static void record_send(const host_instance *instance, rs_span span, double powe
         const double drift = ray ? ray->rate / (1 - ray->rate) : 0;
         RS_RECORD(recorder, RS_TABLE_ARRIVAL, {.i = frame->number}, {.i = sender},
                   {.i = link->spec->to}, {.i = span.end - span.start}, {.r = sent_s},
-                  {.r = link->delay_s + drift * rs_clock_seconds(clock, span.start)});
+                  {.r = link->delay_s + drift * rs_clock_seconds(clock, span.start)},
+                  {.i = host_group_index(group)});
     }
 }
 
@@ -129,6 +131,7 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
     const rs_span span = {start, start + (int64_t)count};
     emission->bursts[emission->count++] = (rs_burst){span, copy};
     instance->site->sent += (int64_t)count;
+    instance->energy += energy / (double)node->lanes;
     instance->site->energy += energy / (double)node->lanes;
     if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
         record_send(instance, span, energy / (double)(count * node->lanes));
@@ -153,7 +156,7 @@ static void note_window(host_instance *instance, rs_span span, const rs_sample *
                   {.i = site->index}, {.i = span.end - span.start},
                   {.r = rs_clock_seconds(&phy->network->clock, span.start)},
                   {.r = rs_clock_seconds(&phy->network->clock, span.end)},
-                  {.i = (int64_t)reception->deaf_samples});
+                  {.i = (int64_t)reception->deaf_samples}, {.i = host_group_index(frame->group)});
     if (phy->options.observer.heard)
         phy->options.observer.heard(phy->options.observer.context, site->index, span.start, samples,
                                     (size_t)(span.end - span.start), instance->node.antennas,
@@ -210,53 +213,7 @@ void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
         phy->failed = true;
 }
 
-RS_VECTOR_LOOP(compare_bits,
-               (const uint8_t *restrict decided, const uint8_t *restrict truth, size_t count,
-                uint8_t *restrict wrong, uint8_t *all),
-               (decided, truth, count, wrong, all))
-{
-    uint8_t seen = 0;
-    for (size_t i = 0; i < count; i++) {
-        wrong[i] = decided[i] ^ truth[i];
-        seen |= decided[i];
-    }
-    *all = seen;
-}
-
-void rs_deliver(rs_node *node, const uint8_t *bits, size_t count)
-{
-    host_instance *instance = (host_instance *)node;
-    if (!host_may_call(instance, "rs_deliver"))
-        return;
-    if (node->index > RS_B) {
-        host_misuse(instance, "it delivers bits, which only a terminal can do");
-        return;
-    }
-    host_frame *frame = instance->frame;
-    const int sender = RS_PARTNER(node->index);
-    host_payload *payload = &frame->payloads[sender];
-    const size_t first = payload->delivered;
-    if (count > frame->plan.bits[sender] - first) {
-        host_misuse(instance, "it delivers too many bits: %zu after %zu, of the plan's %zu", count,
-                    first, frame->plan.bits[sender]);
-        return;
-    }
-    if (count == 0)
-        return;
-    uint8_t all;
-    compare_bits(bits, payload->truth + first * node->lanes, count * node->lanes,
-                 payload->wrong + first * node->lanes, &all);
-    if (all > 1) {
-        host_misuse(instance, "it delivers a bit that is neither 0 nor 1");
-        return;
-    }
-    payload->delivered += count;
-    if (frame->handlers.delivered)
-        frame->handlers.delivered(frame->handlers.context, &frame->frame, sender, first, bits,
-                                  count);
-}
-
-static void log_metric(rs_node *node, const char *call, int metric, int source,
+static void log_metric(rs_node *node, const char *call, int metric, int source, bool compares,
                        const rs_sample *values, size_t count)
 {
     host_instance *instance = (host_instance *)node;
@@ -265,6 +222,9 @@ static void log_metric(rs_node *node, const char *call, int metric, int source,
     const host_group *group = instance->frame->group;
     if (metric < 0 || metric >= RS_MAX_METRICS || !group->spec->wiring.metrics[metric].name)
         host_misuse(instance, "%s: the wiring declares no metric %d", call, metric);
+    else if (rs_metric_has_truth(&group->spec->wiring.metrics[metric]) != compares)
+        host_misuse(instance, "%s does not fit the kind of metric %s", call,
+                    group->spec->wiring.metrics[metric].name);
     else if (count > RS_MAX_BLOCK_SAMPLES ||
              !rs_metric_log_append(&instance->frame->metrics, metric, source, values,
                                    count * node->lanes))
@@ -273,10 +233,21 @@ static void log_metric(rs_node *node, const char *call, int metric, int source,
 
 void rs_metric_truth(rs_node *node, int metric, const rs_sample *values, size_t count)
 {
-    log_metric(node, "rs_metric_truth", metric, RS_METRIC_TRUTH, values, count);
+    log_metric(node, "rs_metric_truth", metric, RS_METRIC_TRUTH, true, values, count);
 }
 
 void rs_metric_estimate(rs_node *node, int metric, const rs_sample *values, size_t count)
 {
-    log_metric(node, "rs_metric_estimate", metric, node->index, values, count);
+    log_metric(node, "rs_metric_estimate", metric, node->index, true, values, count);
+}
+
+void rs_metric_values(rs_node *node, int metric, const float *values, size_t count)
+{
+    host_instance *instance = (host_instance *)node;
+    rs_sample *samples = take_memory(instance, count, node->lanes * sizeof *samples);
+    if (!samples)
+        return;
+    for (size_t i = 0; i < count * node->lanes; i++)
+        samples[i] = values[i];
+    log_metric(node, "rs_metric_values", metric, node->index, false, samples, count);
 }

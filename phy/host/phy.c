@@ -191,10 +191,10 @@ static void record_radio(rs_phy *phy, const host_node *node, double elapsed_s)
         phy->groups[spec->group].started >= 10)
         rs_phy_warn(phy, (size_t)spec->group,
                     "%s sends more than 10 dB above its source level on average", spec->name);
-    RS_RECORD(phy->options.recorder, RS_TABLE_RADIO_TOTAL, {.i = node->index}, {.r = elapsed_s},
-              {.r = rs_clock_seconds(clock, node->sent)},
-              {.r = rs_clock_seconds(clock, node->listened)},
-              {.r = rs_clock_seconds(clock, node->deaf)}, {.r = full_power / clock->rate});
+    RS_RECORD(
+        phy->options.recorder, RS_TABLE_RADIO_TOTAL, {.i = node->index}, {.r = elapsed_s},
+        {.r = rs_clock_seconds(clock, node->sent)}, {.r = rs_clock_seconds(clock, node->listened)},
+        {.r = rs_clock_seconds(clock, node->deaf)}, {.r = full_power / clock->rate}, {.r = 0});
 }
 
 void rs_phy_record_totals(rs_phy *phy, double elapsed_s)
@@ -204,7 +204,8 @@ void rs_phy_record_totals(rs_phy *phy, double elapsed_s)
         const host_group *group = &phy->groups[g];
         const rs_group_spec *spec = group->spec;
         for (int sender = RS_A; sender <= (spec->wiring.one_way ? RS_A : RS_B); sender++)
-            rs_counter_record(&group->counters[sender], spec->nodes[RS_PARTNER(sender)], recorder);
+            rs_counter_record(&group->counters[sender], (int64_t)g, spec->nodes[RS_PARTNER(sender)],
+                              recorder);
         for (int i = 0; i < RS_MAX_METRICS; i++)
             rs_metric_totals_record(&group->metric_totals[i], g, i, recorder);
         for (int m = 0; m < spec->info.members; m++)

@@ -55,6 +55,7 @@ static rs_status survey_links(host_frame *frame, double time_s, bool all, rs_err
                 host_warn_of_link(group, profile->state.spec, profile->warning);
         } else if (random) {
             profile->state.info.main_delay += drawn - profile->state.info.delay;
+            profile->state.info.main_arrival = (double)profile->state.info.main_delay;
             profile->state.info.delay = drawn;
             profile->state.delay_s = rs_clock_seconds(&phy->network->clock, drawn);
         }

@@ -348,6 +348,7 @@ static rs_status finish_info(const builder *b, const rs_propagation *world)
         info->mean_gain += profile->powers[i];
     info->main_tap = main_tap_of(profile);
     info->main_delay = info->delay + info->lags[info->main_tap];
+    info->main_arrival = (double)info->main_delay;
     info->fading = b->model->fading;
     info->k_factor = b->model->k_factor;
     info->reciprocal = spec->reciprocal;

@@ -132,9 +132,11 @@ static const char *wiring_fault(const rs_wiring *wiring, int members)
                 return "it wires a relay that the group does not have";
     for (int i = 0; i < RS_MAX_METRICS; i++) {
         const rs_metric *metric = &wiring->metrics[i];
-        if (metric->name && ((unsigned)metric->kind > RS_METRIC_PAIRWISE ||
-                             (metric->kind != RS_METRIC_ERROR_DB && metric->terms < 1) ||
-                             (metric->kind == RS_METRIC_SINR_DB && metric->terms > RS_MAX_RELAYS)))
+        const bool has_terms =
+            metric->kind == RS_METRIC_SINR_DB || metric->kind == RS_METRIC_PAIRWISE;
+        if (metric->name &&
+            ((unsigned)metric->kind > RS_METRIC_MEAN || (has_terms && metric->terms < 1) ||
+             (metric->kind == RS_METRIC_SINR_DB && metric->terms > RS_MAX_RELAYS)))
             return "a metric has no valid kind or number of terms";
     }
     return NULL;

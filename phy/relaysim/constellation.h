@@ -38,6 +38,12 @@ RS_API void rs_modulate(rs_modulation modulation, const uint8_t *bits, size_t co
 RS_API void rs_demodulate(rs_modulation modulation, const rs_sample *symbols, size_t count,
                           size_t lanes, uint8_t *bits);
 
+/* Log-likelihood ratios, ln(P(0) / P(1)), laid out as the bits. Each symbol is taken to be a point
+ * plus circular Gaussian noise of variance 1 / snr[symbol][lane]; an snr of 0 gives ratios of 0.
+ * The ratios are finite for any input. */
+RS_API void rs_demap(rs_modulation modulation, const rs_sample *symbols, const float *snr,
+                     size_t count, size_t lanes, float *ratios);
+
 /* PSK by index, for schemes that add phases exactly. The order is 2^order_bits, up to 4096, and
  * an index is taken modulo the order. */
 RS_API void rs_psk_from_bits(int order_bits, const uint8_t *bits, size_t count, size_t lanes,

@@ -45,6 +45,14 @@ RS_API void rs_listen(rs_node *node, int64_t start, size_t count, int tag);
  * or 1. A receiving terminal must have delivered them all when its last window has closed. */
 RS_API void rs_deliver(rs_node *node, const uint8_t *bits, size_t count);
 
+/* Whether a decoder will use soft values from this frame. If not, rs_deliver does as well, and
+ * the work of finding them can be spared. */
+RS_API bool rs_soft_wanted(const rs_node *node);
+
+/* In place of rs_deliver: ratios[bit][lane] is ln(P(bit is 0) / P(bit is 1)), and is never NaN.
+ * The error rates count a negative ratio as a 1. A frame may use both calls. */
+RS_API void rs_deliver_soft(rs_node *node, const float *ratios, size_t count);
+
 /* Memory that is aligned for vectors and not cleared. The host frees it after `close` if it was
  * taken in `open`, and otherwise when the frame ends. NULL ends the replication: just return. */
 RS_API void *rs_alloc(rs_node *node, size_t count, size_t size);
@@ -93,6 +101,10 @@ RS_API void rs_known_pass(rs_node *node, int from, int to, const rs_sample *in, 
  * Each call appends values[count][lane]; they are scored when the frame ends. */
 RS_API void rs_metric_truth(rs_node *node, int metric, const rs_sample *values, size_t count);
 RS_API void rs_metric_estimate(rs_node *node, int metric, const rs_sample *values, size_t count);
+
+/* For RS_METRIC_PROBABILITY and RS_METRIC_MEAN, which have no truth: appends values[count][lane].
+ */
+RS_API void rs_metric_values(rs_node *node, int metric, const float *values, size_t count);
 
 RS_END_DECLS
 #endif

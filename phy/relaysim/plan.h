@@ -43,12 +43,16 @@ typedef enum rs_metric_kind {
     RS_METRIC_SINR_DB,
     /* The share of runs of `terms` values for which the sum of Re(e conj(x)) is negative. */
     RS_METRIC_PAIRWISE,
+    /* The share of rs_metric_values that are 1, such as an outage; the others are 0. */
+    RS_METRIC_PROBABILITY,
+    /* The mean of rs_metric_values, such as a capacity. */
+    RS_METRIC_MEAN,
 } rs_metric_kind;
 
 typedef struct rs_metric {
     const char *name; /* static text; NULL for an unused entry */
     rs_metric_kind kind;
-    int terms;
+    int terms; /* of RS_METRIC_SINR_DB and RS_METRIC_PAIRWISE */
 } rs_metric;
 
 /* Starts with no links, one antenna each, half duplex, and no knowledge. */
@@ -92,6 +96,9 @@ typedef struct rs_link_info {
     int main_tap;
     int64_t main_delay;
     bool interpolated; /* continuous motion spreads each path over many taps */
+    /* The strongest path, in fractional samples: what is sent at t arrives by it at
+     * t + main_arrival + t main_drift. With held delays these are main_delay and 0. */
+    double main_arrival, main_drift;
 } rs_link_info;
 
 typedef struct rs_span {

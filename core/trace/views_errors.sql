@@ -1,0 +1,46 @@
+-- The public views of error rates, metrics and closed forms.
+
+CREATE VIEW error_rates AS
+SELECT e.point_id, g.scheme, snr_db, params, r.name AS receiver, e.frames, bits, bit_errors, ber,
+    ber_stderr, ber_low, ber_high, blocks, block_errors, bler, bler_stderr, bler_low, bler_high,
+    error_frames, s.name AS sender, g.name AS group_name, label, stderr_across, stop_reason
+FROM t_error_estimate e
+CROSS JOIN points p USING (point_id)
+CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = r.group_id
+CROSS JOIN t_node s ON s.point_id = e.point_id AND s.node = first_terminal + second_terminal - r.node;
+
+CREATE VIEW metrics AS
+SELECT e.point_id, g.scheme, snr_db, params, g.name AS group_name,
+    CASE WHEN by_position THEN m.name || '_' || position ELSE m.name END AS name,
+    m.name AS metric, CASE WHEN by_position THEN position END AS position, e.frames, value, stderr,
+    low, high, label
+FROM t_metric_estimate e
+CROSS JOIN points p USING (point_id)
+CROSS JOIN t_metric m USING (point_id, group_id, metric)
+CROSS JOIN t_group g USING (point_id, group_id);
+
+CREATE VIEW theory AS
+SELECT t.point_id, g.scheme, snr_db, params, g.name AS group_name, r.name AS receiver, t.name,
+    quantity, kind, value, label
+FROM t_theory t
+CROSS JOIN points p USING (point_id)
+CROSS JOIN t_group g USING (point_id, group_id)
+LEFT JOIN t_node r ON r.point_id = t.point_id AND r.node = t.receiver;
+
+CREATE VIEW frames AS
+SELECT f.point_id, replication, frame, r.name AS receiver, start_s, end_s, distance_m, bits,
+    bit_errors, blocks, block_errors, overlapped
+FROM t_frame f CROSS JOIN t_node r ON r.point_id = f.point_id AND r.node = f.receiver;
+
+CREATE VIEW errors_by_block AS
+SELECT e.point_id, r.name AS receiver, place AS block, sum(bits) AS bits,
+    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber
+FROM t_error_place e CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+WHERE NOT is_subcarrier GROUP BY e.point_id, e.receiver, place;
+
+CREATE VIEW errors_by_subcarrier AS
+SELECT e.point_id, r.name AS receiver, place AS subcarrier, sum(bits) AS bits,
+    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber
+FROM t_error_place e CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+WHERE is_subcarrier GROUP BY e.point_id, e.receiver, place;
