@@ -46,7 +46,8 @@ void rs_phy_record_totals(rs_phy *phy, double elapsed_s);
 typedef struct rs_link_state {
     const rs_link_spec *spec;
     rs_link_info info;
-    double distance_m, delay_s, loss_db, spread_s, doppler_hz, snr_db;
+    double distance_m, delay_s, loss_db, spread_s, snr_db;
+    double doppler_hz, untracked_doppler_hz; /* the carrier's shift, after tracking and before */
 } rs_link_state;
 
 /* A frame from its planning to its end. It belongs to the PHY, which uses it again afterwards. */

@@ -66,7 +66,8 @@ static rs_status record_world(host_frame *frame, rs_error *err)
             RS_RECORD(phy->options.recorder, RS_TABLE_LINK_STATE, {.i = link->spec->from},
                       {.i = link->spec->to}, {.r = time_s}, {.r = link->distance_m},
                       {.r = link->delay_s}, {.r = link->loss_db}, {.r = link->spread_s},
-                      {.r = link->doppler_hz}, {.r = link->snr_db}, {.r = link->doppler_hz});
+                      {.r = link->doppler_hz}, {.r = link->snr_db},
+                      {.r = link->untracked_doppler_hz});
     }
     return RS_OK;
 }

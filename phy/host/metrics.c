@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "core/array.h"
+#include "phy/medium/profile.h"
 
 typedef struct rs_metric_series series;
 
@@ -58,17 +59,12 @@ void rs_metric_log_free(rs_metric_log *log)
     free(log->series);
 }
 
-static double power_of(rs_complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
 static ratio error_db(const comparison *c, size_t position)
 {
     const double floor = 1e-30; /* an exact estimate counts as 300 dB */
     const rs_complex error =
         (rs_complex)c->estimates[position * c->stride] - c->truth[position * c->stride];
-    return (ratio){1, -10 * log10(power_of(error) + floor)};
+    return (ratio){1, -10 * log10(rs_power_of(error) + floor)};
 }
 
 /* Least squares. The fit also takes up `rank` samples' worth of the rest, which is given back. */
@@ -88,10 +84,10 @@ static ratio signal_and_rest(const comparison *c)
     double total = 0, residual = 0;
     for (size_t n = 0; n < c->count; n++) {
         rs_complex rest = c->estimates[n * c->stride];
-        total += power_of(rest);
+        total += rs_power_of(rest);
         for (size_t i = 0; i < c->terms; i++)
             rest -= gains[i] * c->truth[(n * c->terms + i) * c->stride];
-        residual += power_of(rest);
+        residual += rs_power_of(rest);
     }
     const double rest = residual * (double)c->count / (double)(c->count - rank);
     return (ratio){rest, total - rest};

@@ -88,6 +88,7 @@ static bool init(rs_phy *phy)
     if (network->motion == RS_MOTION_CONTINUOUS)
         rs_interpolator_design(&phy->workspace.interpolator);
     phy->survey.network = network;
+    phy->survey.interpolator = &phy->workspace.interpolator;
     phy->survey.movers = RS_NEW(&phy->arena, rs_mover *, network->node_count);
     phy->nodes = RS_NEW(&phy->arena, host_node, network->node_count);
     phy->groups = RS_NEW(&phy->arena, host_group, network->group_count);

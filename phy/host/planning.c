@@ -49,8 +49,10 @@ static rs_status survey_links(host_frame *frame, double time_s, bool all, rs_err
         const int64_t drawn = random ? draw_delay(group, i) : 0;
         frame->links[i].blocks = (rs_fading_blocks){0};
         if (all || group->links[i].moves || (random && model->physical.has_paths)) {
-            RS_TRY(rs_profile_survey(profile, &phy->survey, time_s, group->horizon, drawn,
-                                     &group->links[i].shadowing, err));
+            const rs_survey_request request = {time_s, group->horizon, drawn,
+                                               &group->links[i].shadowing};
+            RS_TRY(rs_profile_survey(profile, &phy->survey, &request, err));
+            RS_TRY(rs_profile_finish(profile, &phy->survey, NULL, err));
             if (profile->warning)
                 host_warn_of_link(group, profile->state.spec, profile->warning);
         } else if (random) {

@@ -5,6 +5,8 @@
 
 #include "core/kernels.h"
 
+enum { RS_INTERPOLATOR_DELAY = RS_FARROW_TAPS / 2 - 1 };
+
 void rs_interpolator_design(rs_farrow *filter);
 
 RS_INLINE float rs_interpolator_tap(const rs_farrow *filter, int tap, float fraction)

@@ -13,12 +13,24 @@ typedef struct rs_tap {
     float scatter;
 } rs_tap;
 
+static inline double rs_power_of(rs_complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+static inline double rs_tap_power(const rs_tap *tap)
+{
+    return rs_power_of(tap->steady) + (double)tap->scatter * tap->scatter;
+}
+
 /* Starts as zeros but for state.spec. Its arrays are used again from frame to frame. */
 typedef struct rs_profile {
     rs_link_state state;
     rs_tap *taps;
     rs_ray *rays; /* none while delays are held: the taps then follow state.info.delay */
     size_t tap_count, ray_count;
+    size_t main_ray;
+    int64_t horizon;       /* it holds for what is sent before this sample */
     double fading_doppler; /* cycles per sample */
     const char *warning;   /* static text, or NULL */
     int *lags;
@@ -29,17 +41,36 @@ typedef struct rs_profile {
 /* What the profiles of one replication are surveyed with. */
 typedef struct rs_survey {
     const rs_network *network;
+    const rs_farrow *interpolator;
     rs_mover **movers; /* [node] */
     rs_propagation now, opposite, later;
+    rs_complex *sums; /* scratch, as is `touched` */
+    bool *touched;
+    size_t sum_capacity, touched_capacity;
 } rs_survey;
+
+typedef struct rs_survey_request {
+    double time_s;       /* the frame's start */
+    int64_t horizon;     /* samples for which it may send */
+    int64_t drawn_delay; /* samples; used if the link's delay is random */
+    const rs_stream *shadowing;
+} rs_survey_request;
 
 /* Whether surveying the link again at another time can give another result. */
 bool rs_link_moves(const rs_network *network, const rs_link_spec *spec);
 
-/* Builds the profile of a frame that starts at time_s and sends for up to `horizon` samples.
- * `drawn_delay` is in samples, and is used if the link's delay is random. */
-rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey, double time_s, int64_t horizon,
-                            int64_t drawn_delay, const rs_stream *shadowing, rs_error *err);
+/* Finds the taps and rays. rs_profile_finish must follow, once. */
+rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey,
+                            const rs_survey_request *request, rs_error *err);
+
+/* Puts the rays through the resamplers of the link's two ends, given as their sum or as NULL if
+ * there are none, and fills in what a scheme is told. */
+rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_resampler *resampler,
+                            rs_error *err);
+
+/* The mean power that the steady parts of rays with one tap each bring to a signal that fills the
+ * band. Paths within a few samples of each other interfere. NaN when out of memory. */
+double rs_profile_steady_power(const rs_profile *profile, rs_survey *survey);
 
 void rs_profile_free(rs_profile *profile);
 void rs_survey_free(rs_survey *survey);
