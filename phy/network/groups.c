@@ -94,6 +94,8 @@ static rs_status fill_info(const rs_network *network, rs_group_spec *group, cons
     }
     info->relays = info->members - RS_FIRST_RELAY;
     info->sample_rate = network->clock.rate;
+    info->carrier = isnan(network->environment.carrier) ? 0 : network->environment.carrier;
+    info->wave_speed = network->environment.speed;
     info->names = names;
     info->power = power;
     info->noise = noise;

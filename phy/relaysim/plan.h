@@ -26,6 +26,8 @@ typedef struct rs_group_info {
     const char *const *names; /* [member] */
     const double *power;      /* [member]: nominal power, over all its antennas */
     const double *noise;      /* [member]: noise variance at each antenna; may be 0 */
+    double carrier;           /* Hz; 0 if the medium states none */
+    double wave_speed;        /* m/s; nominal */
 } rs_group_info;
 
 typedef enum rs_knowledge {
