@@ -28,18 +28,6 @@ CREATE TABLE t_replication (
     point_id INTEGER, replication INTEGER, frame_limit INTEGER, frames INTEGER, cpu_s REAL,
     failure TEXT, PRIMARY KEY (point_id, replication)) WITHOUT ROWID;
 
--- These two follow from t_error_total and t_metric_total. Stock SQLite could not compute them.
-CREATE TABLE t_error_estimate (
-    point_id INTEGER, receiver INTEGER, frames INTEGER, error_frames INTEGER, stderr_across TEXT,
-    bits INTEGER, bit_errors INTEGER, ber REAL, ber_stderr REAL, ber_low REAL, ber_high REAL,
-    blocks INTEGER, block_errors INTEGER, bler REAL, bler_stderr REAL, bler_low REAL,
-    bler_high REAL, PRIMARY KEY (point_id, receiver)) WITHOUT ROWID;
-
-CREATE TABLE t_metric_estimate (
-    point_id INTEGER, group_id INTEGER, metric INTEGER, position INTEGER, frames INTEGER,
-    value REAL, stderr REAL, low REAL, high REAL,
-    PRIMARY KEY (point_id, group_id, metric, position)) WITHOUT ROWID;
-
 CREATE INDEX i_node ON t_node (point_id, node);
 CREATE INDEX i_group ON t_group (point_id, group_id);
 CREATE INDEX i_metric ON t_metric (point_id, group_id, metric);

@@ -5,22 +5,26 @@
 #include <string.h>
 
 #include "core/array.h"
+#include "core/trace/fields.h"
 #include "core/trace/flow_estimates.h"
 
 /* Where things are in a row of RS_TABLE_ERROR_TOTAL, and of RS_TABLE_METRIC_TOTAL. */
 enum { RECEIVER, FRAMES, ERROR_FRAMES, BIT_SUMS, BLOCK_SUMS = BIT_SUMS + 6 };
+enum { RECEIVER_GROUP = BLOCK_SUMS + 6, SENT_ENERGY, SAMPLES };
 enum { GROUP, METRIC, POSITION, METRIC_FRAMES, METRIC_SUMS };
 
-static int compare_keys(const int64_t *a, const int64_t *b)
+static int compare_keys(rs_series_key a, rs_series_key b)
 {
-    for (int i = 0; i < 3; i++)
-        if (a[i] != b[i])
-            return a[i] < b[i] ? -1 : 1;
+    const int64_t parts[][2] = {
+        {a.kind, b.kind}, {a.group, b.group}, {a.subject, b.subject}, {a.position, b.position}};
+    for (size_t i = 0; i < RS_COUNT(parts); i++)
+        if (parts[i][0] != parts[i][1])
+            return parts[i][0] < parts[i][1] ? -1 : 1;
     return 0;
 }
 
 /* Adds it if it is new. NULL when out of memory. */
-static rs_series *find_series(rs_tally *tally, const int64_t key[3])
+static rs_series *find_series(rs_tally *tally, rs_series_key key)
 {
     size_t low = 0, high = tally->count;
     while (low < high) {
@@ -37,8 +41,8 @@ static rs_series *find_series(rs_tally *tally, const int64_t key[3])
         return NULL;
     rs_series *series = &tally->series[low];
     memmove(series + 1, series, (tally->count++ - low) * sizeof *series);
-    *series = (rs_series){.key = {key[0], key[1], key[2]}};
-    tally->receivers += key[0] == RS_RECEIVER_SERIES;
+    *series = (rs_series){.key = key};
+    tally->receivers += key.kind == RS_SERIES_ERRORS;
     return series;
 }
 
@@ -60,10 +64,13 @@ static rs_status add_errors(rs_tally *tally, const rs_cell *cells, rs_error *err
     const int64_t frames = cells[FRAMES].i;
     if (frames == 0)
         return RS_OK;
-    rs_series *series = find_series(tally, (int64_t[]){RS_RECEIVER_SERIES, cells[RECEIVER].i, 0});
+    rs_series *series = find_series(
+        tally, (rs_series_key){RS_SERIES_ERRORS, cells[RECEIVER_GROUP].i, cells[RECEIVER].i, 0});
     if (!series)
         return RS_OUT_OF_MEMORY(err);
     series->error_frames += (double)cells[ERROR_FRAMES].i;
+    series->sent_energy += cells[SENT_ENERGY].r;
+    series->samples += cells[SAMPLES].r;
     add_replication(&series->sums, error_sums(frames, &cells[BIT_SUMS]));
     add_replication(&series->blocks, error_sums(frames, &cells[BLOCK_SUMS]));
     tally->open_frames = RS_MAX(tally->open_frames, frames);
@@ -72,8 +79,8 @@ static rs_status add_errors(rs_tally *tally, const rs_cell *cells, rs_error *err
 
 static rs_status add_metric(rs_tally *tally, const rs_cell *cells, rs_error *err)
 {
-    rs_series *series =
-        find_series(tally, (int64_t[]){cells[GROUP].i, cells[METRIC].i, cells[POSITION].i});
+    rs_series *series = find_series(tally, (rs_series_key){RS_SERIES_METRIC, cells[GROUP].i,
+                                                           cells[METRIC].i, cells[POSITION].i});
     if (!series)
         return RS_OUT_OF_MEMORY(err);
     const rs_cell *c = &cells[METRIC_SUMS];
@@ -128,14 +135,20 @@ static rs_status save_errors(const rs_tally *tally, size_t receiver, sqlite3 *db
     const rs_ratio *bits = &series->sums.frames, *blocks = &series->blocks.frames;
     const rs_estimate ber = rs_tally_ber(tally, receiver);
     const rs_estimate bler = error_rate(tally, series, &series->blocks, 1);
-    return RS_EXECUTE(
-        db, err, "INSERT INTO t_error_estimate VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
-        "iirrtrrrrrrrrrrrr", {.i = point}, {.i = series->key[1]}, {.r = bits->units},
-        {.r = series->error_frames},
-        {.t = across_replications(tally, &series->sums) ? "replications" : "frames"},
-        {.r = bits->n}, {.r = bits->e}, {.r = ber.value}, {.r = ber.standard_error}, {.r = ber.low},
-        {.r = ber.high}, {.r = blocks->n}, {.r = blocks->e}, {.r = bler.value},
-        {.r = bler.standard_error}, {.r = bler.low}, {.r = bler.high});
+    return RS_INSERT(
+        db, err, "t_error_estimate", {"point_id", .number = (double)point},
+        {"group_id", .number = (double)series->key.group},
+        {"receiver", .number = (double)series->key.subject}, {"frames", .number = bits->units},
+        {"error_frames", .number = series->error_frames},
+        {"stderr_across",
+         .text = across_replications(tally, &series->sums) ? "replications" : "frames"},
+        {"bits", .number = bits->n}, {"bit_errors", .number = bits->e},
+        {"ber", .number = ber.value}, {"ber_stderr", .number = ber.standard_error},
+        {"ber_low", .number = ber.low}, {"ber_high", .number = ber.high},
+        {"blocks", .number = blocks->n}, {"block_errors", .number = blocks->e},
+        {"bler", .number = bler.value}, {"bler_stderr", .number = bler.standard_error},
+        {"bler_low", .number = bler.low}, {"bler_high", .number = bler.high},
+        {"sent_energy", .number = series->sent_energy}, {"samples", .number = series->samples});
 }
 
 static rs_status save_metric(const rs_tally *tally, const rs_series *series, sqlite3 *db,
@@ -145,16 +158,20 @@ static rs_status save_metric(const rs_tally *tally, const rs_series *series, sql
     RS_TRY(rs_query_one(RS_QUERY(db,
                                  "SELECT ratio_in_db FROM t_metric "
                                  "WHERE point_id = ? AND group_id = ? AND metric = ?",
-                                 "iii", {.i = point}, {.i = series->key[0]}, {.i = series->key[1]}),
+                                 "iii", {.i = point}, {.i = series->key.group},
+                                 {.i = series->key.subject}),
                         &in_db, err));
     const rs_sums *sums = &series->sums;
     const rs_estimate mean =
         rs_estimate_mean(across_replications(tally, sums) ? &sums->replications : &sums->frames);
     const rs_estimate shown = unless_failed(tally, in_db ? rs_estimate_in_db(mean) : mean);
-    return RS_EXECUTE(db, err, "INSERT INTO t_metric_estimate VALUES (?,?,?,?,?,?,?,?,?)",
-                      "iiiirrrrr", {.i = point}, {.i = series->key[0]}, {.i = series->key[1]},
-                      {.i = series->key[2]}, {.r = sums->frames.units}, {.r = shown.value},
-                      {.r = shown.standard_error}, {.r = shown.low}, {.r = shown.high});
+    return RS_INSERT(db, err, "t_metric_estimate", {"point_id", .number = (double)point},
+                     {"group_id", .number = (double)series->key.group},
+                     {"metric", .number = (double)series->key.subject},
+                     {"position", .number = (double)series->key.position},
+                     {"frames", .number = sums->frames.units}, {"value", .number = shown.value},
+                     {"stderr", .number = shown.standard_error}, {"low", .number = shown.low},
+                     {"high", .number = shown.high});
 }
 
 rs_status rs_tally_save(const rs_tally *tally, sqlite3 *db, int64_t point, rs_error *err)

@@ -10,15 +10,23 @@ typedef struct rs_sums {
     rs_ratio frames, replications;
 } rs_sums;
 
-/* A receiver's errors, or a metric at one position. */
+typedef enum rs_series_kind { RS_SERIES_ERRORS, RS_SERIES_METRIC } rs_series_kind;
+
+typedef struct rs_series_key {
+    rs_series_kind kind;
+    int64_t group;
+    int64_t subject;  /* the receiving node, or the metric */
+    int64_t position; /* of a metric */
+} rs_series_key;
+
+/* A receiver's errors in one group, or a metric at one position. */
 typedef struct rs_series {
-    int64_t key[3]; /* RS_RECEIVER_SERIES, node, 0; or group, metric, position */
+    rs_series_key key;
     double error_frames;
-    rs_sums sums; /* of bits, or of the metric */
+    double sent_energy, samples; /* as in RS_TABLE_ERROR_TOTAL */
+    rs_sums sums;                /* of bits, or of the metric */
     rs_sums blocks;
 } rs_series;
-
-enum { RS_RECEIVER_SERIES = -1 };
 
 /* Starts as zeros. */
 typedef struct rs_tally {

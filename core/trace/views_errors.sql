@@ -1,5 +1,18 @@
 -- The public views of error rates, metrics and closed forms.
 
+-- These two follow from t_error_total and t_metric_total. Stock SQLite could not compute them.
+CREATE TABLE t_error_estimate (
+    point_id INTEGER, receiver INTEGER, frames INTEGER, error_frames INTEGER, stderr_across TEXT,
+    bits INTEGER, bit_errors INTEGER, ber REAL, ber_stderr REAL, ber_low REAL, ber_high REAL,
+    blocks INTEGER, block_errors INTEGER, bler REAL, bler_stderr REAL, bler_low REAL,
+    bler_high REAL, group_id INTEGER, sent_energy REAL, samples REAL,
+    PRIMARY KEY (point_id, group_id, receiver)) WITHOUT ROWID;
+
+CREATE TABLE t_metric_estimate (
+    point_id INTEGER, group_id INTEGER, metric INTEGER, position INTEGER, frames INTEGER,
+    value REAL, stderr REAL, low REAL, high REAL,
+    PRIMARY KEY (point_id, group_id, metric, position)) WITHOUT ROWID;
+
 CREATE VIEW error_rates AS
 SELECT e.point_id, g.scheme, snr_db, params, r.name AS receiver, e.frames, bits, bit_errors, ber,
     ber_stderr, ber_low, ber_high, blocks, block_errors, bler, bler_stderr, bler_low, bler_high,
@@ -7,7 +20,7 @@ SELECT e.point_id, g.scheme, snr_db, params, r.name AS receiver, e.frames, bits,
 FROM t_error_estimate e
 CROSS JOIN points p USING (point_id)
 CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
-CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = r.group_id
+CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = e.group_id
 CROSS JOIN t_node s ON s.point_id = e.point_id AND s.node = first_terminal + second_terminal - r.node;
 
 CREATE VIEW metrics AS
@@ -30,17 +43,23 @@ LEFT JOIN t_node r ON r.point_id = t.point_id AND r.node = t.receiver;
 
 CREATE VIEW frames AS
 SELECT f.point_id, replication, frame, r.name AS receiver, start_s, end_s, distance_m, bits,
-    bit_errors, blocks, block_errors, overlapped
-FROM t_frame f CROSS JOIN t_node r ON r.point_id = f.point_id AND r.node = f.receiver;
+    bit_errors, blocks, block_errors, overlapped, g.name AS group_name
+FROM t_frame f
+CROSS JOIN t_node r ON r.point_id = f.point_id AND r.node = f.receiver
+CROSS JOIN t_group g ON g.point_id = f.point_id AND g.group_id = f.group_id;
 
 CREATE VIEW errors_by_block AS
 SELECT e.point_id, r.name AS receiver, place AS block, sum(bits) AS bits,
-    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber
-FROM t_error_place e CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
-WHERE NOT is_subcarrier GROUP BY e.point_id, e.receiver, place;
+    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber, g.name AS group_name
+FROM t_error_place e
+CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = e.group_id
+WHERE NOT is_subcarrier GROUP BY e.point_id, e.group_id, e.receiver, place;
 
 CREATE VIEW errors_by_subcarrier AS
 SELECT e.point_id, r.name AS receiver, place AS subcarrier, sum(bits) AS bits,
-    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber
-FROM t_error_place e CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
-WHERE is_subcarrier GROUP BY e.point_id, e.receiver, place;
+    sum(bit_errors) AS bit_errors, 1.0 * sum(bit_errors) / sum(bits) AS ber, g.name AS group_name
+FROM t_error_place e
+CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = e.group_id
+WHERE is_subcarrier GROUP BY e.point_id, e.group_id, e.receiver, place;

@@ -202,13 +202,13 @@ rs_status rs_simulation_errors(const rs_simulation *simulation, const char *rece
     int node;
     RS_TRY(require(simulation, FINISHED, __func__, err));
     RS_TRY(find_node(simulation, receiver, __func__, &node, err));
-    for (size_t i = 0; i < simulation->tally.receivers; i++) {
-        const rs_series *series = &simulation->tally.series[i];
-        if (series->key[1] == node) {
-            *bits = (int64_t)series->sums.frames.n;
-            *bit_errors = (int64_t)series->sums.frames.e;
-            return RS_OK;
-        }
-    }
-    return RS_FAIL(err, RS_EINPUT, "node '%s' receives no data", receiver);
+    rs_ratio all_groups = {0};
+    for (size_t i = 0; i < simulation->tally.receivers; i++)
+        if (simulation->tally.series[i].key.subject == node)
+            rs_ratio_add(&all_groups, &simulation->tally.series[i].sums.frames);
+    if (all_groups.units == 0)
+        return RS_FAIL(err, RS_EINPUT, "node '%s' receives no data", receiver);
+    *bits = (int64_t)all_groups.n;
+    *bit_errors = (int64_t)all_groups.e;
+    return RS_OK;
 }
