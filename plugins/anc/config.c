@@ -1,7 +1,5 @@
 #include "config.h"
 
-#include <relaysim/ofdm.h>
-
 enum { MAX_PEP_BLOCKS = 256 }; /* the experiment's cost grows with the square of the blocks */
 
 const rs_param anc_params[] = {
@@ -9,6 +7,7 @@ const rs_param anc_params[] = {
      .help = "constellation"},
     {RS_PARAM(anc_config, subcarriers, INT), .fallback = "64", .min = 1, .max = RS_MAX_SUBCARRIERS,
      .help = "size of an OFDM block"},
+    BAND_GUARD_PARAM(anc_config),
     {RS_PARAM(anc_config, blocks, INT), .fallback = "10", .min = 1, .max = 100000,
      .help = "OFDM blocks in a frame, in each direction"},
     {RS_PARAM(anc_config, cp, INT), .fallback = "auto", .choices = "auto", .min = 0, .max = 1 << 24,
@@ -16,7 +15,7 @@ const rs_param anc_params[] = {
     {RS_PARAM(anc_config, relay_gain, CHOICE), .fallback = "average", .choices = "average|fixed",
      .help = "average holds a relay at its nominal power in the long run; fixed is a gain of 1"},
     {RS_PARAM(anc_config, subcarrier_diversity, BOOL), .fallback = "false",
-     .help = "the second relay shifts by one subcarrier, and subcarrier 0 stays empty "
+     .help = "the second relay shifts by one subcarrier, and one stays empty "
              "(anc-fd, anc-hd)"},
     {RS_PARAM(anc_config, delay_diversity, BOOL), .fallback = "false",
      .help = "a relay waits for one more block if a block's two copies would coincide "
@@ -73,11 +72,9 @@ static rs_status check(anc_scheme scheme, const rs_group_info *group, rs_error *
     if (group->relays != ANC_RELAYS)
         return RS_FAIL(err, RS_EINPUT, "it takes exactly 2 relays, and the group has %d",
                        group->relays);
+    RS_TRY(band_check(c->subcarriers, c->guard_subcarriers, err));
     if (!anc_is_delay_tolerant(scheme))
         return check_two_phase(scheme, c, err);
-    if (c->subcarrier_diversity && c->subcarriers < 2)
-        return RS_FAIL(err, RS_EINPUT,
-                       "subcarrier_diversity leaves one subcarrier empty, so it needs at least 2");
     return c->pep_blocks.count ? check_pep(c, err) : RS_OK;
 }
 

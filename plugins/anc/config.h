@@ -6,6 +6,8 @@
 #include <relaysim/param.h>
 #include <relaysim/plan.h>
 
+#include "plugins/common/band.h"
+
 enum { ANC_RELAYS = 2 };
 
 /* The first two are delay tolerant. The others have an uplink phase and then a downlink phase. */
@@ -16,7 +18,7 @@ typedef enum anc_baseline_cp { ANC_CP_COMMON, ANC_CP_PER_PHASE } anc_baseline_cp
 
 typedef struct anc_config {
     rs_modulation modulation;
-    int subcarriers, blocks, cp;
+    int subcarriers, guard_subcarriers, blocks, cp;
     anc_relay_gain relay_gain;
     bool subcarrier_diversity, delay_diversity;
     int ici_passes;

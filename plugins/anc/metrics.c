@@ -24,7 +24,7 @@ static rs_sample *noise_free_spectra(rs_node *node, const anc_model *model,
 void anc_pep_truth(rs_node *node, const rs_sample *symbols)
 {
     const anc_config *c = node->group->config;
-    const size_t n = (size_t)c->subcarriers, blocks = (size_t)c->blocks;
+    const size_t n = (size_t)node->plan->subcarriers, blocks = (size_t)c->blocks;
     rs_sample *terms = RS_ALLOC(node, rs_sample, n * (blocks + 1));
     if (!terms)
         return;

@@ -8,7 +8,7 @@
 /* The way from the partner through one relay to this terminal. */
 typedef struct path {
     rs_node *node;
-    rs_dft *dft;
+    const band_dft *dft;
     const anc_schedule *schedule;
     const anc_reception *at;
     const anc_relay_schedule *relay;
@@ -69,15 +69,15 @@ static void gains_through_windows(const path *p, int block, rs_sample *gains)
     const rs_sample factor = path_factor(p, heard);
     for (int t = 0; t < p->down->tap_count; t++)
         p->down_taps[t] *= factor;
-    rs_frequency_response(p->dft, p->up_taps, p->up->lags, p->up->tap_count,
-                          body_arrival(p, block + source - burst) - heard, p->up_row);
-    rs_frequency_response(p->dft, p->down_taps, p->down->lags, p->down->tap_count,
-                          sent + p->down->delay - origin, p->down_row);
+    band_response(p->dft, p->up, p->up_taps, body_arrival(p, block + source - burst) - heard,
+                  p->up_row);
+    band_response(p->dft, p->down, p->down_taps, sent + p->down->delay - origin, p->down_row);
 
-    for (int64_t k = 0; relay->rule == ANC_ALAMOUTI && k < p->size; k++)
+    const size_t used = p->dft->band.used;
+    for (size_t k = 0; relay->rule == ANC_ALAMOUTI && k < used; k++)
         p->up_row[k] = conjf(p->up_row[k]);
-    p->down_row[p->size] = p->down_row[0];
-    multiply(p->up_row, p->down_row + (relay->rule == ANC_SHIFT), (size_t)p->size, gains);
+    p->down_row[used] = p->down_row[0];
+    multiply(p->up_row, p->down_row + (relay->rule == ANC_SHIFT), used, gains);
 }
 
 /* A relay that repeats a stream shows each downlink tap the uplink as it was at another time, so
@@ -98,10 +98,10 @@ static void gains_through_stream(const path *p, int block, rs_sample *gains)
         for (int u = 0; u < p->up->tap_count; u++)
             impulse[(delay + p->up->lags[u]) % p->size] += factor * p->up_taps[u];
     }
-    rs_dft_forward(p->dft, impulse, 0, gains, 0, 1, sqrtf((float)p->size));
+    band_forward(p->dft, impulse, 0, gains, 1, sqrtf((float)p->size));
 }
 
-static bool find_path(path *p, rs_node *node, rs_dft *dft, int r)
+static bool find_path(path *p, rs_node *node, const band_dft *dft, int r)
 {
     const anc_schedule *s = node->plan->schedule;
     const int partner = RS_PARTNER(node->index);
@@ -119,7 +119,8 @@ static bool find_path(path *p, rs_node *node, rs_dft *dft, int r)
     };
     if (!p->up || !p->down)
         return false;
-    p->amplitude = (float)(sqrt(node->group->power[partner]) * p->relay->gain * p->at->scale);
+    p->amplitude = (float)(sqrt(band_boost(&s->band) * node->group->power[partner]) *
+                           p->relay->gain * p->at->scale);
     p->up_taps = RS_ALLOC(node, rs_sample, (size_t)p->up->tap_count);
     p->down_taps = RS_ALLOC(node, rs_sample, (size_t)p->down->tap_count);
     p->up_row = RS_ALLOC(node, rs_sample, (size_t)p->size);
@@ -127,7 +128,7 @@ static bool find_path(path *p, rs_node *node, rs_dft *dft, int r)
     return p->up_taps && p->down_taps && p->up_row && p->down_row;
 }
 
-static bool find_gains(anc_model *model, rs_node *node, rs_dft *dft, int r)
+static bool find_gains(anc_model *model, rs_node *node, const band_dft *dft, int r)
 {
     path p;
     if (!find_path(&p, node, dft, r))
@@ -141,17 +142,17 @@ static bool find_gains(anc_model *model, rs_node *node, rs_dft *dft, int r)
         (p.schedule->scheme == ANC_FD ? gains_through_stream : gains_through_windows)(&p, (int)m,
                                                                                       row);
         if (model->shift)
-            row[0] = 0;
+            row[anc_first_data(p.schedule) ? 0 : model->subcarriers - 1] = 0;
     }
     return model->gains[r] != NULL;
 }
 
-bool anc_model_make(anc_model *model, rs_node *node, rs_dft *dft)
+bool anc_model_make(anc_model *model, rs_node *node, const band_dft *dft)
 {
     const anc_config *c = node->group->config;
     const anc_schedule *s = node->plan->schedule;
     *model = (anc_model){
-        .subcarriers = (size_t)c->subcarriers,
+        .subcarriers = s->band.used,
         .blocks = (size_t)c->blocks,
         .shift = c->subcarrier_diversity,
         .at = &s->at[node->index],

@@ -4,14 +4,13 @@
 #define ANC_MODEL_H
 
 #include <relaysim/node.h>
-#include <relaysim/ofdm.h>
 
 #include "schedule.h"
 
 /* Symbol (m, k) appears in spectra[at->first_slot[r] + m][k], except that the second relay moves
  * it `shift` bins up, cyclically. Symbols and their estimates are [block][subcarrier]. */
 typedef struct anc_model {
-    size_t subcarriers, blocks, shift;
+    size_t subcarriers, blocks, shift; /* the first are those of the band */
     const anc_reception *at;
     /* The second relay's block m holds -conj(x[m + 1]) for even m, and conj(x[m - 1]) for odd m. */
     bool alamouti;
@@ -33,7 +32,7 @@ static inline size_t anc_slot_offset(const anc_model *model, int relay, size_t b
 
 /* Builds the model from what the node knows of the links, with room for spectra that the caller
  * fills. Returns false if the replication has failed. */
-bool anc_model_make(anc_model *model, rs_node *node, rs_dft *dft);
+bool anc_model_make(anc_model *model, rs_node *node, const band_dft *dft);
 
 /* Adds to spectra[slot][bin] what `symbols` would bring. */
 void anc_model_add(const anc_model *model, const rs_sample *symbols, rs_sample *spectra);

@@ -24,9 +24,9 @@ static void take_timing(const rs_link_info *link, const rs_link_info *other, int
     *spread = timed->mean_gain > 0 ? timed->spread : 0;
 }
 
-static anc_geometry survey(const rs_plan *plan)
+static anc_geometry survey(const rs_group_info *group, const rs_plan *plan)
 {
-    anc_geometry g;
+    anc_geometry g = {.interpolated = band_is_interpolated(group, plan)};
     for (int x = RS_A; x <= RS_B; x++) {
         for (int r = 0; r < ANC_RELAYS; r++) {
             const rs_link_info *partners = uplink(plan, RS_PARTNER(x), r);
@@ -64,8 +64,9 @@ static double onward_gain(const rs_plan *plan, int terminal, int relay)
 
 double anc_path_power(const rs_group_info *group, const rs_plan *plan, int terminal, int relay)
 {
+    const anc_schedule *s = plan->schedule;
     const int partner = RS_PARTNER(terminal);
-    return group->power[partner] * uplink(plan, partner, relay)->mean_gain *
+    return band_boost(&s->band) * group->power[partner] * uplink(plan, partner, relay)->mean_gain *
            onward_gain(plan, terminal, relay);
 }
 
@@ -137,8 +138,8 @@ static void describe_frame(const rs_group_info *group, rs_plan *plan)
     const anc_config *c = group->config;
     const anc_schedule *s = plan->schedule;
     plan->bits_per_symbol = rs_modulation_bits(s->modulation);
-    plan->first_subcarrier = c->subcarrier_diversity;
-    plan->subcarriers = c->subcarriers - plan->first_subcarrier;
+    plan->first_subcarrier = (int)(s->band.first + anc_first_data(s));
+    plan->subcarriers = (int)s->band.used - c->subcarrier_diversity;
     for (int x = RS_A; x <= RS_B; x++) {
         plan->blocks[x] = (size_t)c->blocks;
         plan->bits[x] = (size_t)c->blocks * (size_t)(plan->subcarriers * plan->bits_per_symbol);
@@ -157,7 +158,7 @@ static void describe_frame(const rs_group_info *group, rs_plan *plan)
 rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     anc_schedule *s = plan->schedule;
-    const anc_geometry geometry = survey(plan);
+    const anc_geometry geometry = survey(group, plan);
     RS_TRY(anc_schedule_make(scheme, group->config, &geometry, s, err));
     const int64_t period = anc_max(s->blocks.period, s->relay[0].sends.period);
     if (period > MAX_BURST_SAMPLES / s->blocks.count)
@@ -168,5 +169,6 @@ rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan,
     set_levels(group, plan);
     describe_links(group, plan);
     describe_frame(group, plan);
+    band_warn_of_edges(group, plan, &s->band);
     return RS_OK;
 }

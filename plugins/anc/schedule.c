@@ -255,13 +255,19 @@ rs_status anc_schedule_make(anc_scheme scheme, const anc_config *config,
                             const anc_geometry *geometry, anc_schedule *schedule, rs_error *err)
 {
     *schedule = (anc_schedule){.scheme = scheme, .modulation = config->modulation};
+    schedule->band =
+        band_choose(config->subcarriers, config->guard_subcarriers, geometry->interpolated);
+    if (config->subcarrier_diversity && schedule->band.used < 2)
+        return RS_FAIL(err, RS_EINPUT,
+                       "subcarrier_diversity leaves one subcarrier empty, so it needs at least 2 "
+                       "besides the guards");
     return anc_is_delay_tolerant(scheme) ? delay_tolerant(config, geometry, schedule, err)
                                          : two_phase(config, geometry, schedule, err);
 }
 
 double anc_rate(const anc_config *config, const anc_schedule *schedule, int terminal)
 {
-    const double symbols = config->subcarriers - config->subcarrier_diversity;
+    const double symbols = (double)schedule->band.used - config->subcarrier_diversity;
     if (!anc_is_delay_tolerant(schedule->scheme))
         return symbols / (double)(schedule->blocks.period + schedule->relay[0].sends.period);
     const int64_t periods = config->blocks + llabs(schedule->at[terminal].block_delay);

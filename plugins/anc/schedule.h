@@ -13,6 +13,7 @@ typedef struct anc_geometry {
     int64_t up_delay[2][ANC_RELAYS], down_delay[2][ANC_RELAYS];
     int64_t up_spread[2][ANC_RELAYS], down_spread[2][ANC_RELAYS];
     bool cut[2][ANC_RELAYS]; /* nothing of its partner's reaches the terminal through the relay */
+    bool interpolated;
 } anc_geometry;
 
 /* `count` stretches of `length` samples, which start `period` apart. */
@@ -47,6 +48,7 @@ typedef struct anc_reception {
 typedef struct anc_schedule {
     anc_scheme scheme;
     rs_modulation modulation;
+    ofdm_band band;
     anc_train blocks; /* of either terminal, with their prefixes */
     anc_relay_schedule relay[ANC_RELAYS];
     anc_reception at[2]; /* [terminal] */
@@ -64,6 +66,13 @@ rs_span anc_slot_span(const anc_reception *reception, int slot);
 
 /* From the start of the first slot to the end of the last. */
 rs_span anc_reception_span(const anc_reception *reception);
+
+/* Where the data start among the band's subcarriers. A relay that shifts needs one empty: the first
+ * if the shift is cyclic, and the last if it would otherwise move data into the guard. */
+static inline size_t anc_first_data(const anc_schedule *schedule)
+{
+    return schedule->relay[1].rule == ANC_SHIFT && !band_has_guards(&schedule->band);
+}
 
 /* Floored, for b > 0: offsets between streams can be negative. */
 static inline int64_t anc_div(int64_t a, int64_t b)

@@ -14,8 +14,7 @@ bool anc_terminal_open(anc_terminal *me, rs_node *node)
     const size_t width = (size_t)rs_modulation_bits(c->modulation), count = (size_t)1 << width;
     uint8_t *labels = RS_ALLOC(node, uint8_t, count * width);
     me->points = RS_ALLOC(node, rs_sample, count);
-    me->dft = rs_dft_create((size_t)c->subcarriers);
-    if (!labels || !me->points || !me->dft)
+    if (!labels || !me->points || !band_dft_open(&me->dft, node, c->subcarriers))
         return false;
     for (size_t i = 0; i < count * width; i++)
         labels[i] = (i / width >> i % width) & 1;
@@ -25,31 +24,29 @@ bool anc_terminal_open(anc_terminal *me, rs_node *node)
 
 void anc_terminal_close(anc_terminal *me)
 {
-    rs_dft_destroy(me->dft);
+    band_dft_close(&me->dft);
 }
 
 static void map_bits(const rs_node *node, const uint8_t *bits, rs_sample *symbols)
 {
     const anc_schedule *s = node->plan->schedule;
-    const size_t used = (size_t)node->plan->subcarriers,
-                 empty = (size_t)node->plan->first_subcarrier;
+    const size_t data = (size_t)node->plan->subcarriers, first = anc_first_data(s);
     for (int64_t m = 0; m < s->blocks.count; m++) {
-        symbols[0] = 0;
-        rs_modulate(s->modulation, bits, used, 1, symbols + empty);
-        bits += used * (size_t)node->plan->bits_per_symbol;
-        symbols += empty + used;
+        symbols[0] = symbols[s->band.used - 1] = 0;
+        rs_modulate(s->modulation, bits, data, 1, symbols + first);
+        bits += data * (size_t)node->plan->bits_per_symbol;
+        symbols += s->band.used;
     }
 }
 
 static void slice(const rs_node *node, const rs_sample *symbols, uint8_t *bits)
 {
     const anc_schedule *s = node->plan->schedule;
-    const size_t used = (size_t)node->plan->subcarriers,
-                 empty = (size_t)node->plan->first_subcarrier;
+    const size_t data = (size_t)node->plan->subcarriers, first = anc_first_data(s);
     for (int64_t m = 0; m < s->blocks.count; m++) {
-        rs_demodulate(s->modulation, symbols + empty, used, 1, bits);
-        bits += used * (size_t)node->plan->bits_per_symbol;
-        symbols += empty + used;
+        rs_demodulate(s->modulation, symbols + first, data, 1, bits);
+        bits += data * (size_t)node->plan->bits_per_symbol;
+        symbols += s->band.used;
     }
 }
 
@@ -60,8 +57,8 @@ static void modulate(anc_terminal *me, const rs_node *node, int sender, const ui
     const anc_schedule *s = node->plan->schedule;
     const size_t n = (size_t)c->subcarriers, period = (size_t)s->blocks.period;
     map_bits(node, bits, me->symbols);
-    rs_dft_inverse(me->dft, me->symbols, n, me->waveform + period - n, period, (size_t)c->blocks,
-                   (float)sqrt(node->group->power[sender]));
+    band_inverse(&me->dft, me->symbols, me->waveform + period - n, period, (size_t)c->blocks,
+                 (float)sqrt(band_boost(&s->band) * node->group->power[sender]));
     rs_fill_prefixes(me->waveform, n, period - n, (size_t)c->blocks);
 }
 
@@ -75,6 +72,7 @@ void anc_terminal_frame(anc_terminal *me, anc_repeater *repeater, rs_node *node,
     me->symbols = RS_ALLOC(node, rs_sample, (size_t)c->blocks * n);
     me->waveform = RS_ALLOC(node, rs_sample, length);
     me->folded = RS_ALLOC(node, rs_sample, (size_t)at->slots * n);
+    me->dft.band = s->band;
     me->slots_heard = 0;
     if (!me->symbols || !me->waveform || !me->folded || !anc_repeater_frame(repeater, node))
         return;
@@ -120,8 +118,8 @@ static void fold(const rs_node *node, int slot, rs_span span, const rs_sample *s
 
 static void transform_slots(const anc_terminal *me, const rs_sample *folded, anc_model *model)
 {
-    rs_dft_forward(me->dft, folded, model->subcarriers, model->spectra, model->subcarriers,
-                   (size_t)model->at->slots, model->at->scale);
+    band_forward(&me->dft, folded, me->dft.band.size, model->spectra, (size_t)model->at->slots,
+                 model->at->scale);
 }
 
 /* Working memory for cancelling the interference between subcarriers. */
@@ -131,9 +129,10 @@ typedef struct canceller {
 
 static bool canceller_make(canceller *work, rs_node *node, const anc_model *model)
 {
+    const anc_config *c = node->group->config;
     const anc_train *copies = model->at->copies;
     work->slot = RS_ALLOC(node, rs_sample, (size_t)(copies[0].length + copies[1].length));
-    work->folded = RS_ALLOC(node, rs_sample, (size_t)model->at->slots * model->subcarriers);
+    work->folded = RS_ALLOC(node, rs_sample, (size_t)model->at->slots * (size_t)c->subcarriers);
     return work->slot && work->folded;
 }
 
@@ -145,7 +144,7 @@ static void cancel_ici(anc_terminal *me, anc_repeater *repeater, rs_node *node,
     const int partner = RS_PARTNER(node->index);
     modulate(me, node, partner, bits);
     memcpy(work->folded, me->folded,
-           (size_t)model->at->slots * model->subcarriers * sizeof *me->folded);
+           (size_t)model->at->slots * me->dft.band.size * sizeof *me->folded);
     for (int slot = 0; slot < model->at->slots; slot++) {
         const rs_span span = anc_slot_span(model->at, slot);
         memset(work->slot, 0, (size_t)(span.end - span.start) * sizeof *work->slot);
@@ -174,7 +173,7 @@ static void decide(anc_terminal *me, anc_repeater *repeater, rs_node *node)
     anc_trellis trellis = {me->points, (size_t)1 << rs_modulation_bits(c->modulation), NULL};
     anc_model model;
     canceller work = {0};
-    if (!bits || !anc_model_make(&model, node, me->dft) ||
+    if (!bits || !anc_model_make(&model, node, &me->dft) ||
         (c->ici_passes && !canceller_make(&work, node, &model)))
         return;
     if (anc_has_chains(&model)) {

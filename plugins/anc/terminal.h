@@ -2,12 +2,10 @@
 #ifndef ANC_TERMINAL_H
 #define ANC_TERMINAL_H
 
-#include <relaysim/ofdm.h>
-
 #include "relay.h"
 
 typedef struct anc_terminal {
-    rs_dft *dft;
+    band_dft dft;
     rs_sample *points;   /* of config->modulation */
     rs_sample *symbols;  /* [block][subcarrier]: its own at first, and later its partner's */
     rs_sample *waveform; /* of `symbols` */

@@ -2,7 +2,8 @@ noinst_LTLIBRARIES += plugins/jbd/libfamily.la
 plugins_jbd_libfamily_la_SOURCES = plugins/jbd/family.h plugins/jbd/codeword.c \
 	plugins/jbd/codeword.h plugins/jbd/detector.c plugins/jbd/echo.c plugins/jbd/gains.c \
 	plugins/jbd/gains.h plugins/jbd/instance.c plugins/jbd/plan.c plugins/jbd/relay.c \
-	plugins/jbd/terminal.c plugins/jbd/theory.c plugins/jbd/wire.c
+	plugins/jbd/terminal.c plugins/jbd/theory.c plugins/jbd/wire.c \
+	plugins/common/band.c plugins/common/band.h
 plugins_jbd_libfamily_la_LIBADD = -lm
 
 pkglib_LTLIBRARIES += plugins/jbd.la

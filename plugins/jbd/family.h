@@ -8,9 +8,10 @@
 #define JBD_FAMILY_H
 
 #include <relaysim/constellation.h>
-#include <relaysim/ofdm.h>
 #include <relaysim/plugin.h>
 #include <relaysim/spacetime.h>
+
+#include "plugins/common/band.h"
 
 #define JBD_CITATION                                                                               \
     "A. Salim and T. M. Duman, \"Differential modulation for asynchronous two-way relay systems "  \
@@ -34,7 +35,7 @@ typedef enum jbd_window { JBD_EARLIEST, JBD_UNSHIFTED } jbd_window;
 /* A member that a plugin's table leaves out is 0. */
 typedef struct jbd_config {
     rs_modulation modulation;
-    int subcarriers, blocks;
+    int subcarriers, guard_subcarriers, blocks;
     int cp1, cp2;
     jbd_window window;
     jbd_gain relay_gain;
@@ -50,6 +51,7 @@ typedef struct jbd_config {
      .help = "constellation"},                                                                     \
     {RS_PARAM(jbd_config, subcarriers, INT), .fallback = "64", .min = 1,                           \
      .max = RS_MAX_SUBCARRIERS, .help = "size of the DFT"},                                        \
+    BAND_GUARD_PARAM(jbd_config),                                                                  \
     {RS_PARAM(jbd_config, blocks, INT), .fallback = "200", .min = 2, .max = 100000,                \
      .help = "OFDM blocks for each terminal and frame, with those of the reference"},              \
     {RS_PARAM(jbd_config, cp1, INT), .fallback = "auto", .choices = "auto", .min = 0,              \
@@ -87,10 +89,10 @@ typedef struct jbd_config {
     .close = jbd_close, .frame = jbd_frame, .heard = jbd_heard, .theory = jbd_theory
 // clang-format on
 
-/* The sizes that follow from the parameters. */
+/* The sizes that follow from the parameters and the band. */
 typedef struct jbd_format {
     rs_code code;        /* if group_blocks > 1; otherwise a codeword is a single symbol */
-    size_t subcarriers;  /* N */
+    size_t subcarriers;  /* N, without the guards */
     size_t group_blocks; /* T */
     size_t group_size;   /* T N symbols */
     size_t group_bits;
@@ -113,6 +115,8 @@ typedef struct jbd_exchange {
 } jbd_exchange;
 
 typedef struct jbd_schedule {
+    ofdm_band band;
+    jbd_format format;
     jbd_exchange exchanges[2];
 } jbd_schedule;
 
@@ -127,7 +131,7 @@ typedef struct jbd_instance {
     rs_node *node;
     const jbd_config *config;
     jbd_format format;
-    rs_dft *dft;
+    band_dft dft;
     int exchange;     /* the one that it listens to */
     rs_sample *burst; /* the blocks of one send, with their prefixes */
 
@@ -151,9 +155,14 @@ static inline int jbd_exchange_of(int terminal)
     return jbd_scheme.takes_turns ? terminal : 0;
 }
 
+static inline const jbd_schedule *jbd_schedule_of(const rs_plan *plan)
+{
+    return plan->schedule;
+}
+
 static inline const jbd_exchange *jbd_timing(const rs_plan *plan, int exchange)
 {
-    return &((const jbd_schedule *)plan->schedule)->exchanges[exchange];
+    return &jbd_schedule_of(plan)->exchanges[exchange];
 }
 
 /* Uncoded two-way relays conjugate every subcarrier. */
@@ -174,7 +183,6 @@ static inline bool jbd_knows_echo(const jbd_config *config)
 }
 
 /* wire.c, plan.c, theory.c and instance.c: the calls of rs_plugin. */
-jbd_format jbd_format_of(const jbd_config *config);
 rs_status jbd_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
 rs_status jbd_plan(const rs_group_info *group, rs_plan *plan, rs_error *err);
 void jbd_theory(const rs_group_info *group, const rs_plan *plan, rs_theory *theory);

@@ -49,8 +49,7 @@ static bool find_response(const jbd_instance *me, int from, int to, rs_sample *r
         return false;
     const int64_t middle = phase->start + (int64_t)(me->format.phase_blocks * phase->period / 2);
     rs_known_taps(me->node, from, to, RS_SENT_AT, middle, taps);
-    rs_frequency_response(me->dft, taps, link->lags, link->tap_count, link->delay - phase->offset,
-                          response);
+    band_response(&me->dft, link, taps, link->delay - phase->offset, response);
     return true;
 }
 
@@ -80,9 +79,11 @@ static bool find_uplinks(const jbd_instance *me, int relay, uplinks *u)
 static double foreseen_gain(const jbd_instance *me, const uplinks *u, double mean_input, size_t k)
 {
     const jbd_gain rule = me->config->relay_gain;
-    const double gains[2] = {jbd_power_of(u->responses[RS_A][k]),
-                             jbd_power_of(u->responses[RS_B][k])};
-    const double input = rule == JBD_AVERAGE ? mean_input : input_power(me, u->relay, gains);
+    const double boost = band_boost(&me->dft.band);
+    const double gains[2] = {boost * jbd_power_of(u->responses[RS_A][k]),
+                             boost * jbd_power_of(u->responses[RS_B][k])};
+    const double input =
+        rule == JBD_AVERAGE ? mean_input : input_power(me, u->relay, gains) / boost;
     return jbd_amplitude_gain(me->node->group, u->relay, rule, input);
 }
 
@@ -128,11 +129,11 @@ float *jbd_subcarrier_gains(const jbd_instance *me, int relay, const double *mea
     uplinks own = {0};
     if (!gains || !find_uplinks(me, relay, &own))
         return NULL;
-    const double mean_input = jbd_mean_input(me, relay);
+    const double mean_input = jbd_mean_input(me, relay), boost = band_boost(&me->dft.band);
     for (size_t k = 0; k < me->format.subcarriers; k++)
-        gains[k] =
-            (float)(measured ? jbd_amplitude_gain(me->node->group, relay, JBD_MEASURED, measured[k])
-                             : foreseen_gain(me, &own, mean_input, k));
+        gains[k] = (float)(measured ? jbd_amplitude_gain(me->node->group, relay, JBD_MEASURED,
+                                                         measured[k] / boost)
+                                    : foreseen_gain(me, &own, mean_input, k));
     return !jbd_scheme.selects || mute_unselected(me, &own, gains) ? gains : NULL;
 }
 
@@ -145,7 +146,8 @@ rs_sample *jbd_known_channel(const jbd_instance *me, int source)
     if (!channel || !up || !down)
         return NULL;
     memset(channel, 0, me->format.group_size * sizeof *channel);
-    const double amplitude = me->level * sqrt(node->group->power[source]);
+    const double amplitude =
+        me->level * sqrt(band_boost(&me->dft.band) * node->group->power[source]);
     for (int r = 0; r < node->group->relays; r++) {
         const float *gains = jbd_subcarrier_gains(me, RS_RELAY(r), NULL);
         if (!gains || !find_response(me, source, RS_RELAY(r), up) ||

@@ -25,7 +25,7 @@ static void listen_from(const jbd_instance *me, size_t first)
 
 void jbd_send(const jbd_instance *me, const jbd_phase *phase, size_t first, size_t count)
 {
-    rs_fill_prefixes(me->burst, me->format.subcarriers, phase->prefix, count);
+    rs_fill_prefixes(me->burst, me->dft.band.size, phase->prefix, count);
     rs_send(me->node, phase->start + (int64_t)(first * phase->period), me->burst,
             count * phase->period);
 }
@@ -34,21 +34,21 @@ rs_status jbd_open(void *self, rs_node *node, rs_error *err)
 {
     jbd_instance *me = self;
     me->config = node->group->config;
-    me->format = jbd_format_of(me->config);
-    me->dft = rs_dft_create(me->format.subcarriers);
-    return me->dft ? RS_OK : RS_OUT_OF_MEMORY(err);
+    return band_dft_open(&me->dft, node, me->config->subcarriers) ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
 void jbd_close(void *self)
 {
-    const jbd_instance *me = self;
-    rs_dft_destroy(me->dft);
+    jbd_instance *me = self;
+    band_dft_close(&me->dft);
 }
 
 void jbd_frame(void *self, rs_node *node, const uint8_t *bits)
 {
     jbd_instance *me = self;
     me->node = node;
+    me->format = jbd_schedule_of(node->plan)->format;
+    me->dft.band = jbd_schedule_of(node->plan)->band;
     me->exchange = is_terminal(me) ? jbd_exchange_of(RS_PARTNER(node->index)) : 0;
     if (is_terminal(me) ? jbd_terminal_start(me, bits) : jbd_relay_start(me))
         listen_from(me, 0);

@@ -88,7 +88,7 @@ static rs_status plan_phase(const rs_group_info *group, rs_plan *plan, const hop
                             jbd_phase *phase, rs_error *err)
 {
     const jbd_config *c = group->config;
-    const jbd_format format = jbd_format_of(c);
+    const jbd_format format = jbd_schedule_of(plan)->format;
     int64_t earliest, latest;
     find_paths(plan, h, &earliest, &latest);
     const int64_t offset = c->window == JBD_EARLIEST ? earliest : 0, needed = latest - offset;
@@ -143,7 +143,7 @@ static rs_status plan_exchange(const rs_group_info *group, rs_plan *plan, int in
     const hop up = hop_of(group, plan, index, true), down = hop_of(group, plan, index, false);
     RS_TRY(plan_phase(group, plan, &up, &exchange->up, err));
     RS_TRY(plan_phase(group, plan, &down, &exchange->down, err));
-    const size_t blocks = jbd_format_of(group->config).phase_blocks;
+    const size_t blocks = jbd_schedule_of(plan)->format.phase_blocks;
     for (int t = RS_A; t <= RS_B; t++) {
         if (jbd_exchange_of(t) != index)
             continue;
@@ -209,18 +209,37 @@ static void warn_of_floor(const jbd_config *c, const jbd_format *format, rs_plan
                      c->blocks, enough, alike == RS_BPSK ? "" : ", or detector = fit");
 }
 
+static jbd_format format_of(const jbd_config *config, size_t subcarriers)
+{
+    const size_t size = jbd_scheme.coded ? (size_t)rs_code_size(config->code) : 1;
+    const size_t blocks = (size_t)config->blocks;
+    return (jbd_format){
+        .code = config->code,
+        .subcarriers = subcarriers,
+        .group_blocks = size,
+        .group_size = size * subcarriers,
+        .group_bits = size * subcarriers * (size_t)rs_modulation_bits(config->modulation),
+        .groups = blocks / size,
+        .phase_blocks = blocks + (jbd_scheme.feedback ? size : 0),
+    };
+}
+
 rs_status jbd_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     const jbd_config *c = group->config;
-    const jbd_format format = jbd_format_of(c);
+    jbd_schedule *s = plan->schedule;
+    s->band = band_choose(c->subcarriers, c->guard_subcarriers, band_is_interpolated(group, plan));
+    const jbd_format format = s->format = format_of(c, s->band.used);
     for (int t = RS_A; t <= RS_B; t++) {
         plan->bits[t] = (format.groups - 1) * format.group_bits;
         plan->blocks[t] = (format.groups - 1) * format.group_blocks;
     }
     plan->bits_per_symbol = rs_modulation_bits(c->modulation);
-    plan->subcarriers = c->subcarriers;
+    plan->first_subcarrier = (int)s->band.first;
+    plan->subcarriers = (int)s->band.used;
     for (int exchange = 0; exchange < jbd_exchange_count(); exchange++)
         RS_TRY(plan_exchange(group, plan, exchange, err));
     warn_of_floor(c, &format, plan);
+    band_warn_of_edges(group, plan, &s->band);
     return check_reciprocity(group, plan, err);
 }

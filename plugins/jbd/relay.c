@@ -75,7 +75,7 @@ static bool filter_burst(const jbd_instance *me)
     double *powers = RS_ALLOC(me->node, double, n);
     if (!spectra || !powers)
         return false;
-    rs_dft_forward(me->dft, me->burst + phase->prefix, phase->period, spectra, n, blocks, 1);
+    band_forward(&me->dft, me->burst + phase->prefix, phase->period, spectra, blocks, 1);
     memset(powers, 0, n * sizeof *powers);
     for (size_t b = 0; measures && b < blocks; b++)
         add_powers(spectra + b * n, n, 1 / (double)blocks, powers);
@@ -84,7 +84,7 @@ static bool filter_burst(const jbd_instance *me)
         return false;
     for (size_t b = 0; b < blocks; b++)
         apply_gains(gains, n, (float *)(spectra + b * n));
-    rs_dft_inverse(me->dft, spectra, n, me->burst + phase->prefix, phase->period, blocks, 1);
+    band_inverse(&me->dft, spectra, me->burst + phase->prefix, phase->period, blocks, 1);
     return true;
 }
 
@@ -110,7 +110,7 @@ void jbd_relay_hear(jbd_instance *me, jbd_blocks heard)
         while ((size_t)column.source[entry] != source)
             entry++;
         rs_sample *place = me->burst + (held - source + entry) * phase->period + phase->prefix;
-        copy_block((const float *)(heard.samples + i * heard.stride), me->format.subcarriers,
+        copy_block((const float *)(heard.samples + i * heard.stride), me->dft.band.size,
                    gain * column.sign[entry], column.conjugates, (float *)place);
         const bool full = held + 1 == capacity || block + 1 == me->format.phase_blocks;
         if (full && (!filters(me) || filter_burst(me)))

@@ -52,12 +52,13 @@ static void stagger_references(const jbd_instance *me)
 static void send_own(const jbd_instance *me, const jbd_phase *phase)
 {
     const size_t n = me->format.subcarriers, blocks = me->format.phase_blocks;
-    const float amplitude = (float)sqrt(me->node->group->power[me->node->index]);
+    const float amplitude =
+        (float)sqrt(band_boost(&me->dft.band) * me->node->group->power[me->node->index]);
     for (size_t first = 0; first < blocks; first += phase->piece_blocks) {
         const size_t count =
             blocks - first < phase->piece_blocks ? blocks - first : phase->piece_blocks;
-        rs_dft_inverse(me->dft, me->own + first * n, n, me->burst + phase->prefix, phase->period,
-                       count, amplitude);
+        band_inverse(&me->dft, me->own + first * n, me->burst + phase->prefix, phase->period, count,
+                     amplitude);
         jbd_send(me, phase, first, count);
     }
 }
@@ -100,8 +101,8 @@ bool jbd_terminal_start(jbd_instance *me, const uint8_t *bits)
 void jbd_terminal_hear(jbd_instance *me, jbd_blocks heard)
 {
     const size_t n = me->format.subcarriers;
-    rs_dft_forward(me->dft, heard.samples, heard.stride, me->spectra + heard.first * n, n,
-                   heard.count, me->level);
+    band_forward(&me->dft, heard.samples, heard.stride, me->spectra + heard.first * n, heard.count,
+                 me->level);
 }
 
 void jbd_report_pairs(const jbd_instance *me, const rs_sample *group, jbd_metric_call *report)

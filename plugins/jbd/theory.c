@@ -22,7 +22,7 @@ static bool near(double a, double b)
 static bool is_static_rayleigh(const rs_link_info *link)
 {
     return link->fading == RS_FADING_STATIC && link->constant && link->k_factor == 0 &&
-           link->mean_gain > 0;
+           link->mean_gain > 0 && !link->interpolated;
 }
 
 static path path_through(const rs_group_info *group, const rs_plan *plan, int relay, int receiver)
@@ -72,7 +72,7 @@ static double rayleigh_ber(const jbd_config *c, double inverse_snr)
 /* Given the downlinks, whose summed power x has a gamma density, the partner's signal is Rayleigh.
  * The trapezoid rule over ln x converges exponentially, and the range leaves out less than 1e-30.
  */
-static double exact_ber(const rs_group_info *group, const path *p)
+static double exact_ber(const rs_group_info *group, const path *p, double boost)
 {
     const jbd_config *c = group->config;
     const double step = 0.1, signal = p->source_power * p->up_gain;
@@ -84,7 +84,7 @@ static double exact_ber(const rs_group_info *group, const path *p)
     for (int i = -700; i <= 55; i++) {
         const double x = exp(i * step), back = gain * gain * p->down_gain * x;
         sum += exp(group->relays * i * step - x) *
-               rayleigh_ber(c, (p->relay_noise + p->noise / back) / signal);
+               rayleigh_ber(c, (p->relay_noise + p->noise / back) / (boost * signal));
     }
     return sum * step / factorial;
 }
@@ -134,13 +134,15 @@ static void add_pep_bound(const rs_group_info *group, const path *p, rs_theory *
 void jbd_theory(const rs_group_info *group, const rs_plan *plan, rs_theory *theory)
 {
     const jbd_config *c = group->config;
+    const ofdm_band *band = &jbd_schedule_of(plan)->band;
     for (int receiver = RS_A; receiver <= RS_B; receiver++) {
         path p;
         if (c->forgetting > 0 || !find_common_path(group, plan, receiver, &p))
             continue;
         if (has_exact_ber(c, &p))
-            rs_theory_add(theory, receiver, "ber", RS_THEORY_EXACT, "exact", exact_ber(group, &p));
-        if (!is_papers_setup(c, &p))
+            rs_theory_add(theory, receiver, "ber", RS_THEORY_EXACT, "exact",
+                          exact_ber(group, &p, band_boost(band)));
+        if (!is_papers_setup(c, &p) || band_has_guards(band))
             continue;
         add_high_snr_ber(group, &p, receiver, theory);
         if (c->pep && receiver == RS_B)

@@ -1,21 +1,6 @@
 /* The checks, links and knowledge that follow from the parameters alone. */
 #include "family.h"
 
-jbd_format jbd_format_of(const jbd_config *config)
-{
-    const size_t size = jbd_scheme.coded ? (size_t)rs_code_size(config->code) : 1;
-    const size_t subcarriers = (size_t)config->subcarriers, blocks = (size_t)config->blocks;
-    return (jbd_format){
-        .code = config->code,
-        .subcarriers = subcarriers,
-        .group_blocks = size,
-        .group_size = size * subcarriers,
-        .group_bits = size * subcarriers * (size_t)rs_modulation_bits(config->modulation),
-        .groups = blocks / size,
-        .phase_blocks = blocks + (jbd_scheme.feedback ? size : 0),
-    };
-}
-
 static rs_status check_code(const rs_group_info *group, rs_error *err)
 {
     const jbd_config *c = group->config;
@@ -63,6 +48,7 @@ rs_status jbd_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
     if (jbd_scheme.coded)
         RS_TRY(check_code(group, err));
     RS_TRY(check_detector(c, err));
+    RS_TRY(band_check(c->subcarriers, c->guard_subcarriers, err));
 
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++) {
         for (int t = RS_A; t <= RS_B; t++)

@@ -2,7 +2,7 @@
 local p = params {
     scheme = "anc-hd", subcarriers = 64, blocks = 4, cp = "auto", modulation = "qpsk",
     subcarrier_diversity = false, delay_diversity = false, baseline_cp = "common",
-    relay_gain = unset,
+    relay_gain = unset, guard_subcarriers = unset, ici_passes = 0,
     noise = 0, fading = "block",
     spread = 60, -- the largest lag of any link
     uneven = false, -- each link has taps and a gain of its own, and each node a power
@@ -43,4 +43,5 @@ group {
     subcarriers = p.subcarriers, blocks = p.blocks, cp = p.cp, modulation = p.modulation,
     subcarrier_diversity = p.subcarrier_diversity, delay_diversity = p.delay_diversity,
     baseline_cp = p.baseline_cp, relay_gain = p.relay_gain,
+    guard_subcarriers = p.guard_subcarriers, ici_passes = p.ici_passes,
 }

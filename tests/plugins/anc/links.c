@@ -65,6 +65,16 @@ TEST_EACH(unequal_links_and_long_delays_are_exact, 4)
     assert_exact();
 }
 
+TEST_EACH(guards_are_exact_at_odd_and_even_sizes, 4)
+{
+    run_diamond(
+        schemes[_i], 100,
+        format_text("--set uneven=true --set longest=300 --set spread=5 --set "
+                    "modulation=16qam --set guard_subcarriers=3 --sweep subcarriers=9,24 %s",
+                    _i < 2 ? "--sweep subcarrier_diversity=false,true --set ici_passes=1" : ""));
+    assert_exact();
+}
+
 TEST_EACH(one_relay_is_enough, 4)
 {
     run_diamond(schemes[_i], 100, "--set longest=500 --sweep 'cut=A>R1,B>R2,R1>B,R2>A'");
@@ -79,9 +89,16 @@ TEST_EACH(a_terminal_that_is_cut_off_guesses_and_says_so, 4)
     ASSERT_CONTAINS(query_text("trace.db", "SELECT message FROM warnings"), "connects A to B");
 }
 
-TEST_EACH(a_relay_keeps_its_nominal_power_by_default, 2)
+TEST_EACH(nodes_keep_their_nominal_power_by_default, 4)
 {
-    run_diamond(schemes[1 + _i], 200, "--set uneven=true --set noise=0.3 --set fading=none");
+    run_diamond(
+        schemes[1 + _i % 2], 200,
+        format_text(
+            "--set uneven=true --set noise=0.3 --set fading=none --set guard_subcarriers=%d",
+            _i / 2 * 16));
+    ck_assert_double_eq_tol(
+        query_number("trace.db", "SELECT full_power_s / sending_s FROM radios WHERE node = 'A'"), 1,
+        0.03);
     ck_assert_double_eq_tol(
         query_number("trace.db", "SELECT full_power_s / sending_s FROM radios WHERE node = 'R2'"),
         1, 0.03);

@@ -1,7 +1,8 @@
 check_PROGRAMS += tests/plugins/jbd/run
 TESTS += tests/plugins/jbd/run
-tests_plugins_jbd_run_SOURCES = tests/plugins/jbd/links.c tests/plugins/jbd/reference.c
+tests_plugins_jbd_run_SOURCES = tests/plugins/jbd/band.c \
+	tests/plugins/jbd/links.c tests/plugins/jbd/reference.c
 tests_plugins_jbd_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_plugins_jbd_run_CFLAGS = $(TEST_CFLAGS)
 tests_plugins_jbd_run_LDADD = $(TEST_LDADD)
-EXTRA_DIST += tests/plugins/jbd/uneven.lua
+EXTRA_DIST += tests/plugins/jbd/band_edge.lua tests/plugins/jbd/uneven.lua

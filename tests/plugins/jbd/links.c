@@ -39,6 +39,11 @@ static const char *const exact_receivers[] = {
     "scheme=oneway-af detector=coherent relay_gain=subcarrier cut=true",
     "scheme=ddst-feedback-ofdm redrawn=true",
     "scheme=ddst-feedback-ofdm code=real4 modulation=bpsk relays=4 relay_gain=subcarrier",
+    "guard=5 detector=coherent relay_gain=subcarrier modulation=32psk",
+    "guard=11 scheme=jbd-dstc detector=genie modulation=32psk",
+    "guard=1 scheme=relay-select detector=genie modulation=32psk",
+    "guard=3 scheme=oneway-af relay_gain=measured",
+    "guard=3 scheme=ddst-feedback-ofdm",
 };
 
 TEST_EACH(no_errors_without_noise_at_either_terminal, RS_COUNT(exact_receivers))
@@ -72,6 +77,7 @@ static const char *const closed_forms[] = {
     "detector=coherent modulation=bpsk relay_gain=fixed",
     "scheme=oneway-af modulation=bpsk relays=1",
     "scheme=oneway-af detector=coherent",
+    "detector=genie guard=6",
 };
 
 TEST_EACH(simulation_meets_the_exact_form_at_unequal_levels, RS_COUNT(closed_forms))
@@ -137,6 +143,7 @@ static const struct {
     {"reciprocal=false", "the taps between A and R1 differ", true},
     {"back_delay=3085", "the delays between B and R1 differ", true},
     {"cp1=8000000", "exceed the limit", true},
+    {"guard=12", "leaves none of the 24 subcarriers; expected at most 11", true},
     {"blocks=20", "assumes a long frame", false},
     {"cp1=41", "cp1 is 41 samples and the paths need 42", false},
     {"fading=jakes doppler=2", "Doppler shift of 2 Hz", false},

@@ -1,7 +1,7 @@
 -- Links that are nothing like the paper's: long delays, taps of their own, and unequal levels.
 local p = params {
     scheme = "jbd", detector = unset, modulation = "qpsk", relay_gain = unset, code = unset,
-    forgetting = unset, blocks = 12, cp1 = unset, relays = 2,
+    forgetting = unset, blocks = 12, cp1 = unset, relays = 2, guard = unset,
     noise = 0, level_db = 0, reciprocal = unset, fading = "static", doppler = unset,
     redrawn = false, cut = false, alike = false, back_delay = unset,
 }
@@ -36,5 +36,5 @@ if p.back_delay then link { "R1", "B", one_way = true, delay = delay(p.back_dela
 group {
     scheme = p.scheme, terminals = { "A", "B" }, relays = relays, subcarriers = 24,
     blocks = p.blocks, cp1 = p.cp1, modulation = p.modulation, relay_gain = p.relay_gain,
-    detector = p.detector, forgetting = p.forgetting, code = p.code,
+    detector = p.detector, forgetting = p.forgetting, code = p.code, guard_subcarriers = p.guard,
 }
