@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { MAX_VIEW_COLUMNS = 1000 }; /* SQLite allows 2000 */
+#include "core/trace/parameters.h"
 
 const char *rs_trace_level_name(rs_trace_level level)
 {
@@ -136,25 +136,7 @@ rs_status rs_catalogue_finish(rs_store *store, rs_error *err)
     sqlite3 *db = rs_store_db(store);
     RS_TRY(rs_sql_script(db, err,
                          "INSERT OR IGNORE INTO t_swept SELECT name FROM t_parameter "
-                         "GROUP BY name HAVING count(DISTINCT quote(value)) > 1;"
-                         "DROP VIEW IF EXISTS point_parameters"));
-    sqlite3_str *columns = sqlite3_str_new(db);
-    sqlite3_str_appendall(columns, "point_id");
-    rs_query query = RS_QUERY(db, "SELECT DISTINCT name FROM t_parameter ORDER BY name LIMIT ?",
-                              "i", {.i = MAX_VIEW_COLUMNS});
-    while (rs_query_next(&query))
-        sqlite3_str_appendf(columns,
-                            ",\n(SELECT value FROM t_parameter v "
-                            "WHERE v.point_id = p.point_id AND name = %Q) AS \"%w\"",
-                            rs_query_text(&query, 0), rs_query_text(&query, 0));
-    char *text = sqlite3_str_finish(columns);
-    rs_status status = rs_query_end(&query, err);
-    if (status == RS_OK)
-        status =
-            text ? rs_sql_script(
-                       db, err,
-                       "CREATE VIEW point_parameters AS SELECT %s FROM t_point p NOT INDEXED", text)
-                 : RS_OUT_OF_MEMORY(err);
-    sqlite3_free(text);
-    return status;
+                         "GROUP BY name HAVING count(DISTINCT quote(value)) > 1"));
+    RS_TRY(rs_parameter_view_create(db, "main", err));
+    return rs_parameter_view_warn(db, err);
 }

@@ -4,7 +4,7 @@
 
 #include "core/trace/query.h"
 
-enum { RS_TRACE_APPLICATION_ID = 0x5253494d /* "RSIM" */, RS_TRACE_FORMAT = 1 };
+enum { RS_TRACE_APPLICATION_ID = 0x5253494d /* "RSIM" */, RS_TRACE_FORMAT = 2 };
 
 typedef enum rs_trace_mode {
     RS_TRACE_NEW,     /* refuses a file that exists, unless it is empty */
@@ -12,7 +12,8 @@ typedef enum rs_trace_mode {
     RS_TRACE_EXTEND,  /* adds to it, or starts one */
 } rs_trace_mode;
 
-/* Opens an existing trace for reading, also while it is written. Close it with sqlite3_close. */
+/* Opens a trace for reading, also while it is written. One of an earlier format shows the tables
+ * and views of this one. Close it with sqlite3_close. */
 rs_status rs_trace_read(const char *path, sqlite3 **db, rs_error *err);
 
 typedef struct rs_trace_file {
@@ -24,7 +25,7 @@ typedef struct rs_trace_file {
 rs_status rs_trace_file_open(rs_trace_file *file, const char *path, rs_trace_mode mode,
                              rs_error *err);
 
-/* Undoes what is not committed, and leaves one file. */
+/* Undoes what is not committed, and leaves one plain file, or fails with what to do about it. */
 rs_status rs_trace_file_close(rs_trace_file *file, rs_error *err);
 
 #endif

@@ -12,8 +12,13 @@ rs_status rs_sql_check(sqlite3 *db, int code, rs_error *err)
     const char *file = sqlite3_db_filename(db, "main");
     const char *cause = code == sqlite3_errcode(db) ? sqlite3_errmsg(db) : sqlite3_errstr(code);
     const rs_status status = code == SQLITE_NOTADB || code == SQLITE_CORRUPT ? RS_EINPUT : RS_EIO;
-    return RS_FAIL(err, status, "%s: %s%s", file ? file : "the trace", cause,
-                   code == SQLITE_IOERR ? " (is the disk, or a quota, full?)" : "");
+    const char *advice =
+        code == SQLITE_IOERR ? " (is the disk, or a quota, full?)"
+        : code == SQLITE_BUSY
+            ? " (another program, such as sqlite3 or a notebook, has a query or a transaction "
+              "open on it; close that, and try again)"
+            : "";
+    return RS_FAIL(err, status, "%s: %s%s", file && *file ? file : "the trace", cause, advice);
 }
 
 int rs_sql_bind(sqlite3_stmt *statement, int index, char type, rs_cell cell)

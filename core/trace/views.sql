@@ -1,5 +1,5 @@
 -- The public views of a study, which docs/traces.md describes. They use nothing but stock SQLite.
--- point_parameters has a column for each parameter, so catalogue.c writes it.
+-- point_parameters has a column for each parameter, so parameters.c writes it.
 -- CROSS JOIN and NOT INDEXED keep rows in the order in which they were written.
 
 CREATE VIEW parameters AS

@@ -3,6 +3,7 @@ TESTS += tests/study/run
 tests_study_run_SOURCES = tests/study/faults.c tests/study/intervals.c tests/study/repeat.c \
 	tests/study/replay.c tests/study/resume.c tests/study/rig.c tests/study/rig.h \
 	tests/study/rules.c tests/study/command.c
+tests_study_run_SOURCES += tests/study/journal.c tests/study/parameters.c
 tests_study_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_study_run_CFLAGS = $(TEST_CFLAGS)
 tests_study_run_LDADD = $(TEST_LDADD)

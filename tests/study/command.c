@@ -125,7 +125,7 @@ TEST(the_trace_says_where_it_came_from)
     const char *crc = run_ok("gzip -c link.lua | tail -c 8 | od -An -tx4 -N4 --endian=little");
     ASSERT_CONTAINS(crc, query_text("a b.db", "SELECT crc32 FROM files WHERE kind = 'script'"));
     ck_assert_str_eq(query_text("a b.db", "SELECT knowledge FROM groups"), "A: nothing, B: taps");
-    ck_assert(query_number("a b.db", "PRAGMA user_version") == 1);
+    ck_assert(query_number("a b.db", "PRAGMA user_version") == 2);
     ck_assert_str_eq(run_ok("ls a*"), "a b.db\n");
 }
 

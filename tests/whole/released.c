@@ -1,14 +1,20 @@
 /* What each release left in tests/released/ keeps working. */
 #include <math.h>
 
+#include "core/array.h"
 #include "tests/support/test.h"
 
 #define RELEASE_1 RS_SOURCE_DIR "/tests/released/1/"
 
+static void unpack_trace(void)
+{
+    run_ok("gzip -dc '" RELEASE_1 "trace.db.gz' >trace.db && cp trace.db untouched");
+}
+
 /* views.txt has a line for each view: its name, rows, columns, and the checksum of its CSV. */
 TEST(a_trace_of_format_1_opens_whole)
 {
-    run_ok("gzip -dc '" RELEASE_1 "trace.db.gz' >trace.db");
+    unpack_trace();
     ck_assert_double_eq(query_number("trace.db", "PRAGMA user_version"), 1);
     int views = 0;
     for (char *rest = read_file(RELEASE_1 "views.txt"); *rest; views++) {
@@ -21,7 +27,51 @@ TEST(a_trace_of_format_1_opens_whole)
         ck_assert_msg(strcmp(now, line) == 0, "the %s rows of %s have changed", rows, view);
     }
     ck_assert_int_ge(views, 20);
-    run_ok("relaysim sql trace.db ber && relaysim report trace.db -o report.html");
+    run_ok("relaysim sql trace.db ber && relaysim report trace.db -o report.html && "
+           "relaysim plot trace.db ber -o ber.svg && cmp trace.db untouched");
+}
+
+static const char *answer(const char *trace, const char *sql)
+{
+    return run_ok("relaysim sql %s \"%s\" --csv", trace, sql);
+}
+
+TEST(a_trace_of_format_1_has_the_views_of_today)
+{
+    unpack_trace();
+    run_ok("relaysim merge trace.db -o merged.db");
+    ck_assert_double_eq(query_number("merged.db", "PRAGMA user_version"), 2);
+    char *rest = query_text("merged.db", "SELECT group_concat(name) FROM sqlite_master "
+                                         "WHERE type = 'view'");
+    for (const char *view; (view = strsep(&rest, ","));) {
+        const char *sql = format_text("SELECT * FROM %s LIMIT 0", view);
+        ck_assert_str_eq(answer("trace.db", sql), answer("merged.db", sql));
+    }
+    static const char *const facts[][2] = {
+        {"SELECT DISTINCT receiver, group_name FROM frames ORDER BY 1",
+         "receiver,group_name\nA,A-B\nB,A-B\nD,S-D\n"},
+        {"SELECT group_concat(node, ' ') AS n FROM members WHERE point_id = 2 GROUP BY group_name",
+         "n\nA B R1 R2\nS D\n"},
+        {"SELECT count(*) AS n FROM error_rates WHERE ber NOTNULL", "n\n6\n"},
+    };
+    for (size_t i = 0; i < RS_COUNT(facts); i++) {
+        ck_assert_str_eq(answer("trace.db", facts[i][0]), facts[i][1]);
+        ck_assert_str_eq(answer("merged.db", facts[i][0]), facts[i][1]);
+    }
+    run_ok("cmp trace.db untouched");
+}
+
+TEST(a_trace_of_format_1_is_replayed_but_not_extended)
+{
+    unpack_trace();
+    const command_result replay = run_command("relaysim replay trace.db --point 2 -o again.db");
+    ASSERT_CONTAINS(replay.err, "differs from the one that the trace was made with");
+    ck_assert_double_gt(query_number("again.db", "SELECT count(*) FROM frames"), 0);
+    const command_result resume =
+        run_command("relaysim run '" RELEASE_1 "trace.lua' -o trace.db --resume --replications 3");
+    ck_assert_int_eq(resume.status, 2);
+    ASSERT_CONTAINS(resume.err, "would mix the models of two versions");
+    run_ok("cmp trace.db untouched");
 }
 
 TEST(a_plugin_and_a_script_of_release_1_still_run)

@@ -1,0 +1,25 @@
+-- What stands in for the columns and tables that an older trace lacks; see schema.c.
+-- Without a rule here, a column is NULL and a table is empty. `old` is the stored row.
+
+CREATE TEMP TABLE missing_column (table_name, column_name, value);
+CREATE TEMP TABLE missing_table (table_name, content);
+
+-- In format 1, a node is in one group at most.
+INSERT INTO missing_column
+SELECT column1, 'group_id', '(SELECT n.group_id FROM main.t_node n
+    WHERE n.point_id = old.point_id AND n.node = old.' || column2 || ')'
+FROM (VALUES ('t_error_total', 'receiver'), ('t_error_estimate', 'receiver'),
+    ('t_error_place', 'receiver'), ('t_frame', 'receiver'), ('t_window', 'receiver'),
+    ('t_send', 'sender'), ('t_arrival', 'sender'));
+
+INSERT INTO missing_column VALUES
+    ('t_metric', 'is_probability', '0'),
+    ('t_radio_total', 'duplex_s', '0.0'),
+    ('t_link_state', 'untracked_doppler_hz', 'doppler_hz');
+
+INSERT INTO missing_table VALUES
+    ('t_member', '(point_id, group_id, member, node, role, antennas, knows, full_duplex)
+        SELECT point_id, group_id, row_number() OVER (PARTITION BY point_id, group_id
+                ORDER BY node != first_terminal, node != second_terminal, node) - 1,
+            node, role, antennas, knows, full_duplex
+        FROM t_node JOIN t_group USING (point_id, group_id)');
