@@ -35,9 +35,9 @@ bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_
         return true;
     const rs_crc crc = {rs_crc_address(names[sender], names[RS_PARTNER(sender)]),
                         (size_t)mac->crc_bits / 8};
-    const rs_frame_format format = {mac->fec, mac->interleave, crc,
+    const rs_frame_format format = {mac->coding, mac->decisions == RS_SOFT, crc,
                                     rs_mac_frame_size(&fullest, crc)};
-    direction->longest_bits = rs_framed_bits(mac->fec, format.max_bytes);
+    direction->longest_bits = rs_framed_bits(&format, format.max_bytes);
     direction->framer = rs_framer_create(&format);
     direction->payload = RS_NEW(&run->arena, uint8_t, format.max_bytes);
     direction->coded = RS_NEW(&run->arena, uint8_t, direction->longest_bits);

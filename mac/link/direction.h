@@ -76,7 +76,7 @@ void rs_direction_send(rs_direction *direction, const rs_passage *passage, uint8
                        size_t count);
 
 /* Takes the next bits that the receiver has decided. */
-void rs_direction_receive(rs_direction *direction, const rs_passage *passage, const uint8_t *bits,
-                          size_t count);
+void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
+                          const rs_decisions *decisions);
 
 #endif

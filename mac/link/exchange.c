@@ -100,7 +100,7 @@ static void delivered(void *context, rs_frame *frame, const rs_decisions *decisi
     const flight *own =
         rs_ring_at(&exchange->flights, (size_t)(frame->number - oldest->frame->number));
     if (own->first_bits[sender] + (int64_t)decisions->first_bit == direction->received_bits) {
-        rs_direction_receive(direction, &own->passages[sender], decisions->bits, decisions->count);
+        rs_direction_receive(direction, &own->passages[sender], decisions);
         return;
     }
     rs_error err;
@@ -157,7 +157,8 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     if (!rs_run_allocated(run, rs_ring_push(&exchange->flights, &started)))
         return;
     exchange->started++;
-    rs_phy_start(run->phy, frame, bits, &(rs_frame_handlers){delivered, ended, exchange, false});
+    const bool soft = exchange->directions[RS_A].mac->decisions == RS_SOFT;
+    rs_phy_start(run->phy, frame, bits, &(rs_frame_handlers){delivered, ended, exchange, soft});
     update(exchange);
 }
 

@@ -14,6 +14,15 @@
 
 const rs_param rs_mac_params[] = {
     {KEY(fec, CHOICE), .fallback = "none", .choices = RS_FEC_NAMES, .help = "channel code"},
+    {KEY(decisions, CHOICE), .choices = "hard|soft",
+     .help = "what the decoder takes; hard unless the code is ldpc"},
+    {KEY(code_rate, CHOICE), .fallback = "1/2", .choices = RS_CONV_RATE_NAMES,
+     .help = "rate of the convolutional code, after puncturing"},
+    {KEY(code, ANY), .help = "the LDPC code: ccsds-128 (the default), -256, -512, or alist(file)"},
+    {KEY(iterations, INT), .fallback = "50", .min = 1, .max = 10000,
+     .help = "the most passes of the LDPC decoder"},
+    {KEY(word_bits, INT), .fallback = "auto", .choices = "auto", .min = 1, .max = RS_MAX_FRAME_BITS,
+     .help = "data bits in a code word, where there is no flow"},
     {KEY(interleave, BOOL), .fallback = "true", .help = "shuffle a coded frame's symbols"},
     {KEY(crc_bits, INT), .fallback = "32", .min = 0, .max = 32, .help = "bits of CRC-32 to send"},
     {KEY(arq, CHOICE), .fallback = "none", .choices = "none|stop-and-wait|selective-repeat",
@@ -92,6 +101,9 @@ static rs_status gather(const rs_network *network, const rs_value *declared, rs_
         RS_TRY(find_group(network, rs_value_field(declared, "group"), &first, reader->err));
     for (size_t g = first; g < (name ? first + 1 : network->group_count); g++) {
         gathered[g].place = declared->place;
+        /* A group with a code of its own does not inherit the keys of another code. */
+        if (name && rs_value_field(declared, "fec") && rs_value_field(&gathered[g], "fec"))
+            RS_TRY(rs_code_keys_drop(&gathered[g], mac.fec, reader));
         for (size_t i = 0; i < declared->field_count; i++) {
             const rs_value *field = &declared->fields[i];
             if (field->type != RS_VALUE_NIL)
@@ -102,11 +114,12 @@ static rs_status gather(const rs_network *network, const rs_value *declared, rs_
 }
 
 static rs_status settle(const rs_group_spec *group, const rs_value *gathered, rs_mac_spec *mac,
-                        const rs_reader *reader)
+                        bool has_flows, rs_ldpc *named_codes[], const rs_reader *reader)
 {
     const char *name;
     RS_TRY(read_keys(reader, gathered, mac, &name));
     mac->declared = gathered;
+    RS_TRY(rs_code_settle(mac, has_flows, named_codes, reader));
     if (mac->arq == RS_ARQ_STOP_AND_WAIT)
         mac->window = 1;
     const rs_value *path = rs_value_field(gathered, "return_path");
@@ -121,11 +134,13 @@ static rs_status settle(const rs_group_spec *group, const rs_value *gathered, rs
     return RS_OK;
 }
 
-rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader)
+static rs_status read_specs(const rs_network *network, const rs_value_list *macs, bool has_flows,
+                            const rs_reader *reader, rs_mac_spec **specs)
 {
-    const rs_network *network = traffic->network;
+    rs_ldpc *named_codes[RS_CCSDS_512 + 1] = {0};
+    *specs = RS_NEW(reader->arena, rs_mac_spec, network->group_count);
     rs_value *gathered = RS_NEW(reader->arena, rs_value, network->group_count);
-    if (!gathered)
+    if (!gathered || !*specs)
         return RS_OUT_OF_MEMORY(reader->err);
     for (size_t g = 0; g < network->group_count; g++)
         gathered[g] = (rs_value){RS_VALUE_TABLE, .place = network->groups[g].declared->place};
@@ -134,19 +149,39 @@ rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_
             if ((rs_value_field(macs->values[i], "group") != NULL) == named)
                 RS_TRY(gather(network, macs->values[i], gathered, reader));
     for (size_t g = 0; g < network->group_count; g++)
-        RS_TRY(settle(&network->groups[g], &gathered[g], &traffic->groups[g].mac, reader));
+        RS_TRY(settle(&network->groups[g], &gathered[g], &(*specs)[g], has_flows, named_codes,
+                      reader));
     return RS_OK;
+}
+
+rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader)
+{
+    rs_mac_spec *specs;
+    RS_TRY(read_specs(traffic->network, macs, true, reader, &specs));
+    for (size_t g = 0; g < traffic->network->group_count; g++)
+        traffic->groups[g].mac = specs[g];
+    return RS_OK;
+}
+
+rs_status rs_macs_read_codes(const rs_network *network, const rs_value_list *macs,
+                             const rs_reader *reader, rs_mac_spec **specs)
+{
+    for (size_t i = 0; i < macs->count; i++)
+        if (macs->values[i]->field_count == 0)
+            return RS_FAIL_AT(reader->err, macs->values[i],
+                              "mac { } acts on packets, and there is no flow { }");
+    return read_specs(network, macs, false, reader, specs);
 }
 
 void rs_mac_describe(const rs_mac_spec *mac, size_t group, rs_recorder *recorder)
 {
-    char words[4][32]; /* the keys that are choices: fec, arq, return_path, access */
+    char words[6][32]; /* the choices: fec, decisions, code_rate, arq, return_path, access */
     size_t count = 0;
     for (const rs_param *param = rs_mac_params; param->name && count < RS_COUNT(words); param++)
         if (param->type == RS_PARAM_CHOICE)
             rs_param_show(param, mac, words[count++], sizeof words[0]);
-    RS_RECORD(recorder, RS_TABLE_MAC, {.i = (int64_t)group}, {.t = words[0]}, {.t = words[1]},
-              {.t = words[3]}, {.t = mac->arq == RS_ARQ_NONE ? "none" : words[2]},
+    RS_RECORD(recorder, RS_TABLE_MAC, {.i = (int64_t)group}, {.t = words[0]}, {.t = words[3]},
+              {.t = words[5]}, {.t = mac->arq == RS_ARQ_NONE ? "none" : words[4]},
               {.r = mac->transmit_power}, {.r = mac->efficiency}, {.r = mac->listen_power},
               {.r = mac->idle_power});
 }

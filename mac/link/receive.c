@@ -81,12 +81,13 @@ static void retire_copies(rs_direction *direction)
     }
 }
 
-void rs_direction_receive(rs_direction *direction, const rs_passage *passage, const uint8_t *bits,
-                          size_t count)
+void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
+                          const rs_decisions *decisions)
 {
-    direction->received_bits += (int64_t)count;
+    direction->received_bits += (int64_t)decisions->count;
     if (!direction->framer ||
-        !rs_run_allocated(direction->run, rs_framer_feed(direction->framer, bits, count)))
+        !rs_run_allocated(direction->run, rs_framer_feed(direction->framer, decisions->bits,
+                                                         decisions->ratios, decisions->count)))
         return;
     bool heard = false, must_answer = false;
     for (rs_found_frame found; rs_framer_find(direction->framer, &found);) {

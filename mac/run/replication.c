@@ -36,7 +36,7 @@ static rs_status build(rs_replication *run, rs_error *err)
     };
     RS_TRY(rs_phy_create(&scenario->network, &phy_options, run->events, &run->phy, err));
     if (!scenario->traffic)
-        return rs_saturation_create(&scenario->network, options->frames, scenario->lanes, run->phy,
+        return rs_saturation_create(&scenario->network, scenario->codes, &phy_options, run->phy,
                                     run->events, &run->saturation, err);
     const rs_link_layer_options layer_options = {
         .seed = options->seed,
@@ -120,6 +120,8 @@ rs_status rs_replication_run(rs_replication *run, rs_error *err)
     const rs_time end = rs_events_stopped(run->events) ? rs_events_now(run->events) : run->end;
     if (run->link_layer)
         rs_link_layer_finish(run->link_layer, end);
+    else
+        rs_saturation_record(run->saturation);
     rs_phy_record_totals(run->phy, rs_time_seconds(end));
     return run->options.recorder ? rs_recorder_flush(run->options.recorder, err) : RS_OK;
 }

@@ -2,10 +2,13 @@
 
 #include <stdlib.h>
 
+#include "mac/run/code_words.h"
+
 typedef struct sender {
     rs_saturation *owner;
     size_t group;
     int64_t next_start;
+    rs_code_words *words; /* NULL for plain random bits */
 } sender;
 
 struct rs_saturation {
@@ -13,7 +16,7 @@ struct rs_saturation {
     rs_phy *phy;
     rs_events *events;
     int64_t frames, lanes;
-    size_t unfinished;
+    size_t unfinished, count;
     sender senders[];
 };
 
@@ -39,30 +42,46 @@ static void start_frame(void *context)
     sender *me = context;
     rs_frame *frame;
     rs_error err;
-    if (rs_phy_plan(me->owner->phy, me->group, me->next_start, &frame, &err) != RS_OK)
+    if (rs_phy_plan(me->owner->phy, me->group, me->next_start, &frame, &err) != RS_OK ||
+        (me->words &&
+         rs_code_words_start(me->words, me->owner->phy, frame, frame_ended, me, &err) != RS_OK))
         rs_events_fail(me->owner->events, &err);
-    else
+    else if (!me->words)
         rs_phy_start(me->owner->phy, frame, NULL,
                      &(rs_frame_handlers){.ended = frame_ended, .context = me});
 }
 
-rs_status rs_saturation_create(const rs_network *network, int64_t frames, size_t lanes, rs_phy *phy,
-                               rs_events *events, rs_saturation **result, rs_error *err)
+rs_status rs_saturation_create(const rs_network *network, const rs_mac_spec *codes,
+                               const rs_phy_options *options, rs_phy *phy, rs_events *events,
+                               rs_saturation **result, rs_error *err)
 {
-    rs_saturation *owner = malloc(sizeof *owner + network->group_count * sizeof(sender));
+    const size_t count = network->group_count;
+    rs_saturation *owner = calloc(1, sizeof *owner + count * sizeof(sender));
     *result = owner;
     if (!owner)
         return RS_OUT_OF_MEMORY(err);
-    *owner =
-        (rs_saturation){&network->clock, phy, events, frames, (int64_t)lanes, network->group_count};
-    for (size_t g = 0; g < network->group_count; g++) {
+    *owner = (rs_saturation){&network->clock,         phy,   events, options->counted_frames,
+                             (int64_t)options->lanes, count, count};
+    for (size_t g = 0; g < count; g++) {
         owner->senders[g] = (sender){.owner = owner, .group = g};
+        if (codes && rs_sends_code_words(&codes[g]) &&
+            !(owner->senders[g].words = rs_code_words_create(&codes[g], network, g, options)))
+            return RS_OUT_OF_MEMORY(err);
         rs_events_schedule(events, 0, RS_PRIORITY_FRAME_START, start_frame, &owner->senders[g]);
     }
     return RS_OK;
 }
 
+void rs_saturation_record(const rs_saturation *saturation)
+{
+    for (size_t g = 0; g < saturation->count; g++)
+        if (saturation->senders[g].words)
+            rs_code_words_record(saturation->senders[g].words);
+}
+
 void rs_saturation_destroy(rs_saturation *saturation)
 {
+    for (size_t g = 0; saturation && g < saturation->count; g++)
+        rs_code_words_destroy(saturation->senders[g].words);
     free(saturation);
 }

@@ -7,6 +7,7 @@
 #include "core/array.h"
 #include "core/bounds.h"
 #include "core/suggest.h"
+#include "mac/run/code_words.h"
 
 const rs_param rs_study_params[] = {
     {RS_PARAM(rs_study_spec, duration, REAL), .min = 1e-12, .max = RS_MAX_DURATION_S,
@@ -156,6 +157,9 @@ static rs_status size_batches(rs_scenario *scenario, rs_phy *phy, rs_error *err)
     for (size_t g = 0; g < scenario->network.group_count; g++) {
         rs_frame *frame;
         RS_TRY(rs_phy_plan(phy, g, 0, &frame, err));
+        if (scenario->codes && rs_sends_code_words(&scenario->codes[g]))
+            RS_TRY(rs_code_words_fit(&scenario->codes[g], &scenario->network.groups[g], frame->plan,
+                                     err));
         if (g == 0)
             scenario->lanes = choose_lanes(scenario, frame->plan);
         bits += frame->plan->bits[RS_A] + frame->plan->bits[RS_B] + LANE_BITS +
@@ -174,9 +178,9 @@ static rs_status size_batches(rs_scenario *scenario, rs_phy *phy, rs_error *err)
 
 static rs_status resolve_traffic(rs_scenario *scenario, rs_error *err)
 {
+    const rs_reader reader = {&scenario->arena, scenario->network.clock.rate, err};
     if (scenario->flows.count == 0 && scenario->macs.count > 0)
-        return RS_FAIL_AT(err, scenario->macs.values[0],
-                          "mac { } acts on packets, and there is no flow { }");
+        return rs_macs_read_codes(&scenario->network, &scenario->macs, &reader, &scenario->codes);
     if (scenario->flows.count == 0)
         return RS_OK;
     if (isnan(scenario->study.duration))

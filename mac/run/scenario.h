@@ -27,7 +27,8 @@ typedef struct rs_scenario {
     /* Once resolved: */
     rs_network network;
     rs_study_spec study;
-    rs_traffic *traffic; /* NULL without flows */
+    rs_traffic *traffic;       /* NULL without flows */
+    struct rs_mac_spec *codes; /* [group], if there is a mac { } and no flow; else NULL */
     /* With flows or a duration, a replication is a stretch of network time. Otherwise it is a
      * batch of `batch_frames` independent frames, a number that depends on the set-up alone. */
     bool timed;

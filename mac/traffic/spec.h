@@ -2,9 +2,10 @@
 #ifndef RS_MAC_TRAFFIC_SPEC_H
 #define RS_MAC_TRAFFIC_SPEC_H
 
+#include <relaysim/coding.h>
+
 #include "mac/traffic/arrivals.h"
 #include "mac/traffic/traffic.h"
-#include "phy/coding/coding.h"
 
 typedef struct rs_flow_spec {
     const rs_value *declared;
@@ -17,6 +18,7 @@ typedef struct rs_flow_spec {
     double start, stop, deadline; /* the last two may be NaN */
 } rs_flow_spec;
 
+typedef enum rs_decision_kind { RS_HARD, RS_SOFT } rs_decision_kind;
 typedef enum rs_arq { RS_ARQ_NONE, RS_ARQ_STOP_AND_WAIT, RS_ARQ_SELECTIVE_REPEAT } rs_arq;
 typedef enum rs_return_path { RS_RETURN_IN_BAND, RS_RETURN_ERROR_FREE } rs_return_path;
 typedef enum rs_access_kind {
@@ -31,7 +33,12 @@ typedef enum rs_access_kind {
 typedef struct rs_mac_spec {
     const rs_value *declared; /* the keys that apply to the group, gathered in one table */
     rs_fec fec;
+    rs_decision_kind decisions;
+    rs_conv_rate code_rate;
+    const rs_value *code;
+    int iterations, word_bits; /* the second is RS_UNSET with flows */
     bool interleave;
+    rs_code coding; /* what those keys come to */
     int crc_bits;
 
     rs_arq arq;
@@ -82,6 +89,16 @@ static inline bool rs_uses_slots(const rs_mac_spec *mac)
 rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const rs_reader *reader);
 rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader);
 rs_status rs_domains_find(rs_traffic *traffic, rs_arena *arena, rs_error *err);
+
+/* With no flow: *specs gets an item for each group. */
+rs_status rs_macs_read_codes(const rs_network *network, const rs_value_list *macs,
+                             const rs_reader *reader, rs_mac_spec **specs);
+
+/* For those that read mac { }. The first unsets the keys that belong to codes other than `fec`.
+ * The second checks the code's keys and fills in `coding`; `named` keeps the LDPC codes built. */
+rs_status rs_code_keys_drop(rs_value *gathered, rs_fec fec, const rs_reader *reader);
+rs_status rs_code_settle(rs_mac_spec *mac, bool has_flows, rs_ldpc *named[RS_CCSDS_512 + 1],
+                         const rs_reader *reader);
 
 void rs_mac_describe(const rs_mac_spec *mac, size_t group, rs_recorder *recorder);
 

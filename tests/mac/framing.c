@@ -73,7 +73,8 @@ TEST_EACH(receiver_finds_every_whole_frame, 3)
     static uint8_t bits[FRAMES * 1000];
     rs_stream random = rs_stream_make(1, 0, "test", "sizes");
     rs_stream filler = rs_stream_make(1, 0, "test", "filler");
-    rs_framer *framer = rs_framer_create(&(rs_frame_format){(rs_fec)_i, true, {1, 4}, 64});
+    rs_framer *framer = rs_framer_create(
+        &(rs_frame_format){{.fec = (rs_fec)_i, .interleave = true}, false, {1, 4}, 64});
     rs_stream_fill_bits(&filler, bits, sizeof bits);
     int64_t first_bits[FRAMES];
     size_t end = 0;
@@ -90,7 +91,7 @@ TEST_EACH(receiver_finds_every_whole_frame, 3)
     int expected = 1;
     for (size_t fed = 0, piece; fed < end; fed += piece) {
         piece = 1 + rs_stream_bits(&random) % 700;
-        ck_assert(rs_framer_feed(framer, bits + fed, piece));
+        ck_assert(rs_framer_feed(framer, bits + fed, NULL, piece));
         for (rs_found_frame found; rs_framer_find(framer, &found);) {
             if (!found.valid)
                 continue;

@@ -17,7 +17,7 @@ static const struct {
     {"flow { 'A', 'B', arrivals = saturated {}, bytes = 0 }", "expected 1 to 65000"},
     {"flow { 'A', 'B', arrivals = saturated {}, start = 5, stop = 5 }", "after start"},
     {FLOW "flow { 'A2', 'B2', arrivals = saturated {}, name = 'A>B' }", "'A>B' is taken"},
-    {FLOW "mac { fec = 'ldpc' }", "none|conv|rs"},
+    {FLOW "mac { fec = 'turbo' }", "none|conv|rs|ldpc"},
     {FLOW "mac { crc_bits = 12 }", "expected 0, 8, 16, 24 or 32"},
     {FLOW "mac { group = 'A-C', fec = 'rs' }", "the nearest name is 'A-B'"},
     {FLOW "mac { arq = 'stop-and-wait', return_path = 'in-band' }", "cannot travel in-band"},

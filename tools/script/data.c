@@ -10,6 +10,7 @@
 #include "phy/world/bellhop.h"
 #include "phy/world/profile.h"
 #include "phy/world/track.h"
+#include "tools/script/alist.h"
 #include "tools/script/cache.h"
 #include "tools/script/convert.h"
 #include "tools/script/source.h"
@@ -185,6 +186,7 @@ static const data_kind kinds[] = {
     {"sound_speed_profile", {load_profile, release_profile}, expose_profile},
     {"bellhop", {load_bellhop, release_bellhop}, expose_bellhop},
     {"traffic_file", {load_traffic, release_traffic}, expose_traffic},
+    {"alist", {alist_load, alist_release}, alist_expose},
 };
 
 /* Appends text that is equal only for equal values. */
