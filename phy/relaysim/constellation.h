@@ -40,9 +40,14 @@ RS_API void rs_demodulate(rs_modulation modulation, const rs_sample *symbols, si
 
 /* Log-likelihood ratios, ln(P(0) / P(1)), laid out as the bits. Each symbol is taken to be a point
  * plus circular Gaussian noise of variance 1 / snr[symbol][lane]; an snr of 0 gives ratios of 0.
- * The ratios are finite for any input. */
+ * The ratios are exact up to +-1e4, and finite for any input. For PSK only the product of symbol
+ * and snr counts: point x has the log-likelihood 2 snr Re(conj(x) symbol). */
 RS_API void rs_demap(rs_modulation modulation, const rs_sample *symbols, const float *snr,
                      size_t count, size_t lanes, float *ratios);
+
+/* The same for any detector, from the log-likelihoods scores[label][lane] of all 2^width labels,
+ * which are finite and may have any offset in each lane. Fills ratios[bit][lane]. */
+RS_API void rs_demap_scores(int width, const float *scores, size_t lanes, float *ratios);
 
 /* PSK by index, for schemes that add phases exactly. The order is 2^order_bits, up to 4096, and
  * an index is taken modulo the order. */
