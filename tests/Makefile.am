@@ -4,12 +4,15 @@ TEST_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS) -DRS_SOURCE_DIR='"$(abs_srcdir)"'
 	-DRS_BUILD_DIR='"$(abs_builddir)"'
 TEST_CFLAGS = -std=c17 -Wall -Wextra $(MATH_CFLAGS)
 TEST_LDADD = tests/support/libsupport.a libengine.a $(ENGINE_LIBS) $(LUA_LIBS) $(CHECK_LIBS)
+# For a program that uses support/ratios.h, which also needs HOST_LINK_FLAGS.
+RATIOS_LDADD = tests/support/libsupport.a libscript.a libengine.a $(ENGINE_LIBS) $(LUA_LIBS) \
+	$(CHECK_LIBS)
 # A plugin that only the tests load; the -rpath makes libtool build a shared object.
 TEST_PLUGIN_LINK_FLAGS = $(PLUGIN_LINK_FLAGS) -rpath /nowhere
 
 check_LIBRARIES = tests/support/libsupport.a
 tests_support_libsupport_a_SOURCES = tests/support/command.c tests/support/main.c \
-	tests/support/query.c tests/support/test.h
+	tests/support/query.c tests/support/ratios.c tests/support/ratios.h tests/support/test.h
 tests_support_libsupport_a_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_support_libsupport_a_CFLAGS = $(TEST_CFLAGS)
 

@@ -1,10 +1,14 @@
 /* The smallest scheme: A sends blocks of symbols straight to B, which knows the channel. B has no
- * equaliser: it follows the strongest tap, and the others interfere. */
+ * equaliser: it samples at the instant of the strongest path, and the other paths interfere. */
 #include <relaysim/constellation.h>
 #include <relaysim/plugin.h>
 
 #include <math.h>
 #include <string.h>
+
+#include "plugins/common/flat.h"
+
+enum { REACH = 7 }; /* samples to either side of an instant that B interpolates from */
 
 typedef struct config {
     rs_modulation modulation;
@@ -26,13 +30,23 @@ static const rs_param params[] = {
 typedef struct schedule {
     size_t block_bits;
     int64_t period;  /* samples from block to block */
-    int first, last; /* the taps that B follows */
+    int first, last; /* the taps that B's interpolator may reach */
 } schedule;
 
 typedef struct receiver {
-    rs_sample *taps, *symbols;
+    const rs_link_info *link;
+    rs_sample *taps;            /* [tap] */
+    rs_sample *symbols, *gains; /* [symbol of a block] */
+    float *snr, *ratios;        /* NULL unless soft values are wanted */
+    rs_sample *response;        /* likewise; [lag], of the link and the interpolator together */
     uint8_t *bits;
 } receiver;
+
+/* A truncated sinc, as weights on a run of taps. */
+typedef struct interpolator {
+    int first, count;
+    float weights[2 * REACH];
+} interpolator;
 
 static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
 {
@@ -44,6 +58,29 @@ static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *e
     return RS_OK;
 }
 
+/* The strongest path's lag for what is sent at `time`, in fractional samples. */
+static double main_lag(const rs_link_info *link, int64_t time)
+{
+    return link->main_arrival - (double)link->delay + link->main_drift * (double)time;
+}
+
+static bool stays_on_a_tap(const rs_link_info *link)
+{
+    return link->main_drift == 0 && link->main_arrival == (double)link->main_delay;
+}
+
+static void choose_taps(const rs_link_info *link, int64_t length, schedule *s)
+{
+    s->first = s->last = link->main_tap;
+    if (stays_on_a_tap(link))
+        return;
+    const double start = main_lag(link, 0), end = main_lag(link, length);
+    while (s->first > 0 && link->lags[s->first - 1] > fmin(start, end) - REACH)
+        s->first--;
+    while (s->last + 1 < link->tap_count && link->lags[s->last + 1] < fmax(start, end) + REACH)
+        s->last++;
+}
+
 static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
@@ -52,13 +89,9 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     schedule *s = plan->schedule;
     *s = (schedule){.block_bits = (size_t)(c->block_length * rs_modulation_bits(c->modulation)),
                     .period = c->block_length + c->padding};
-    /* A moving path is spread over many taps, which B gathers with a matched filter. */
-    s->first = link->interpolated ? 0 : link->main_tap;
-    s->last = link->interpolated ? link->tap_count - 1 : link->main_tap;
-    if (link->tap_count > 1)
-        rs_plan_warn(plan, "it has no equaliser, and the link has %d taps", link->tap_count);
-
     const int64_t length = s->period * c->blocks - c->padding;
+    choose_taps(link, length, s);
+
     plan->blocks[RS_A] = (size_t)c->blocks;
     plan->bits[RS_A] = (size_t)c->blocks * s->block_bits;
     plan->sends[RS_A] = (rs_span){0, length};
@@ -66,6 +99,7 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         (rs_span){link->delay + link->lags[s->first], link->delay + link->lags[s->last] + length};
     plan->duration = plan->listens[RS_B].end + c->padding;
     rs_plan_fading_blocks(plan, RS_A, RS_B, 0, s->period, c->blocks);
+    flat_warn_of_multipath(group, plan, (flat_hop){RS_A, RS_B, c->modulation});
     return RS_OK;
 }
 
@@ -84,6 +118,22 @@ static void send_blocks(rs_node *node, const uint8_t *bits)
     }
 }
 
+static bool allocate(receiver *me, rs_node *node)
+{
+    const schedule *s = node->plan->schedule;
+    const size_t count = (size_t)((const config *)node->group->config)->block_length;
+    *me = (receiver){.link = rs_known_link(node, RS_A, RS_B)};
+    if (!me->link || !(me->taps = RS_ALLOC(node, rs_sample, (size_t)me->link->tap_count)) ||
+        !(me->symbols = RS_ALLOC(node, rs_sample, count)) ||
+        !(me->gains = RS_ALLOC(node, rs_sample, count)))
+        return false;
+    if (!rs_soft_wanted(node))
+        return (me->bits = RS_ALLOC(node, uint8_t, s->block_bits));
+    return (me->snr = RS_ALLOC(node, float, count)) &&
+           (me->ratios = RS_ALLOC(node, float, s->block_bits)) &&
+           (me->response = RS_ALLOC(node, rs_sample, (size_t)me->link->spread + 2 * REACH));
+}
+
 static void frame(void *self, rs_node *node, const uint8_t *bits)
 {
     if (node->index == RS_A) {
@@ -93,31 +143,99 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
     receiver *me = self;
     const config *c = node->group->config;
     const schedule *s = node->plan->schedule;
-    const rs_link_info *link = rs_known_link(node, RS_A, RS_B);
-    if (!link || !(me->taps = RS_ALLOC(node, rs_sample, (size_t)link->tap_count)) ||
-        !(me->symbols = RS_ALLOC(node, rs_sample, (size_t)c->block_length)) ||
-        !(me->bits = RS_ALLOC(node, uint8_t, s->block_bits)))
+    if (!allocate(me, node))
         return;
-    const int count = c->block_length + link->lags[s->last] - link->lags[s->first];
+    const int count = c->block_length + me->link->lags[s->last] - me->link->lags[s->first];
     for (int m = 0; m < c->blocks; m++)
         rs_listen(node, node->plan->listens[RS_B].start + m * s->period, (size_t)count, m);
 }
 
-/* Estimates `count` symbols, all of which met the gains in me->taps. */
-static void combine(const receiver *me, const rs_node *node, const int *lags, const rs_sample *in,
-                    rs_sample *out, size_t count)
+static interpolator interpolator_at(const rs_link_info *link, const schedule *s, int64_t time)
+{
+    if (stays_on_a_tap(link))
+        return (interpolator){link->main_tap, 1, {1}};
+    const double lag = main_lag(link, time);
+    const int nearest = (int)lround(lag);
+    const float offset = (float)(lag - nearest), sine = sinf((float)RS_PI * offset) / (float)RS_PI;
+    interpolator f = {.first = s->first};
+    while (f.first < s->last && link->lags[f.first] <= lag - REACH)
+        f.first++;
+    for (int tap = f.first; tap <= s->last && link->lags[tap] < lag + REACH; tap++) {
+        const int steps = link->lags[tap] - nearest;
+        const float distance = offset - (float)steps;
+        f.weights[f.count++] = distance == 0 ? 1 : (steps & 1 ? -sine : sine) / distance;
+    }
+    return f;
+}
+
+static float power_of(rs_sample x)
+{
+    return crealf(x * conjf(x));
+}
+
+/* The power of all but the wanted symbol at the interpolator's output, over the sender's power.
+ * The neighbours are taken to meet the same taps. */
+static float disturbance(const receiver *me, const rs_node *node, const interpolator *f)
+{
+    const rs_link_info *link = me->link;
+    const int last_lag = link->lags[f->first + f->count - 1];
+    const int length = link->spread + last_lag - link->lags[f->first] + 1;
+    float noise = 0, others = 0;
+    memset(me->response, 0, (size_t)length * sizeof *me->response);
+    for (int k = 0; k < f->count; k++) {
+        rs_sample *shifted = me->response + (last_lag - link->lags[f->first + k]);
+        for (int tap = 0; tap < link->tap_count; tap++)
+            shifted[link->lags[tap]] += f->weights[k] * me->taps[tap];
+        noise += f->weights[k] * f->weights[k];
+    }
+    me->response[last_lag] = 0;
+    for (int lag = 0; lag < length; lag++)
+        others += power_of(me->response[lag]);
+    return others + noise * (float)(node->group->noise[RS_B] / node->group->power[RS_A]);
+}
+
+/* Fills the symbols, gains and SNRs from `i` on for `count` symbols that meet the same taps. */
+static void sample(const receiver *me, rs_node *node, const rs_window *window, size_t i,
+                   size_t count)
 {
     const schedule *s = node->plan->schedule;
-    double scale = 0;
-    for (int tap = s->first; tap <= s->last; tap++)
-        scale += creal(me->taps[tap] * conj(me->taps[tap])) * sqrt(node->group->power[RS_A]);
-    memset(out, 0, count * sizeof *out);
-    for (int tap = s->first; scale > 0 && tap <= s->last; tap++) {
-        const rs_sample weight = (rs_sample)(conj(me->taps[tap]) / scale);
-        const rs_sample *late = in + (lags[tap] - lags[s->first]);
-        for (size_t i = 0; i < count; i++)
-            out[i] += weight * late[i];
+    const int64_t time = window->tag * s->period + (int64_t)i;
+    const interpolator f = interpolator_at(me->link, s, time);
+    if (f.count == 1 && f.first == me->link->main_tap && !me->snr)
+        rs_known_main_gain(node, RS_A, RS_B, time, &me->taps[f.first]);
+    else
+        rs_known_taps(node, RS_A, RS_B, RS_SENT_AT, time, me->taps);
+    rs_sample gain = 0;
+    for (int k = 0; k < f.count; k++)
+        gain += f.weights[k] * me->taps[f.first + k];
+    const int *lags = me->link->lags;
+    const float snr = me->snr && gain != 0 ? power_of(gain) / disturbance(me, node, &f) : 0;
+    for (size_t n = i; n < i + count; n++) {
+        rs_sample sum = 0;
+        for (int k = 0; k < f.count; k++)
+            sum += f.weights[k] * window->samples[n + (size_t)(lags[f.first + k] - lags[s->first])];
+        me->symbols[n] = sum;
+        me->gains[n] = gain;
+        if (me->snr)
+            me->snr[n] = snr;
     }
+}
+
+/* The same for a whole block over a lone tap, whose gains are what it makes of a run of ones. */
+static void sample_lone_tap(const receiver *me, rs_node *node, const rs_window *window)
+{
+    const size_t count = window->count;
+    const int64_t sent = window->start - me->link->main_delay;
+    const float snr = (float)(node->group->power[RS_A] / node->group->noise[RS_B]);
+    for (size_t n = 0; n < count; n++) {
+        me->symbols[n] = 1;
+        me->gains[n] = 0;
+    }
+    rs_known_pass(node, RS_A, RS_B, me->symbols, (rs_span){sent, sent + (int64_t)count}, me->gains,
+                  (rs_span){window->start, window->start + (int64_t)count});
+    memcpy(me->symbols, window->samples, count * sizeof *me->symbols);
+    for (size_t n = 0; me->snr && n < count; n++)
+        me->snr[n] = me->gains[n] != 0 ? power_of(me->gains[n]) * snr : 0;
 }
 
 static void heard(void *self, rs_node *node, const rs_window *window)
@@ -125,14 +243,28 @@ static void heard(void *self, rs_node *node, const rs_window *window)
     const receiver *me = self;
     const config *c = node->group->config;
     const schedule *s = node->plan->schedule;
-    const rs_link_info *link = rs_known_link(node, RS_A, RS_B);
-    const size_t count = (size_t)c->block_length, steady = link->constant ? count : 1;
-    for (size_t i = 0; i < count; i += steady) {
-        rs_known_taps(node, RS_A, RS_B, RS_SENT_AT, window->tag * s->period + (int64_t)i, me->taps);
-        combine(me, node, link->lags, window->samples + i, me->symbols + i, steady);
+    const size_t count = (size_t)c->block_length;
+    if (me->link->constant)
+        sample(me, node, window, 0, count);
+    else if (me->link->tap_count == 1)
+        sample_lone_tap(me, node, window);
+    else
+        for (size_t i = 0; i < count; i++)
+            sample(me, node, window, i, 1);
+
+    const double amplitude = sqrt(node->group->power[RS_A]);
+    for (size_t i = 0; i < count; i++) {
+        const rs_complex gain = me->gains[i];
+        const double scale = creal(gain * conj(gain)) * amplitude;
+        me->symbols[i] *= (rs_sample)(conj(gain) * (scale > 0 ? 1 / scale : 0));
     }
-    rs_demodulate(c->modulation, me->symbols, count, 1, me->bits);
-    rs_deliver(node, me->bits, s->block_bits);
+    if (me->snr) {
+        rs_demap(c->modulation, me->symbols, me->snr, count, 1, me->ratios);
+        rs_deliver_soft(node, me->ratios, s->block_bits);
+    } else {
+        rs_demodulate(c->modulation, me->symbols, count, 1, me->bits);
+        rs_deliver(node, me->bits, s->block_bits);
+    }
 }
 
 /* BPSK, and QPSK as two of them, over one tap that is steady or Rayleigh. */
