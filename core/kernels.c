@@ -1,5 +1,6 @@
 #include "core/kernels.h"
 
+#include "core/array.h"
 #include "core/random.h"
 #include "core/simd.h"
 #include "core/threefry.h"
@@ -51,6 +52,33 @@ RS_INLINE void store_gaussians(words for_radius, words for_angle, float deviatio
     store(out + PAIRS, SHUFFLE(re, im, PAIR_ZIPPED_HIGH));
 }
 
+/* A float near 1 has steps of 6e-8, and so has the power that `exponential` gives. Powers below
+ * 2^-DEEP_BITS, where a step would be over a thousandth of them, are computed again. */
+enum { DEEP_BITS = 14 };
+static const uint32_t first_deep = ~(UINT32_MAX >> DEEP_BITS); /* of the words for a radius */
+
+/* Encrypting a counter's four words once more gives each of its two radii 64 further bits. */
+static rs_sample deep_gaussian(const rs_stream *stream, const words random[4], int lane, int half)
+{
+    uint32_t x[4] = {random[0][lane], random[1][lane], random[2][lane], random[3][lane]};
+    const uint32_t for_radius = x[half], for_angle = x[half + 1];
+    RS_THREEFRY(x, stream->key);
+    const double fraction = (x[half] + (x[half + 1] + 0.5) * 0x1p-32) * 0x1p-32;
+    const double size = sqrt(-log1p(-(~for_radius + fraction) * 0x1p-32));
+    const double radius = for_angle & 1 ? -size : size;
+    const double angle = (int32_t)for_angle * 0x1p-32 * RS_PI;
+    return CMPLXF((float)(radius * cos(angle)), (float)(radius * sin(angle)));
+}
+
+__attribute__((noinline)) static void refine_deep(const rs_stream *stream, const words random[4],
+                                                  float deviation, rs_sample *out)
+{
+    for (int half = 0; half < 4; half += 2, out += CHUNK_COUNTERS)
+        for (int lane = 0; lane < WIDTH; lane++)
+            if (random[half][lane] >= first_deep)
+                out[lane] = deviation * deep_gaussian(stream, random, lane, half);
+}
+
 static void gaussians(const rs_stream *stream, uint64_t first_chunk, size_t chunks, float deviation,
                       rs_sample *out)
 {
@@ -67,6 +95,8 @@ static void gaussians(const rs_stream *stream, uint64_t first_chunk, size_t chun
                 out + counter / CHUNK_COUNTERS * RS_GAUSSIAN_CHUNK + counter % CHUNK_COUNTERS;
             store_gaussians(random[v][0], random[v][1], deviation, to);
             store_gaussians(random[v][2], random[v][3], deviation, to + CHUNK_COUNTERS);
+            if (__builtin_expect(either_reaches(random[v][0], random[v][2], first_deep), 0))
+                refine_deep(stream, random[v], deviation, to);
         }
     }
 }

@@ -93,6 +93,21 @@ RS_INLINE floats complex_product(floats a, floats b)
     return SHUFFLE(a, a, PAIR_REAL) * b + SHUFFLE(a, a, PAIR_IMAGINARY) * times_j(b);
 }
 
+/* Whether any word of a or b is at least `bound`. */
+RS_INLINE bool either_reaches(words a, words b, uint32_t bound)
+{
+#if defined(RS_BUILD_AVX512)
+    return _mm512_cmpge_epu32_mask(_mm512_max_epu32((__m512i)a, (__m512i)b),
+                                   (__m512i)((words){0} + bound));
+#elif defined(RS_BUILD_AVX2)
+    return _mm256_movemask_ps((__m256)((words)_mm256_max_epu32((__m256i)a, (__m256i)b) >= bound));
+#else
+    typedef int64_t pairs __attribute__((vector_size(4 * WIDTH)));
+    const pairs reached = (pairs)((a >= bound) | (b >= bound));
+    return reached[0] | reached[1];
+#endif
+}
+
 RS_INLINE floats square_root(floats x)
 {
     for (int i = 0; i < WIDTH; i++) /* becomes one instruction */
