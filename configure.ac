@@ -41,7 +41,22 @@ AC_SUBST([WERROR_CFLAGS])
 
 AM_CONDITIONAL([X86], [test "$host_cpu" = x86_64])
 
-PKG_CHECK_MODULES([LIBRARY], [sqlite3 gsl fftw3f zlib expat])
+PKG_CHECK_MODULES([LIBRARY], [sqlite3 >= 3.35 gsl fftw3f zlib expat])
+
+AC_MSG_CHECKING([whether SQLite has its math and JSON functions])
+saved_CFLAGS=$CFLAGS saved_LIBS=$LIBS
+CFLAGS="$CFLAGS $LIBRARY_CFLAGS" LIBS="$LIBRARY_LIBS $LIBS"
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <sqlite3.h>]], [[
+    sqlite3 *db;
+    return sqlite3_open(":memory:", &db) ||
+           sqlite3_exec(db, "SELECT log10(2), json(1)", 0, 0, 0) || sqlite3_close(db);]])],
+    [AC_MSG_RESULT([yes])],
+    [AC_MSG_RESULT([no])
+     AC_MSG_ERROR([the SQLite that programs load lacks them; it must be 3.35 or later, built with
+-DSQLITE_ENABLE_MATH_FUNCTIONS, and before 3.38 also with -DSQLITE_ENABLE_JSON1])],
+    [AC_MSG_RESULT([assumed, when cross-compiling])])
+CFLAGS=$saved_CFLAGS LIBS=$saved_LIBS
+
 PKG_CHECK_MODULES([GSL], [gsl])
 PKG_CHECK_MODULES([LUA], [lua5.4], [], [PKG_CHECK_MODULES([LUA], [lua >= 5.4])])
 AC_CHECK_LIB([ev], [ev_run], [EV_LIBS=-lev], [AC_MSG_ERROR([libev is missing (Debian: libev-dev)])])
@@ -50,6 +65,7 @@ AC_CHECK_LIB([fec], [create_viterbi27], [FEC_LIBS=-lfec],
 AC_SUBST([EV_LIBS])
 AC_SUBST([FEC_LIBS])
 AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])

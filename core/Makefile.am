@@ -7,7 +7,7 @@ libengine_a_SOURCES += core/arena.c core/arena.h core/array.c core/array.h core/
 	core/bounds.h core/params.c core/params.h core/random.c core/random.h core/simd.h \
 	core/ring.c core/ring.h \
 	core/suggest.c core/suggest.h core/threefry.h core/units.c core/units.h core/value.c \
-	core/value.h core/vector.c core/version.c \
+	core/value.h core/vector.c core/vector.h core/version.c \
 	core/trace/record.c core/trace/record.h core/trace/tables.c core/trace/tables.h \
 	core/trace/tables_traffic.c core/trace/tables_traffic.h
 

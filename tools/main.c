@@ -1,5 +1,3 @@
-#include <relaysim/vector.h>
-
 #include <gsl/gsl_errno.h>
 #include <malloc.h>
 #include <stdio.h>
@@ -7,6 +5,7 @@
 
 #include "core/array.h"
 #include "core/suggest.h"
+#include "core/vector.h"
 #include "tools/commands.h"
 
 static const struct {
@@ -85,6 +84,9 @@ int main(int argc, char **argv)
         print_usage(stderr);
         return EXIT_BAD_INPUT;
     }
+    rs_error err;
+    if (rs_vector_path_check(&err) != RS_OK)
+        return report_error(&err);
     keep_freed_memory();
     gsl_set_error_handler_off(); /* GSL's default is to abort */
     const int status = dispatch(argc - 1, argv + 1);

@@ -1,5 +1,7 @@
 /* One replication, run inside a program of one's own: create, declare, start, run, destroy.
- * Simulations share nothing, but create and destroy them on one thread at a time, as FFTW asks. */
+ * Different simulations may be used on different threads at once, each by one thread at a time.
+ * If the program also makes single-precision FFTW plans of its own meanwhile, it must first call
+ * fftwf_make_planner_thread_safe. */
 #ifndef RELAYSIM_SIMULATION_H
 #define RELAYSIM_SIMULATION_H
 

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "core/trace/catalogue.h"
+#include "core/vector.h"
 #include "mac/run/line.h"
 #include "mac/run/replication.h"
 
@@ -128,6 +129,7 @@ rs_status rs_simulation_start(rs_simulation *simulation, const char *trace, rs_e
 {
     RS_TRY(require(simulation, DECLARING, __func__, err));
     simulation->stage = SPOILT;
+    RS_TRY(rs_vector_path_check(err));
     rs_scenario *scenario = simulation->scenario;
     RS_TRY(rs_scenario_resolve_study(scenario, err));
     RS_TRY(check_study(&scenario->study, err));
@@ -183,13 +185,20 @@ static rs_status complete_trace(rs_simulation *simulation, double cpu_s, rs_erro
     return rs_store_commit(place->store, err);
 }
 
+static double thread_cpu_s(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 rs_status rs_simulation_run(rs_simulation *simulation, rs_error *err)
 {
     RS_TRY(require(simulation, STARTED, __func__, err));
-    const clock_t start = clock();
+    const double start_s = thread_cpu_s();
     rs_status status = rs_replication_run(simulation->replication, err);
     if (status == RS_OK && simulation->place.store)
-        status = complete_trace(simulation, (double)(clock() - start) / CLOCKS_PER_SEC, err);
+        status = complete_trace(simulation, thread_cpu_s() - start_s, err);
     status = rs_store_close(simulation->place.store, status, err);
     simulation->place.store = NULL;
     simulation->stage = status == RS_OK ? FINISHED : SPOILT;

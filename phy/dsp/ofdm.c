@@ -3,6 +3,7 @@
 
 #include <fftw3.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +14,9 @@ struct rs_dft {
     rs_sample *in, *out;
     fftwf_plan forward, inverse;
 };
+
+/* All plans in a process share FFTW's planner and its tables. Only executing one is thread-safe. */
+static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
 
 static fftwf_plan make_plan(const rs_dft *dft, int sign)
 {
@@ -26,12 +30,14 @@ rs_dft *rs_dft_create(size_t size)
     if (!dft)
         return NULL;
     dft->size = size;
+    pthread_mutex_lock(&planner);
     dft->in = fftwf_alloc_complex(size);
     dft->out = fftwf_alloc_complex(size);
     if (dft->in && dft->out) {
         dft->forward = make_plan(dft, FFTW_FORWARD);
         dft->inverse = make_plan(dft, FFTW_BACKWARD);
     }
+    pthread_mutex_unlock(&planner);
     if (!dft->forward || !dft->inverse) {
         rs_dft_destroy(dft);
         return NULL;
@@ -43,12 +49,14 @@ void rs_dft_destroy(rs_dft *dft)
 {
     if (!dft)
         return;
+    pthread_mutex_lock(&planner);
     if (dft->forward)
         fftwf_destroy_plan(dft->forward);
     if (dft->inverse)
         fftwf_destroy_plan(dft->inverse);
     fftwf_free(dft->in);
     fftwf_free(dft->out);
+    pthread_mutex_unlock(&planner);
     free(dft);
 }
 

@@ -11,7 +11,7 @@ enum { RS_MAX_SUBCARRIERS = 1 << 16 };
 typedef struct rs_dft rs_dft;
 
 /* NULL when out of memory or for size 0. Make it in `open`, as it takes far longer than a
- * transform. Like FFTW's planner, these two must not run in several threads at once. */
+ * transform. Any thread may call these two, but one rs_dft serves one thread at a time. */
 RS_API rs_dft *rs_dft_create(size_t size);
 RS_API void rs_dft_destroy(rs_dft *dft);
 

@@ -154,3 +154,10 @@ TEST(rows_beyond_the_spools_memory_all_arrive)
     ck_assert(query_number("link.db", "SELECT count(DISTINCT frame) FROM windows") >= frames);
     ck_assert(query_number("link.db", "SELECT count(*) FROM frames") == frames);
 }
+
+TEST(a_mistyped_vector_path_is_refused)
+{
+    write_scenarios();
+    assert_refused("RELAYSIM_VECTOR=avx " RUN_LINK "--frames 1", "RELAYSIM_VECTOR is \"avx\"");
+    run_ok("RELAYSIM_VECTOR= relaysim --version && RELAYSIM_VECTOR=AVX512 relaysim --version");
+}

@@ -1,7 +1,9 @@
 /* The C interface. tests/kit/install.c builds its example against an installed library. */
+#include <relaysim/ofdm.h>
 #include <relaysim/simulation.h>
 
 #include <math.h>
+#include <pthread.h>
 
 #include "core/array.h"
 #include "tests/support/test.h"
@@ -112,4 +114,66 @@ TEST_EACH(a_scheme_of_ones_own_is_found_once_its_folder_is_added, 2)
         ASSERT_OK(rs_simulation_declare(simulation, &err, "%s", lines[i]));
     ck_assert_int_eq(rs_simulation_start(simulation, NULL, &err), _i ? RS_OK : RS_EINPUT);
     rs_simulation_destroy(simulation);
+}
+
+typedef struct thread_work {
+    int first_size;
+    rs_status status;
+    rs_error err;
+    int64_t errors; /* over all sizes, in whichever order */
+} thread_work;
+
+static rs_status count_errors(rs_simulation *own, int subcarriers, int64_t *errors, rs_error *err)
+{
+    const char *lines[] = {"medium kind=acoustic sample_rate=3kHz snr_db=10",
+                           "node A",
+                           "node B",
+                           "node R",
+                           "links fading=static",
+                           "study frames=1"};
+    for (size_t i = 0; i < RS_COUNT(lines); i++)
+        RS_TRY(rs_simulation_declare(own, err, "%s", lines[i]));
+    RS_TRY(rs_simulation_declare(
+        own, err, "group scheme=jbd terminals=A,B relays=R blocks=4 subcarriers=%d", subcarriers));
+    RS_TRY(rs_simulation_start(own, NULL, err));
+    RS_TRY(rs_simulation_run(own, err));
+    int64_t bits;
+    return rs_simulation_errors(own, "B", &bits, errors, err);
+}
+
+static void *simulate_every_size(void *context)
+{
+    enum { SIZES = 24 };
+    thread_work *work = context;
+    for (int i = 0; i < SIZES && work->status == RS_OK; i++) {
+        rs_simulation *own;
+        int64_t errors = 0;
+        work->status = rs_simulation_create(&own, &work->err);
+        if (work->status == RS_OK)
+            work->status =
+                count_errors(own, 32 + 8 * ((work->first_size + i) % SIZES), &errors, &work->err);
+        rs_simulation_destroy(own);
+        work->errors += errors;
+        for (size_t size = 60; size < 100; size++) /* so that threads meet in FFTW's planner */
+            rs_dft_destroy(rs_dft_create(size));
+    }
+    return NULL;
+}
+
+TEST(simulations_in_threads_count_as_they_do_alone)
+{
+    enum { THREADS = 6 };
+    pthread_t threads[THREADS];
+    thread_work work[THREADS], alone = {0};
+    for (int i = 0; i < THREADS; i++) {
+        work[i] = (thread_work){.first_size = i};
+        ck_assert_int_eq(pthread_create(&threads[i], NULL, simulate_every_size, &work[i]), 0);
+    }
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    simulate_every_size(&alone);
+    ck_assert_msg(alone.status == RS_OK && alone.errors > 0, "%s", alone.err.message);
+    for (int i = 0; i < THREADS; i++)
+        ck_assert_msg(work[i].errors == alone.errors, "%lld errors, against %lld alone; %s",
+                      (long long)work[i].errors, (long long)alone.errors, work[i].err.message);
 }
