@@ -57,6 +57,14 @@ TEST(memory_is_bounded_even_under_pcall)
                     "more than 512 MiB");
 }
 
+TEST(garbage_does_not_count_as_memory)
+{
+    script_of("local block, kept = ('x'):rep(1 << 25), {}\n"
+              "for i = 1, 12 do kept[i] = block .. i end\n"
+              "for i = 1, 12 do local _ = i % 2 == 0 and block .. i or block:rep(1) end",
+              "");
+}
+
 TEST(a_pattern_that_backtracks_is_stopped)
 {
     write_file("s.lua", "print(('a'):rep(100):find(('a*'):rep(30) .. 'b'))");

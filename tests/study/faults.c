@@ -1,6 +1,5 @@
 /* Plugins that crash, hang or emit NaN. */
 #include <math.h>
-#include <unistd.h>
 
 #include "core/array.h"
 #include "tests/study/rig.h"
@@ -55,13 +54,37 @@ TEST(a_slow_replication_is_no_hang)
     run_ok(RUN_FAULTY "--set nap_ms=300 --timeout 1 --replications 12 -j 1");
 }
 
-TEST_EACH(a_fault_while_setting_up_names_the_point, 2)
+TEST(a_fault_while_setting_up_fails_that_point_alone)
+{
+    write_scenarios();
+    const command_result result = run_command(
+        RUN_FAULTY "--timeout 2 --frames 10 -j 1 --sweep fault=in-wire,in-plan,none,in-theory");
+    ck_assert_int_eq(result.status, 1);
+    ASSERT_CONTAINS(result.err, "(fault=in-wire), replication 0 failed: it crashed with signal 6");
+    ASSERT_CONTAINS(result.err, "(fault=in-plan), replication 0 failed: it hung");
+    ASSERT_CONTAINS(result.err, "(fault=in-theory), replication 0 failed: it crashed, exiting");
+    ck_assert_str_eq(query_text("faulty.db", "SELECT group_concat(stop_reason) FROM points"),
+                     "failed,failed,frames,failed");
+    run_ok("relaysim report faulty.db");
+    ASSERT_CONTAINS(run_command("relaysim replay faulty.db --point 1").err, "crashed");
+}
+
+TEST(a_point_that_could_not_be_set_up_is_tried_again_by_resume)
+{
+    static const char command[] = RUN_FAULTY "--frames 100 -j 1 --sweep fault=none,in-wire";
+    write_scenarios();
+    for (int attempt = 0; attempt < 2; attempt++)
+        ck_assert_int_eq(run_command("%s --resume", command).status, 1);
+    run_ok("export FAULTY_IS_CURED=1; %s --resume && %s --resume && %s -o sound.db", command,
+           command, command);
+    assert_same_results("sound.db", "faulty.db");
+}
+
+TEST(check_names_a_point_that_crashes)
 {
     write_scenarios();
     const command_result result =
-        run_command(RUN_FAULTY "--timeout 0.3 --sweep fault=none,plan-%s", _i ? "spin" : "crash");
+        run_command("relaysim check faulty.lua --plugin-path plugins --sweep fault=none,in-wire");
     ck_assert_int_eq(result.status, 1);
-    ASSERT_CONTAINS(result.err,
-                    _i ? "point 2 (fault=plan-spin) hung" : "point 2 (fault=plan-crash) crashed");
-    ck_assert(access("faulty.db", F_OK) != 0);
+    ASSERT_CONTAINS(result.err, "point 2 (fault=in-wire) crashed");
 }

@@ -2,12 +2,11 @@
 #include <relaysim/plugin.h>
 
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum { BITS = 16 };
-enum { NONE, CRASH, EXIT, SPIN, SLEEP, NOT_A_NUMBER, CRASH_IN_PLAN, SPIN_IN_PLAN, REMEMBER };
+enum { NONE, CRASH, EXIT, SPIN, SLEEP, NOT_A_NUMBER, REMEMBER, IN_WIRE, IN_PLAN, IN_THEORY };
 
 typedef struct config {
     int fault, nap_ms;
@@ -16,7 +15,7 @@ typedef struct config {
 
 static const rs_param params[] = {
     {RS_PARAM(config, fault, CHOICE), .fallback = "none", .help = "what goes wrong",
-     .choices = "none|crash|exit|spin|sleep|nan|plan-crash|plan-spin|remember"},
+     .choices = "none|crash|exit|spin|sleep|nan|remember|in-wire|in-plan|in-theory"},
     {RS_PARAM(config, chance, REAL), .fallback = "1", .help = "that a replication has the fault"},
     {RS_PARAM(config, nap_ms, INT), .fallback = "0", .help = "longest pause in a replication"},
     {0},
@@ -30,7 +29,9 @@ static void spin(void)
 
 static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
 {
-    (void)group, (void)err;
+    (void)err;
+    if (((const config *)group->config)->fault == IN_WIRE && !getenv("FAULTY_IS_CURED"))
+        abort();
     wiring->links[RS_A][RS_B] = wiring->one_way = true;
     return RS_OK;
 }
@@ -39,14 +40,19 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
     const config *c = group->config;
-    if (c->fault == CRASH_IN_PLAN)
-        raise(SIGSEGV);
-    if (c->fault == SPIN_IN_PLAN)
+    if (c->fault == IN_PLAN)
         spin();
     plan->bits[RS_A] = BITS;
     plan->blocks[RS_A] = 1;
     plan->duration = BITS;
     return RS_OK;
+}
+
+static void theory(const rs_group_info *group, const rs_plan *plan, rs_theory *theory)
+{
+    (void)plan, (void)theory;
+    if (((const config *)group->config)->fault == IN_THEORY)
+        _exit(0);
 }
 
 /* Returns the amplitude to send with. */
@@ -106,4 +112,5 @@ const rs_plugin relaysim_plugin = {
     .params = params, .config_size = sizeof(config),
     .wire = wire,     .plan = plan,
     .frame = frame,   .heard = heard,
+    .theory = theory,
 };

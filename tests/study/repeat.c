@@ -1,4 +1,5 @@
 /* One seed gives one result, however the work is spread. */
+#include <signal.h>
 #include <unistd.h>
 
 #include "config.h"
@@ -117,5 +118,16 @@ TEST(a_crash_on_a_rank_does_not_abort_the_job)
     ck_assert_int_eq(result.status, 1);
     ASSERT_CONTAINS(result.err, "point 1 (fault=crash), replication 0 failed: it crashed");
     ck_assert(query_number("faulty.db", "SELECT replications FROM points WHERE point_id = 2") == 8);
+}
+
+TEST(an_interrupt_under_mpirun_stops_cleanly)
+{
+    write_scenarios();
+    const pid_t run = start_command(MPIRUN RUN_FAULTY "--set nap_ms=100 --frames 1e9");
+    await_replications("faulty.db", 0);
+    kill(run, SIGINT);
+    ck_assert_int_ne(finish_command(run), 0);
+    ck_assert_str_eq(run_ok("ls faulty.db*"), "faulty.db\n");
+    ck_assert_str_eq(query_text("faulty.db", "SELECT stop_reason FROM points"), "interrupted");
 }
 #endif

@@ -10,6 +10,10 @@
 
 enum { STEPS_PER_HOOK = 1000 };
 
+/* The limit is on memory in use, which is known only after a collection. Garbage may fill a margin
+ * above it, so that a script near the limit does not collect at every step. */
+static const size_t collect_bytes = RS_MAX_SCRIPT_BYTES + RS_MAX_SCRIPT_BYTES / 8;
+
 interpreter *interpreter_of(lua_State *lua)
 {
     void *self;
@@ -17,33 +21,46 @@ interpreter *interpreter_of(lua_State *lua)
     return self;
 }
 
-static bool charge(interpreter *self, size_t bytes)
+/* Collects garbage if that is due, and then holds the script to its limit. */
+static void check_memory(lua_State *lua, size_t more)
 {
-    if (bytes > RS_MAX_SCRIPT_BYTES - self->bytes) {
-        self->excess = self->excess ? self->excess : EXCESS_MEMORY;
-        return false;
-    }
-    self->bytes += bytes;
-    return true;
+    interpreter *self = interpreter_of(lua);
+    if (self->excess || self->bytes + more <= collect_bytes)
+        return;
+    lua_gc(lua, LUA_GCCOLLECT);
+    if (self->bytes + more > RS_MAX_SCRIPT_BYTES)
+        self->excess = EXCESS_MEMORY;
+}
+
+/* When a new object is refused, Lua collects and asks once more. The buffers of its string library
+ * have no second try, so other blocks get more room, until the next object or check_memory. */
+static bool may_grow(interpreter *self, size_t held, size_t size, bool is_object)
+{
+    const bool collected = self->collecting;
+    const size_t most = collected   ? RS_MAX_SCRIPT_BYTES
+                        : is_object ? collect_bytes
+                                    : collect_bytes + RS_MAX_SCRIPT_BYTES;
+    const bool fits = size <= RS_MAX_SCRIPT_BYTES && self->bytes - held + size <= most;
+    self->collecting = !fits && is_object && !collected;
+    if (!fits && !self->collecting && !self->excess)
+        self->excess = EXCESS_MEMORY;
+    return fits;
 }
 
 static void *reallocate(void *context, void *block, size_t old_size, size_t size)
 {
     interpreter *self = context;
-    const size_t held = block ? old_size : 0; /* for a new block, old_size is its type */
+    const size_t held = block ? old_size : 0; /* for a new object, old_size is its type */
     if (size == 0) {
         free(block);
         self->bytes -= held;
         return NULL;
     }
-    self->bytes -= held;
-    if (!charge(self, size)) {
-        self->bytes += held;
+    if (size > held && !may_grow(self, held, size, !block && old_size != LUA_TNIL))
         return NULL;
-    }
     void *moved = realloc(block, size);
-    if (!moved)
-        self->bytes += held - size;
+    if (moved)
+        self->bytes += size - held;
     return moved;
 }
 
@@ -80,6 +97,7 @@ static void count_steps(lua_State *lua, lua_Debug *event)
     (void)event;
     interpreter *self = interpreter_of(lua);
     watchdog_progress();
+    check_memory(lua, 0);
     self->steps += STEPS_PER_HOOK;
     if (!self->excess && self->steps > self->step_limit)
         self->excess = EXCESS_STEPS;
@@ -183,8 +201,11 @@ void interpreter_fail_at(lua_State *lua, const char *place, const char *format, 
 void *interpreter_allocate(lua_State *lua, size_t count, size_t size)
 {
     interpreter *self = interpreter_of(lua);
-    if (!charge(self, count > SIZE_MAX / size ? SIZE_MAX : count * size))
+    const size_t bytes = count > collect_bytes / size ? collect_bytes : count * size;
+    check_memory(lua, bytes);
+    if (self->excess)
         raise_excess(lua);
+    self->bytes += bytes;
     void *memory = rs_arena_zeroed(&self->result.scenario->arena, count ? count : 1, size);
     if (!memory)
         INTERPRETER_FAIL(lua, "out of memory");

@@ -22,7 +22,10 @@ typedef struct interpreter {
     script_input *inputs;
     size_t input_capacity;
 
-    size_t bytes;
+    uint64_t digest; /* of the declarations that no later one overrides */
+
+    size_t bytes;    /* garbage included */
+    bool collecting; /* an object was refused, and Lua will ask again */
     int64_t steps, step_limit;
     script_excess excess; /* once set, every further step fails, so pcall is no way out */
     char excess_place[256];

@@ -109,14 +109,45 @@ static rs_value *convert_argument(lua_State *lua, int index)
     return value;
 }
 
+/* FNV-1a. */
+static uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        digest = (digest ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
+    return digest;
+}
+
+static uint64_t digest_text(uint64_t digest, const char *text)
+{
+    return digest_bytes(digest, text ? text : "", text ? strlen(text) + 1 : 1);
+}
+
+/* Loaded data is known by its address, as the cache holds each file once for all points. */
+static uint64_t digest_value(uint64_t digest, const rs_value *value)
+{
+    const size_t shape[] = {value->type, value->boolean, (size_t)value->object, value->item_count,
+                            value->field_count};
+    digest = digest_bytes(digest, shape, sizeof shape);
+    digest = digest_bytes(digest, &value->number, sizeof value->number);
+    digest = digest_text(digest_text(digest_text(digest, value->key), value->kind), value->text);
+    for (size_t i = 0; i < value->item_count; i++)
+        digest = digest_value(digest, &value->items[i]);
+    for (size_t i = 0; i < value->field_count; i++)
+        digest = digest_value(digest, &value->fields[i]);
+    return digest;
+}
+
 /* declare(what, table) */
 static int host_declare(lua_State *lua)
 {
     rs_error err;
     const rs_value *table = convert_argument(lua, 2);
-    if (rs_scenario_declare(interpreter_of(lua)->result.scenario, lua_tostring(lua, 1), table,
-                            &err) != RS_OK)
+    interpreter *self = interpreter_of(lua);
+    const char *what = lua_tostring(lua, 1);
+    if (rs_scenario_declare(self->result.scenario, what, table, &err) != RS_OK)
         interpreter_raise(lua, &err);
+    if (strcmp(what, "medium") != 0 && strcmp(what, "links") != 0 && strcmp(what, "study") != 0)
+        self->digest = digest_value(digest_text(self->digest, what), table);
     return 0;
 }
 
@@ -239,6 +270,23 @@ rs_status script_run(const script_request *request, script **result, rs_error *e
     else
         script_destroy(&self->result);
     return status;
+}
+
+rs_status script_digest(const script *loaded, uint64_t *digest, rs_error *err)
+{
+    const interpreter *self = (const interpreter *)loaded;
+    rs_scenario *scenario = loaded->scenario;
+    const rs_value_list *lists[] = {&scenario->declarations.medium,
+                                    &scenario->declarations.links_defaults, &scenario->studies};
+    *digest = digest_bytes(self->digest, &self->request.seed, sizeof self->request.seed);
+    for (size_t i = 0; i < RS_COUNT(lists); i++) {
+        rs_value *merged;
+        RS_TRY(rs_declarations_merge(lists[i], "", self->name, &scenario->arena, &merged, err));
+        for (size_t k = 0; k < merged->field_count; k++)
+            if (lists[i] != &scenario->studies || strcmp(merged->fields[k].key, "seed") != 0)
+                *digest = digest_value(*digest, &merged->fields[k]);
+    }
+    return RS_OK;
 }
 
 void script_destroy(script *loaded)

@@ -45,4 +45,8 @@ typedef struct script {
 rs_status script_run(const script_request *request, script **result, rs_error *err);
 void script_destroy(script *loaded);
 
+/* Once its scenario is resolved. Runs that share a cache get the same number if they have one seed
+ * and declare the same, but for keys that are overridden and for what their functions do. */
+rs_status script_digest(const script *loaded, uint64_t *digest, rs_error *err);
+
 #endif

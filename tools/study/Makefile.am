@@ -9,6 +9,8 @@ relaysim_SOURCES += tools/study/channel.c tools/study/channel.h tools/study/chil
 	tools/study/spool.c tools/study/spool.h tools/study/study.c tools/study/study.h \
 	tools/study/supervisor.c tools/study/supervisor.h tools/study/sweep.c tools/study/sweep.h \
 	tools/study/worker.c tools/study/worker.h
+relaysim_SOURCES += tools/study/probe.c tools/study/probe.h tools/study/unused.c \
+	tools/study/unused.h
 
 if HAVE_MPI
 bin_PROGRAMS += relaysim-mpi

@@ -1,14 +1,23 @@
 #include "tools/study/child.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "tools/commands.h"
 #include "tools/study/channel.h"
+
+void ignore_stop_signals(void)
+{
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+}
 
 pid_t child_fork(void)
 {
@@ -17,12 +26,28 @@ pid_t child_fork(void)
     const pid_t child = fork();
     if (child != 0)
         return child;
-    signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, SIG_IGN);
-    signal(SIGHUP, SIG_IGN);
+    ignore_stop_signals();
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(EXIT_FAILED);
     return 0;
+}
+
+int child_end(pid_t child)
+{
+    int status = 0;
+    kill(child, SIGKILL);
+    TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
+    return status;
+}
+
+void child_describe_crash(int status, rs_error *err)
+{
+    if (WIFSIGNALED(status))
+        rs_error_set(err, RS_EPLUGIN, "it crashed with signal %d (%s)%s", WTERMSIG(status),
+                     strsignal(WTERMSIG(status)),
+                     WTERMSIG(status) == SIGKILL ? "; was the machine out of memory?" : "");
+    else
+        rs_error_set(err, RS_EPLUGIN, "it crashed, exiting with status %d", WEXITSTATUS(status));
 }
 
 double cpu_seconds(void)

@@ -9,6 +9,11 @@
 /* As fork(). The child leaves signals from the terminal and the batch system to its parent, and
  * dies with that parent however it ends. */
 pid_t child_fork(void);
+void ignore_stop_signals(void);
+
+/* Kills it, unless it has ended. Returns the status of wait(). */
+int child_end(pid_t child);
+void child_describe_crash(int status, rs_error *err);
 
 /* Runs the jobs that arrive on the socket, until it closes. */
 _Noreturn void child_serve(study *self, int socket, volatile uint64_t *heartbeat);

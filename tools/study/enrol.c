@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "tools/study/unused.h"
+
 rs_status enrol_run(rs_store *store, int argc, char **argv, int64_t shard, int64_t shards,
                     int64_t *run, rs_error *err)
 {
@@ -17,10 +19,27 @@ rs_status enrol_run(rs_store *store, int argc, char **argv, int64_t shard, int64
     return status;
 }
 
+/* A point lacks its description if it had a fault, which a longer --timeout may have cured. */
+static rs_status is_described(const study_point *point, rs_store *store, int64_t *described,
+                              rs_error *err)
+{
+    return rs_query_one(RS_QUERY(rs_store_db(store), "SELECT 1 FROM t_node WHERE point_id = ?", "i",
+                                 {.i = point->id}),
+                        described, err);
+}
+
 static rs_status enrol_point(study_point *point, rs_store *store, int64_t run, rs_error *err)
 {
     point->entry.run = run;
-    RS_TRY(rs_catalogue_add_point(store, &point->entry, &point->id, err));
+    if (!point->id)
+        RS_TRY(rs_catalogue_add_point(store, &point->entry, &point->id, err));
+    int64_t described;
+    RS_TRY(is_described(point, store, &described, err));
+    if (described)
+        return RS_OK;
+    RS_TRY(RS_EXECUTE(rs_store_db(store), err,
+                      "UPDATE t_point SET fingerprint = ? WHERE point_id = ?", "ii",
+                      {.i = point->entry.fingerprint}, {.i = point->id}));
     return rs_store_add_rows(&(rs_store_place){store, point->id, 0}, point->description,
                              point->description_size, err);
 }
@@ -59,11 +78,15 @@ static rs_status check_seed_and_level(const study *self, const study_point *poin
 
 static rs_status check_point(const study_point *point, rs_store *store, rs_error *err)
 {
-    RS_TRY(rs_query_refuse(RS_QUERY(rs_store_db(store),
-                                    "SELECT printf('point %d was made from other files', point_id) "
-                                    "FROM t_point WHERE point_id = ? AND fingerprint != ?",
-                                    "ii", {.i = point->id}, {.i = point->entry.fingerprint}),
-                           err));
+    int64_t described;
+    RS_TRY(is_described(point, store, &described, err));
+    if (described && !point->fault) /* a fingerprint without a description leaves out the plugins */
+        RS_TRY(rs_query_refuse(
+            RS_QUERY(rs_store_db(store),
+                     "SELECT printf('point %d was made from other files', point_id) "
+                     "FROM t_point WHERE point_id = ? AND fingerprint != ?",
+                     "ii", {.i = point->id}, {.i = point->entry.fingerprint}),
+            err));
     const rs_tally *tally = rs_store_tally(store, point->id);
     if ((double)tally->frames > point->rule.frames ||
         (double)tally->replications > point->rule.replications)
@@ -146,7 +169,9 @@ static rs_status enrol_points(study *self, rs_store *store, int64_t run, rs_erro
         rs_sql_script(db, err, "CREATE TEMP TABLE stale (point_id INTEGER, replication INTEGER)"));
     for (size_t i = 0; i < self->point_count; i++) {
         study_point *point = &self->points[i];
-        RS_TRY(point->id ? list_stale(point, store, err) : enrol_point(point, store, run, err));
+        if (point->id)
+            RS_TRY(list_stale(point, store, err));
+        RS_TRY(enrol_point(point, store, run, err));
         const char *rule = rule_text(&point->rule, &self->arena);
         if (!rule)
             return RS_OUT_OF_MEMORY(err);
@@ -173,6 +198,7 @@ rs_status enrol_study(study *self, rs_store *store, int argc, char **argv, rs_er
     RS_TRY(enrol_points(self, store, run, err));
     for (size_t i = 0; i < options->grid.axes.field_count; i++)
         RS_TRY(rs_catalogue_mark_swept(store, options->grid.axes.fields[i].key, err));
+    RS_TRY(unused_store(self, rs_store_db(store), err));
     RS_TRY(rs_catalogue_finish(store, err));
     return rs_store_commit(store, err);
 }

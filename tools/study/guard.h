@@ -1,5 +1,6 @@
 /* Setting a point up calls its plugins in the command's own process, before there is any trace to
- * lose. If one crashes or spins there, the guard says so and ends the process. */
+ * lose. If one crashes or spins there, with no probe ahead or in spite of it, the guard says so and
+ * ends the process. */
 #ifndef RS_TOOLS_STUDY_GUARD_H
 #define RS_TOOLS_STUDY_GUARD_H
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "tools/commands.h"
+#include "tools/study/child.h"
 #include "tools/study/cluster.h"
 #include "tools/study/enrol.h"
 #include "tools/study/rank.h"
@@ -76,6 +77,7 @@ static int lead(study *work, const cluster *ranks, int argc, char **argv)
 static int follow(study *work, cluster *ranks)
 {
     rs_error err;
+    ignore_stop_signals(); /* once any rank has ended, mpirun gives rank 0 no time to stop */
     const rs_status status = rank_serve(work, ranks->rank, ranks->sockets[0], &err);
     ranks->sockets[0] = -1;
     return status == RS_OK ? EXIT_DONE : report_error(&err);
@@ -85,7 +87,7 @@ static int take_part(cluster *ranks, int argc, char **argv)
 {
     rs_error err;
     run_options options;
-    study work = {.options = &options};
+    study work = {.options = &options, .keeps_faults = true};
     int status = EXIT_DONE;
     if (run_options_read(argc, argv, &options, &err) != RS_OK)
         status = ranks->rank == 0 ? report_error(&err) : EXIT_DONE;

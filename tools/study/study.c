@@ -8,6 +8,8 @@
 
 #include "core/trace/json.h"
 #include "tools/study/guard.h"
+#include "tools/study/probe.h"
+#include "tools/study/unused.h"
 
 enum { DEFAULT_SEED = 1, DEFAULT_TIMEOUT_S = 60 };
 
@@ -123,25 +125,69 @@ static rs_status identify(study *self, rs_point_entry *entry, rs_error *err)
     return inputs_gather(&self->inputs, self->loaded, &entry->fingerprint, err);
 }
 
-rs_status study_resolve_point(study *self, size_t ordinal, study_point *point, rs_error *err)
+static rs_status declare_point(study *self, size_t ordinal, study_point *point, rs_error *err)
 {
     *point = (study_point){.entry = {.ordinal = (int64_t)ordinal, .seed = self->seed}};
     RS_TRY(make_label(self, point, err));
     RS_TRY(run_with_own_seed(self, ordinal, &point->entry.seed, self->quiet, &self->loaded, err));
     self->loaded_ordinal = ordinal;
-    rs_scenario *scenario = self->loaded->scenario;
-    point->timeout =
-        first_given(self->options->timeout, scenario->study.timeout, DEFAULT_TIMEOUT_S);
+    point->timeout = first_given(self->options->timeout, self->loaded->scenario->study.timeout,
+                                 DEFAULT_TIMEOUT_S);
+    return RS_OK;
+}
 
-    guard_begin((int64_t)ordinal + 1, point->label, point->timeout);
-    const rs_status status = resolve_and_describe(scenario, point, err);
+static rs_status set_up_guarded(study *self, study_point *point, rs_error *err)
+{
+    guard_begin(point->entry.ordinal + 1, point->label, point->timeout);
+    const rs_status status = resolve_and_describe(self->loaded->scenario, point, err);
     guard_end();
     RS_TRY(status);
+    return self->loaded->has_functions ? RS_OK : script_digest(self->loaded, &point->digest, err);
+}
+
+/* Fills in the little of the scenario that a stop rule needs. `err` holds the fault. */
+static rs_status keep_fault(study *self, study_point *point, rs_error *err)
+{
+    rs_scenario *scenario = self->loaded->scenario;
+    scenario->timed = !isnan(scenario->study.duration);
+    scenario->batch_frames = 1;
+    self->loaded_ordinal = SIZE_MAX;
+    point->fault = rs_arena_text(&self->arena, err->message);
+    return point->fault ? RS_OK : RS_OUT_OF_MEMORY(err);
+}
+
+/* `ahead` may be NULL. */
+static rs_status resolve_point(study *self, size_t ordinal, probe *ahead, study_point *point,
+                               rs_error *err)
+{
+    RS_TRY(declare_point(self, ordinal, point, err));
+    const rs_status probed = ahead ? probe_await(ahead, ordinal, point->timeout, err) : RS_OK;
+    RS_TRY(probed == RS_OK        ? set_up_guarded(self, point, err)
+           : probed == RS_EPLUGIN ? keep_fault(self, point, err)
+                                  : probed);
+    const rs_scenario *scenario = self->loaded->scenario;
     point->rule = rule_resolve(&self->options->rule, scenario);
     if (self->options->shards > 1 && !rule_is_fixed(&point->rule))
         return RS_FAIL(err, RS_EINPUT, "--shard needs a fixed count: give %s, and no other rule",
                        scenario->timed ? "--replications" : "--frames or --replications");
     return identify(self, &point->entry, err);
+}
+
+rs_status study_resolve_point(study *self, size_t ordinal, study_point *point, rs_error *err)
+{
+    return resolve_point(self, ordinal, NULL, point, err);
+}
+
+/* In the probe. An error is left for the supervisor to meet in its turn. */
+static void try_point(void *context, size_t ordinal)
+{
+    study *self = context;
+    study_point point;
+    rs_error err;
+    if (declare_point(self, ordinal, &point, &err) == RS_OK &&
+        resolve_and_describe(self->loaded->scenario, &point, &err) == RS_OK)
+        identify(self, &point.entry, &err); /* keeps the plugins loaded */
+    free(point.description);
 }
 
 static int by_ordinal(const void *a, const void *b)
@@ -179,15 +225,18 @@ rs_status study_prepare(study *self, rs_error *err)
     self->points = RS_NEW(&self->arena, study_point, count);
     if (!self->points)
         return RS_OUT_OF_MEMORY(err);
-    for (size_t i = 0; i < count; i++) {
+    probe ahead = {.set_up = try_point, .context = self, .point_count = count};
+    rs_status status = RS_OK;
+    for (size_t i = 0; status == RS_OK && i < count; i++) {
         study_point *point = &self->points[self->point_count++];
-        const rs_status status = study_resolve_point(self, i, point, err);
+        status = resolve_point(self, i, self->keeps_faults ? &ahead : NULL, point, err);
         if (status != RS_OK && count > 1 && point->label)
             rs_error_set(err, status, "%s (at the point %s)", err->message, point->label);
-        RS_TRY(status);
     }
+    probe_stop(&ahead);
+    RS_TRY(status);
     drop_repeated_points(self);
-    return RS_OK;
+    return unused_find(self, err);
 }
 
 /* Functions of a script have state, which only a fresh run of the script puts back. */
@@ -206,6 +255,8 @@ rs_status study_load_point(study *self, const rs_point_entry *point, rs_error *e
 rs_status study_replicate(study *self, const study_point *point, rs_replication_options options,
                           rs_error *err)
 {
+    if (point->fault)
+        return RS_FAIL(err, RS_EPLUGIN, "%s", point->fault);
     RS_TRY(study_load_point(self, &point->entry, err));
     options.seed = point->entry.seed;
     rs_replication *replication = NULL;

@@ -14,15 +14,19 @@ typedef struct study_point {
     double timeout;             /* s */
     unsigned char *description; /* the rows that describe it, as one chunk */
     size_t description_size;
+    uint64_t digest;   /* of its scenario; 0 if that cannot be compared with another */
+    const char *fault; /* if it crashed or hung while it was set up; it then has no description */
 } study_point;
 
 /* Start with {.options = ...}, and free it whatever fails. */
 typedef struct study {
     run_options *options;
-    bool quiet; /* the script's print writes nothing */
+    bool quiet;        /* the script's print writes nothing */
+    bool keeps_faults; /* such a point fails when it is run; otherwise it ends this process */
     study_inputs inputs;
     study_point *points;
     size_t point_count;
+    const char *unused; /* a warning of swept parameters that change nothing; NULL or "" if none */
 
     rs_arena arena;
     script_cache *cache;

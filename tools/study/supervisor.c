@@ -136,10 +136,8 @@ static void hire(supervisor *self, study *work, const crew *workers)
     const worker_handlers handlers = {on_rows, on_ended, on_lost, self};
     for (size_t i = 0; i < self->worker_count; i++)
         worker_init(&self->workers[i], work, self->loop, &handlers);
-    for (size_t i = 0; i < workers->remote; i++) {
+    for (size_t i = 0; i < workers->remote; i++)
         worker_connect(&self->workers[workers->local + i], (int)i + 1, workers->remote_sockets[i]);
-        workers->remote_sockets[i] = -1;
-    }
     self->idle_count = self->worker_count;
 }
 

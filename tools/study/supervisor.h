@@ -5,9 +5,9 @@
 #include "tools/study/study.h"
 
 typedef struct crew {
-    size_t local;        /* workers to fork */
-    size_t remote;       /* ranks 1 and up */
-    int *remote_sockets; /* each is taken over, and set to -1 */
+    size_t local;              /* workers to fork */
+    size_t remote;             /* ranks 1 and up */
+    const int *remote_sockets; /* borrowed */
 } crew;
 
 typedef struct study_end {

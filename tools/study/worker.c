@@ -2,11 +2,9 @@
 
 #include <assert.h>
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "tools/study/child.h"
@@ -23,14 +21,12 @@ static void listen_to(worker *self, int socket)
 /* Returns the status of wait(). */
 static int end_process(worker *self)
 {
-    int status = 0;
     ev_io_stop(self->loop, &self->readable);
     ev_timer_stop(self->loop, &self->watchdog);
-    if (self->pid > 0) {
-        kill(self->pid, SIGKILL);
-        TEMP_FAILURE_RETRY(waitpid(self->pid, &status, 0));
-    }
+    const int status = self->pid > 0 ? child_end(self->pid) : 0;
     self->pid = 0;
+    if (self->rank > 0)
+        self->line.fd = -1; /* borrowed */
     channel_close(&self->line);
     return status;
 }
@@ -103,13 +99,7 @@ static void handle_silence(worker *self)
         self->handlers.lost(self->handlers.context, &result.error);
         return;
     }
-    if (WIFSIGNALED(status))
-        rs_error_set(&result.error, RS_EPLUGIN, "it crashed with signal %d (%s)%s",
-                     WTERMSIG(status), strsignal(WTERMSIG(status)),
-                     WTERMSIG(status) == SIGKILL ? "; was the machine out of memory?" : "");
-    else
-        rs_error_set(&result.error, RS_EPLUGIN, "it crashed, exiting with status %d",
-                     WEXITSTATUS(status));
+    child_describe_crash(status, &result.error);
     fail_first_job(self, &result);
 }
 

@@ -41,7 +41,8 @@ struct worker {
 /* A local worker starts its process when it is first given a job. */
 void worker_init(worker *self, study *work, struct ev_loop *loop, const worker_handlers *handlers);
 
-/* Makes it a remote one. The worker takes over the socket. */
+/* Makes it a remote one. The socket stays open when the worker stops, so that the rank does not
+ * end before the trace is complete. */
 void worker_connect(worker *self, int rank, int socket);
 
 void worker_give(worker *self, const job *task);
