@@ -67,39 +67,50 @@ void rs_conv_encode(rs_conv_rate rate, const uint8_t *data, size_t data_bits, in
     }
 }
 
-/* Viterbi's add, compare and select. States i and i + HALF lead to 2 i and 2 i + 1. levels is
- * [step][2]. decisions is [run][new bit][i], with a 1 for a step from i + HALF, the last step
- * lowest. Costs differ by at most 24 RS_CONV_LIMIT and move by 32 RS_CONV_LIMIT in a run, so they
- * fit 16 bits. */
-RS_VECTOR_LOOP(find_survivors,
-               (const int16_t *restrict levels, size_t steps, uint16_t *restrict decisions),
-               (levels, steps, decisions))
+/* What a level adds to the cost of the branch from state i to 2 i: itself if that sends a 1. */
+#define SIGN(i, taps) (2 * __builtin_parity(2 * (i) & (taps)) - 1)
+#define SIGNS_4(i, taps)                                                                           \
+    SIGN(i, taps), SIGN((i) + 1, taps), SIGN((i) + 2, taps), SIGN((i) + 3, taps)
+#define SIGNS_16(i, taps)                                                                          \
+    SIGNS_4(i, taps), SIGNS_4((i) + 4, taps), SIGNS_4((i) + 8, taps), SIGNS_4((i) + 12, taps)
+static const int16_t first_signs[HALF] = {SIGNS_16(0, FIRST_TAPS), SIGNS_16(16, FIRST_TAPS)};
+static const int16_t second_signs[HALF] = {SIGNS_16(0, SECOND_TAPS), SIGNS_16(16, SECOND_TAPS)};
+
+/* One step of Viterbi's algorithm. States i and i + HALF lead to 2 i and 2 i + 1, whose decisions
+ * are shifted into even[i] and odd[i]: a 1 for the branch from i + HALF. */
+RS_INLINE void add_compare_select(const int16_t *levels, const int16_t *restrict costs,
+                                  int16_t *restrict next, uint16_t *restrict even,
+                                  uint16_t *restrict odd)
 {
-    _Alignas(64) int16_t first_signs[HALF], second_signs[HALF], costs[STATES], next[STATES];
-    for (unsigned i = 0; i < HALF; i++) {
-        first_signs[i] = __builtin_parity(2 * i & FIRST_TAPS) ? 1 : -1;
-        second_signs[i] = __builtin_parity(2 * i & SECOND_TAPS) ? 1 : -1;
-    }
-    for (size_t i = 0; i < STATES; i++)
-        costs[i] = i == 0 ? 0 : 24 * RS_CONV_LIMIT + 1;
-    for (size_t done = 0; done < steps; done += RUN, decisions += STATES) {
-        _Alignas(64) uint16_t even[HALF] = {0}, odd[HALF] = {0};
-        for (size_t t = 0; t < RUN; t++, levels += 2) {
+    const int16_t first = levels[0], second = levels[1];
 #pragma omp simd
-            for (size_t i = 0; i < HALF; i++) {
-                const int16_t branch =
-                    (int16_t)(first_signs[i] * levels[0] + second_signs[i] * levels[1]);
-                const int16_t low_0 = (int16_t)(costs[i] + branch);
-                const int16_t high_0 = (int16_t)(costs[i + HALF] - branch);
-                const int16_t low_1 = (int16_t)(costs[i] - branch);
-                const int16_t high_1 = (int16_t)(costs[i + HALF] + branch);
-                next[2 * i] = (int16_t)RS_MIN(low_0, high_0);
-                next[2 * i + 1] = (int16_t)RS_MIN(low_1, high_1);
-                even[i] = (uint16_t)(2 * even[i] - (high_0 < low_0 ? -1 : 0));
-                odd[i] = (uint16_t)(2 * odd[i] - (high_1 < low_1 ? -1 : 0));
-            }
-            for (size_t i = 0; i < STATES; i++)
-                costs[i] = next[i];
+    for (size_t i = 0; i < HALF; i++) {
+        const int16_t branch = (int16_t)(first_signs[i] * first + second_signs[i] * second);
+        const int16_t low_0 = (int16_t)(costs[i] + branch), low_1 = (int16_t)(costs[i] - branch);
+        const int16_t high_0 = (int16_t)(costs[i + HALF] - branch);
+        const int16_t high_1 = (int16_t)(costs[i + HALF] + branch);
+        next[2 * i] = (int16_t)RS_MIN(low_0, high_0);
+        next[2 * i + 1] = (int16_t)RS_MIN(low_1, high_1);
+        even[i] = (uint16_t)(2 * even[i] - (high_0 < low_0 ? -1 : 0));
+        odd[i] = (uint16_t)(2 * odd[i] - (high_1 < low_1 ? -1 : 0));
+    }
+}
+
+/* levels is [run][step][2], and decisions [run][state] with a run's last step lowest. Costs differ
+ * by at most 24 RS_CONV_LIMIT and move by 32 RS_CONV_LIMIT in a run, so they fit 16 bits. */
+RS_VECTOR_LOOP(find_survivors,
+               (const int16_t *restrict levels, size_t runs, uint16_t *restrict decisions),
+               (levels, runs, decisions))
+{
+    _Alignas(64) int16_t costs[STATES], next[STATES];
+    for (size_t i = 0; i < STATES; i++)
+        costs[i] = 24 * RS_CONV_LIMIT + 1;
+    costs[0] = 0;
+    for (; runs > 0; runs--, decisions += STATES) {
+        _Alignas(64) uint16_t even[HALF] = {0}, odd[HALF] = {0};
+        for (size_t t = 0; t < RUN; t += 2, levels += 4) {
+            add_compare_select(levels, costs, next, even, odd);
+            add_compare_select(levels + 2, next, costs, even, odd);
         }
         for (size_t i = 0; i < HALF; i++) {
             decisions[2 * i] = even[i];
@@ -125,7 +136,7 @@ void rs_conv_decode(rs_conv_rate rate, const int16_t *levels, size_t data_bits, 
         }
     memset(work + 2 * steps, 0, 2 * (padded - steps) * sizeof *work);
     uint16_t *decisions = (uint16_t *)work + 2 * padded;
-    find_survivors(work, steps, decisions);
+    find_survivors(work, padded / RUN, decisions);
 
     /* A step's decision is the bit that left the state, which is the data bit TAIL steps before. */
     for (size_t t = steps - 1, state = 0; t >= TAIL; t--) {

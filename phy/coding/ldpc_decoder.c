@@ -63,8 +63,9 @@ size_t rs_ldpc_work_size(const rs_ldpc *ldpc)
 RS_INLINE int16_t correction(int16_t x)
 {
     enum { REACH = 33 * RS_LDPC_SCALE / 10 };
-    const uint16_t short_by = (uint16_t)(REACH - (int16_t)RS_MIN(x, (int16_t)REACH));
-    return (int16_t)((uint16_t)(short_by * short_by) / (16 * RS_LDPC_SCALE));
+    const int16_t short_by = (int16_t)(REACH - x);
+    const uint16_t inside = (uint16_t)(short_by & ~(short_by >> 15)); /* no branch to follow */
+    return (int16_t)((uint16_t)(inside * inside) / (16 * RS_LDPC_SCALE));
 }
 
 /* The size of the ratio of two bits' sum, from the sizes of theirs. */
@@ -125,12 +126,15 @@ RS_VECTOR_LOOP(iterate, (const rs_ldpc *ldpc, int16_t *restrict levels, int16_t 
     for (size_t layer = 0; layer < ldpc->layer_count; layer++) {
         const size_t slots = ldpc->layer_starts[layer + 1] - ldpc->layer_starts[layer];
         levels[ldpc->checks.columns] = (int16_t)(2 * ldpc->limit);
-        for (size_t i = 0; i < slots * LANES; i++)
-            gathered[i] = levels[columns[i]];
+        for (size_t at = 0; at < slots * LANES; at += LANES)
+            for (size_t lane = 0; lane < LANES; lane++)
+                gathered[at + lane] = levels[columns[at + lane]];
         update_checks(slots, (int16_t)ldpc->limit, gathered, messages, before);
-#pragma GCC unroll 16
-        for (size_t i = 0; i < slots * LANES; i++)
-            levels[columns[i]] = (int16_t)(levels[columns[i]] + gathered[i]);
+        for (size_t at = 0; at < slots * LANES; at += LANES)
+            for (size_t lane = 0; lane < LANES; lane++) {
+                int16_t *level = &levels[columns[at + lane]];
+                *level = (int16_t)(*level + gathered[at + lane]);
+            }
         columns += slots * LANES;
         messages += slots * LANES;
     }
