@@ -4,7 +4,8 @@
 
 enum {
     RS_MAX_NODES = 4096,
-    RS_MAX_LINKS = 1 << 20,
+    RS_MAX_GROUPS = 1 << 16,
+    RS_MAX_PILOTS = 1 << 16, /* samples of one sounding */
     RS_MAX_NAME_BYTES = 64,
     RS_MAX_TAPS = 4096,             /* of one link */
     RS_MAX_SPREAD = 1 << 22,        /* samples from a link's first tap to its last */

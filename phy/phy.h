@@ -42,7 +42,7 @@ void rs_phy_destroy(rs_phy *phy);
 /* Records the replication's totals. Frames still in flight are not in them. */
 void rs_phy_record_totals(rs_phy *phy, double elapsed_s);
 
-/* A link that starts at a member of the frame's group, as the frame finds it. */
+/* A link from a member of the frame's group, as the frame finds it. */
 typedef struct rs_link_state {
     const rs_link_spec *spec;
     rs_link_info info;
@@ -54,10 +54,11 @@ typedef struct rs_link_state {
 typedef struct rs_frame {
     int64_t start;
     int64_t number; /* within the group and replication, once started */
-    /* Here every member's sends and listens are filled in, and are empty if it has none. */
+    /* Here every member's sends and listens are filled in, and are empty if it has none. They
+     * and the duration include any sounding. */
     const rs_plan *plan;
     int64_t length;        /* until it has ended and died out at the group's own members */
-    int64_t audible_for;   /* the same, at every node that hears it */
+    int64_t sounding;      /* samples of pilots, before the scheme's own frame */
     double travel_s[2];    /* [terminal]: the shortest wired path from it to its partner */
     rs_link_state **links; /* in the order of the group's links */
     bool overlapped;       /* so far, one of its windows has heard another frame */
@@ -88,9 +89,38 @@ typedef struct rs_frame_handlers {
  * before it is started replaces it. A scheme's refusal is an error. */
 rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **result, rs_error *err);
 
-/* Starts the frame last planned; its start must be now. bits[terminal] holds plan->bits[terminal]
- * bits for each lane, and is copied; if it is NULL they are drawn at random. Failures end the
- * run, through the event queue. */
+/* The first sample, from its start on, at which a frame with this plan finds the radios of its
+ * senders free of what they send for other groups. */
+int64_t rs_phy_radios_free_at(const rs_frame *frame);
+
+/* Samples from its start until the frame has died out at its own members, and at every node of
+ * another group that it reaches with a mean SNR of `threshold_db` or more. */
+rs_status rs_phy_heard_for(rs_frame *frame, double threshold_db, int64_t *samples, rs_error *err);
+
+/* The link from a member to its node's neighbour number `index`, before any tracking. It has no
+ * arrays, and lasts until the next call. */
+rs_status rs_phy_cross_link(rs_frame *frame, int member, size_t index, const rs_link_state **link,
+                            rs_error *err);
+
+/* Frees what planning has taken for a group that has started no frame. */
+void rs_phy_drop_plan(rs_phy *phy, size_t group);
+
+/* What a link offers on average at some time, by the sum of its paths' powers. */
+typedef struct rs_link_quality {
+    double snr_db, distance_m, delay_s;
+} rs_link_quality;
+
+rs_status rs_phy_link_quality(rs_phy *phy, const rs_link_spec *link, double time_s,
+                              rs_link_quality *quality, rs_error *err);
+
+/* The same from a terminal to its partner: the SNR of the weakest link on the best wired path, the
+ * delay of the quickest, and the distance between the two. */
+rs_status rs_phy_hop_quality(rs_phy *phy, size_t group, int terminal, double time_s,
+                             rs_link_quality *quality, rs_error *err);
+
+/* Starts the frame last planned; its start must be now, with its radios free. bits[terminal] holds
+ * plan->bits[terminal] bits for each lane, and is copied; if it is NULL they are drawn at random.
+ * Failures end the run, through the event queue. */
 void rs_phy_start(rs_phy *phy, rs_frame *planned, const uint8_t *const bits[2],
                   const rs_frame_handlers *handlers);
 
@@ -109,7 +139,8 @@ void rs_phy_warn(rs_phy *phy, size_t group, const char *format, ...) RS_PRINTF(3
 const char *const *rs_phy_warnings(const rs_phy *phy, size_t group, size_t *count);
 rs_status rs_phy_position(rs_phy *phy, int node, double time_s, double position[3], rs_error *err);
 
-/* Records the point's nodes, groups and metrics, and its schemes' closed forms at time 0. */
+/* Records the point's medium, nodes, groups, links, assumptions and metrics, and its schemes'
+ * closed forms at time 0. */
 rs_status rs_phy_describe(rs_phy *phy, size_t lanes, rs_recorder *recorder, rs_error *err);
 
 #endif

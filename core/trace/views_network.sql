@@ -51,7 +51,7 @@ FROM t_position p CROSS JOIN t_node n USING (point_id, node);
 
 CREATE VIEW link_states AS
 SELECT l.point_id, replication, s.name AS sender, r.name AS receiver, time_s, distance_m, delay_s,
-    loss_db, spread_s, doppler_hz, snr_db
+    loss_db, spread_s, doppler_hz, snr_db, untracked_doppler_hz
 FROM t_link_state l
 CROSS JOIN t_node s ON s.point_id = l.point_id AND s.node = l.sender
 CROSS JOIN t_node r ON r.point_id = l.point_id AND r.node = l.receiver;

@@ -62,7 +62,7 @@ static int64_t current_slot(const rs_access *access, const rs_frame *frame)
 {
     rs_slots *slots = &access->all[access->spec->domain].slots;
     const int64_t number = slots->first + (frame->start - slots->origin) / slots->length;
-    const int64_t needed = frame->audible_for + access->guard;
+    const int64_t needed = access->heard_for;
     if (needed <= slots->length)
         return number;
     if (isnan(access->run->traffic->groups[access->spec->domain].slot))
@@ -81,7 +81,7 @@ static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
     const rs_slots *slots = &access->all[access->spec->domain].slots;
     const int turns = access->run->traffic->groups[access->spec->domain].turns;
     const int64_t ahead = (access->spec->turn - number % turns + turns) % turns;
-    const int64_t end = frame->start + frame->audible_for + access->guard;
+    const int64_t end = frame->start + access->heard_for;
     const bool fits =
         frame->start == slot_start(slots, number) || end <= slot_start(slots, number + 1);
     if (ahead == 0 && fits)
@@ -172,8 +172,16 @@ static void start(rs_access *access, rs_frame *frame)
     /* It must not sense its own frame, nor shut out the others by always sensing first. */
     if (access->spec->mac.access == RS_ACCESS_CSMA)
         access->not_before = access->free_at + access->sense_count + random_wait(access, 1);
-    end_request(access, frame->start + frame->audible_for + access->guard);
+    end_request(access, frame->start + access->heard_for);
     access->handlers.start(access->handlers.context, frame, waited);
+}
+
+static rs_status measure_frame(rs_access *access, rs_frame *frame, rs_error *err)
+{
+    RS_TRY(rs_phy_heard_for(frame, -HUGE_VAL, &access->heard_for, err));
+    access->heard_for += access->guard;
+    access->frame_length = frame->length + access->guard;
+    return RS_OK;
 }
 
 static void try_to_start(void *context)
@@ -188,11 +196,11 @@ static void try_to_start(void *context)
     }
     rs_frame *frame;
     rs_error err;
-    if (rs_phy_plan(access->run->phy, access->group, now, &frame, &err) != RS_OK) {
+    if (rs_phy_plan(access->run->phy, access->group, now, &frame, &err) != RS_OK ||
+        measure_frame(access, frame, &err) != RS_OK) {
         rs_events_fail(access->run->events, &err);
         return;
     }
-    access->frame_length = frame->length + access->guard;
     const int64_t allowed = when_allowed(access, frame);
     if (allowed == now)
         start(access, frame);
@@ -226,8 +234,8 @@ static rs_status size_slots(rs_access *access, rs_error *err)
     const double given = access->run->traffic->groups[access->spec->domain].slot;
     rs_frame *frame;
     RS_TRY(rs_phy_plan(access->run->phy, access->group, 0, &frame, err));
-    const int64_t length =
-        isnan(given) ? frame->audible_for + access->guard : samples_in(access, given);
+    RS_TRY(measure_frame(access, frame, err));
+    const int64_t length = isnan(given) ? access->heard_for : samples_in(access, given);
     slots->length = RS_MAX(slots->length, RS_MAX(length, 1));
     return RS_OK;
 }

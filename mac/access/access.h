@@ -37,7 +37,7 @@ typedef struct rs_access {
     int64_t free_at;     /* its own last frame is over */
     int64_t quiet_at;    /* its neighbours' frames have died out */
     int64_t not_before;  /* a random wait ends */
-    int64_t frame_length;
+    int64_t frame_length, heard_for; /* at its own members, and at its neighbours; with the guard */
 } rs_access;
 
 /* Sets up all[group]. `all` starts as zeros. */

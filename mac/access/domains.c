@@ -5,11 +5,10 @@
 #include "mac/traffic/spec.h"
 
 /* The group with flows, other than g, in which a link of g ends; g if there is none. */
-static size_t other_end(const rs_traffic *traffic, size_t g, const rs_link_spec *link)
+static size_t other_end(const rs_traffic *traffic, size_t g, int node)
 {
-    const int other = traffic->network->nodes[link->to].group;
-    const bool shared = other >= 0 && link->model->connected && rs_has_flows(&traffic->groups[g]) &&
-                        rs_has_flows(&traffic->groups[other]);
+    const int other = traffic->network->nodes[node].memberships->group;
+    const bool shared = rs_has_flows(&traffic->groups[g]) && rs_has_flows(&traffic->groups[other]);
     return shared ? (size_t)other : g;
 }
 
@@ -18,15 +17,18 @@ static void visit_links(rs_traffic *traffic)
 {
     for (size_t g = 0; g < traffic->network->group_count; g++) {
         const rs_group_spec *spec = &traffic->network->groups[g];
-        for (size_t i = 0; i < spec->link_count; i++) {
-            const size_t ends[2] = {g, other_end(traffic, g, &spec->links[i])};
-            for (int e = 0; e < 2 && ends[1] != g; e++) {
-                rs_link_group_spec *group = &traffic->groups[ends[e]];
-                if (group->neighbours)
-                    group->neighbours[group->neighbour_count] = ends[1 - e];
-                group->neighbour_count++;
+        for (int m = 0; m < spec->info.members; m++)
+            for (size_t i = 0; i < traffic->network->nodes[spec->nodes[m]].neighbour_count; i++) {
+                const size_t ends[2] = {
+                    g,
+                    other_end(traffic, g, traffic->network->nodes[spec->nodes[m]].neighbours[i])};
+                for (int e = 0; e < 2 && ends[1] != g; e++) {
+                    rs_link_group_spec *group = &traffic->groups[ends[e]];
+                    if (group->neighbours)
+                        group->neighbours[group->neighbour_count] = ends[1 - e];
+                    group->neighbour_count++;
+                }
             }
-        }
     }
 }
 

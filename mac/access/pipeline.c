@@ -15,10 +15,9 @@ bool rs_pipeline_init(rs_pipeline *pipeline, const rs_network *network, size_t g
         members[m] = (rs_booked_member){RS_RING_OF(rs_span), RS_RING_OF(rs_span)};
     for (size_t i = 0; i < spec->link_count; i++) {
         const rs_link_spec *link = &spec->links[i];
-        const rs_node_spec *from = &network->nodes[link->from], *to = &network->nodes[link->to];
-        if (to->group == from->group && link->model->connected)
+        if (link->model->connected)
             links[pipeline->link_count++] =
-                (rs_booked_link){i, from->member, to->member, RS_RING_OF(rs_span)};
+                (rs_booked_link){i, link->from_member, link->to_member, RS_RING_OF(rs_span)};
     }
     return true;
 }

@@ -37,18 +37,29 @@ static void frame_ended(void *context, rs_frame *frame)
                        RS_PRIORITY_FRAME_START, start_frame, me);
 }
 
+static rs_status try_to_start(sender *me, rs_error *err)
+{
+    rs_saturation *owner = me->owner;
+    rs_frame *frame;
+    RS_TRY(rs_phy_plan(owner->phy, me->group, me->next_start, &frame, err));
+    me->next_start = rs_phy_radios_free_at(frame);
+    if (me->next_start > frame->start)
+        rs_events_schedule(owner->events, rs_clock_time(owner->clock, me->next_start),
+                           RS_PRIORITY_FRAME_START, start_frame, me);
+    else if (me->words)
+        return rs_code_words_start(me->words, owner->phy, frame, frame_ended, me, err);
+    else
+        rs_phy_start(owner->phy, frame, NULL,
+                     &(rs_frame_handlers){.ended = frame_ended, .context = me});
+    return RS_OK;
+}
+
 static void start_frame(void *context)
 {
     sender *me = context;
-    rs_frame *frame;
     rs_error err;
-    if (rs_phy_plan(me->owner->phy, me->group, me->next_start, &frame, &err) != RS_OK ||
-        (me->words &&
-         rs_code_words_start(me->words, me->owner->phy, frame, frame_ended, me, &err) != RS_OK))
+    if (try_to_start(me, &err) != RS_OK)
         rs_events_fail(me->owner->events, &err);
-    else if (!me->words)
-        rs_phy_start(me->owner->phy, frame, NULL,
-                     &(rs_frame_handlers){.ended = frame_ended, .context = me});
 }
 
 rs_status rs_saturation_create(const rs_network *network, const rs_mac_spec *codes,

@@ -37,10 +37,10 @@ static rs_status read_ends(const rs_network *network, rs_flow_spec *flow, rs_err
     RS_TRY(rs_network_find_node(network, &declared->items[0], "flow", &flow->source, err));
     RS_TRY(rs_network_find_node(network, &declared->items[1], "flow", &flow->destination, err));
     const rs_node_spec *from = &network->nodes[flow->source];
-    if (from->group < 0 || from->member >= RS_FIRST_RELAY)
+    if (from->membership_count == 0 || from->memberships->member >= RS_FIRST_RELAY)
         return RS_FAIL_AT(err, declared, "flow: '%s' is not a terminal of any group", from->name);
-    flow->group = from->group;
-    flow->terminal = from->member;
+    flow->group = from->memberships->group;
+    flow->terminal = from->memberships->member;
 
     const rs_group_spec *group = &network->groups[flow->group];
     const char *partner = group->info.names[RS_PARTNER(flow->terminal)];

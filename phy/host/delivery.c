@@ -62,7 +62,7 @@ static bool may_deliver(host_instance *instance, const char *call, size_t count)
 
 static void *take_for_frame(host_frame *frame, size_t count, size_t size)
 {
-    void *memory = rs_arena_vectors(&frame->fleeting, count, size);
+    void *memory = rs_arena_vectors(&frame->per_use, count, size);
     if (!memory)
         host_out_of_memory(frame->group->phy);
     return memory;
@@ -97,10 +97,9 @@ void rs_deliver(rs_node *node, const uint8_t *bits, size_t count)
     host_frame *frame = instance->frame;
     float *ratios = NULL;
     if (frame->handlers.soft) {
-        rs_phy *phy = frame->group->phy;
-        rs_phy_warn(phy, (size_t)(frame->group - phy->groups),
-                    "it delivers bits and not ratios, so soft decisions gain nothing; see "
-                    "rs_deliver_soft");
+        HOST_WARN(frame->group,
+                  "it delivers bits and not ratios, so soft decisions gain nothing; see "
+                  "rs_deliver_soft");
         ratios = take_for_frame(frame, count * node->lanes, sizeof *ratios);
         if (!ratios)
             return;

@@ -30,7 +30,7 @@ static void fail_at_node(host_instance *instance, const char *format, va_list ar
     rs_error err;
     rs_error_set(&err, RS_EPLUGIN, "plugin %s, node %s, at %.9g s (frame %lld, sample %lld): %s",
                  group->plugin->name, group->spec->info.names[instance->node.index],
-                 rs_clock_seconds(&group->phy->network->clock, frame->frame.start + frame->now),
+                 rs_clock_seconds(&group->phy->network->clock, host_now(frame)),
                  (long long)frame->frame.number, (long long)frame->now, rule);
     host_fail(group->phy, &err);
 }
@@ -51,33 +51,41 @@ void rs_node_fail(rs_node *node, const char *format, ...)
     va_end(args);
 }
 
-static void warn(host_group *group, const char *format, va_list args)
+static void warn(host_group *group, const void *key, const char *format, va_list args)
 {
-    for (size_t i = 0; i < group->warning_count; i++)
-        if (group->warning_formats[i] == format)
+    host_warnings *list = &group->warnings;
+    for (size_t i = 0; i < list->count; i++)
+        if (list->keys[i] == key)
             return;
     rs_phy *phy = group->phy;
     char text[TEXT_BYTES];
     vsnprintf(text, sizeof text, format, args);
     const char *message = rs_arena_text(&phy->arena, text);
-    if (!message ||
-        !RS_RESERVE(group->warnings, group->warning_capacity, group->warning_count + 1) ||
-        !RS_RESERVE(group->warning_formats, group->format_capacity, group->warning_count + 1)) {
+    if (!message || !RS_RESERVE(list->texts, list->text_capacity, list->count + 1) ||
+        !RS_RESERVE(list->keys, list->key_capacity, list->count + 1)) {
         host_out_of_memory(phy);
         return;
     }
-    group->warning_formats[group->warning_count] = format;
-    group->warnings[group->warning_count++] = message;
+    list->keys[list->count] = key;
+    list->texts[list->count++] = message;
     const double time_s = phy->events ? rs_time_seconds(rs_events_now(phy->events)) : 0;
-    RS_RECORD(phy->options.recorder, RS_TABLE_WARNING, {.i = group - phy->groups}, {.r = time_s},
-              {.t = message});
+    RS_RECORD(phy->options.recorder, RS_TABLE_WARNING, {.i = host_group_index(group)},
+              {.r = time_s}, {.t = message});
+}
+
+void host_warn_once(host_group *group, const void *key, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    warn(group, key, format, args);
+    va_end(args);
 }
 
 void rs_phy_warn(rs_phy *phy, size_t group, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
-    warn(&phy->groups[group], format, args);
+    warn(&phy->groups[group], format, format, args);
     va_end(args);
 }
 
@@ -88,26 +96,20 @@ void rs_plan_warn(rs_plan *plan, const char *format, ...)
         return;
     va_list args;
     va_start(args, format);
-    warn(group, format, args);
+    warn(group, format, format, args);
     va_end(args);
 }
 
 /* The reason is static text, so it serves as the key that a format is elsewhere. */
 void host_warn_of_link(host_group *group, const rs_link_spec *link, const char *reason)
 {
-    const size_t before = group->warning_count;
-    for (size_t i = 0; i < before; i++)
-        if (group->warning_formats[i] == reason)
-            return;
     const rs_node_spec *nodes = group->phy->network->nodes;
-    rs_phy_warn(group->phy, (size_t)(group - group->phy->groups), "link from %s to %s: %s",
-                nodes[link->from].name, nodes[link->to].name, reason);
-    if (group->warning_count > before)
-        group->warning_formats[before] = reason;
+    host_warn_once(group, reason, "link from %s to %s: %s", nodes[link->from].name,
+                   nodes[link->to].name, reason);
 }
 
 const char *const *rs_phy_warnings(const rs_phy *phy, size_t group, size_t *count)
 {
-    *count = phy->groups[group].warning_count;
-    return phy->groups[group].warnings;
+    *count = phy->groups[group].warnings.count;
+    return phy->groups[group].warnings.texts;
 }

@@ -1,4 +1,5 @@
 /* A frame's start, where its bits and fades are drawn, and its end, where it is scored. */
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -7,17 +8,10 @@
 
 static rs_status draw_channels(host_frame *frame, rs_error *err)
 {
-    host_group *group = frame->group;
-    rs_phy *phy = group->phy;
-    rs_fading_request request = {.frame = phy->options.first_frame + frame->frame.number,
-                                 .start = frame->frame.start,
-                                 .runs_on = !phy->options.independent,
-                                 .extent = frame->extent};
-    for (size_t i = 0; i < group->spec->link_count; i++) {
-        request.sends = frame->plan.sends[phy->network->nodes[group->spec->links[i].from].member];
-        request.blocks = frame->links[i].blocks;
-        RS_TRY(rs_channel_draw(&frame->links[i].channel, &group->links[i].fader, &request,
-                               &phy->workspace, &frame->fleeting, err));
+    for (size_t i = 0; i < frame->group->spec->link_count; i++) {
+        host_link *link = &frame->links[i];
+        RS_TRY(host_run_fading_on(link, link->profile.fading_doppler, err));
+        RS_TRY(host_draw_gains(link, &frame->group->links[i].fader, err));
     }
     return RS_OK;
 }
@@ -30,8 +24,8 @@ static rs_status load_bits(host_frame *frame, const uint8_t *const bits[2], rs_e
         *payload = (host_payload){0};
         if (count == 0)
             continue;
-        payload->truth = rs_arena_vectors(&frame->fleeting, count, 1);
-        payload->wrong = rs_arena_vectors(&frame->fleeting, count, 1);
+        payload->truth = rs_arena_vectors(&frame->per_use, count, 1);
+        payload->wrong = rs_arena_vectors(&frame->per_use, count, 1);
         if (!payload->truth || !payload->wrong)
             return RS_OUT_OF_MEMORY(err);
         if (bits && bits[terminal])
@@ -63,11 +57,7 @@ static rs_status record_world(host_frame *frame, rs_error *err)
         const bool redrawn =
             !phy->options.independent && link->spec->model->delay_kind == RS_DELAY_RANDOM;
         if (first || redrawn || group->links[i].moves)
-            RS_RECORD(phy->options.recorder, RS_TABLE_LINK_STATE, {.i = link->spec->from},
-                      {.i = link->spec->to}, {.r = time_s}, {.r = link->distance_m},
-                      {.r = link->delay_s}, {.r = link->loss_db}, {.r = link->spread_s},
-                      {.r = link->doppler_hz}, {.r = link->snr_db},
-                      {.r = link->untracked_doppler_hz});
+            host_record_link_state(frame, link->spec->from, link->spec->to, link);
     }
     return RS_OK;
 }
@@ -78,15 +68,13 @@ static rs_status record_frames(host_frame *frame, int sender, const rs_lane_erro
     const rs_group_spec *spec = frame->group->spec;
     rs_phy *phy = frame->group->phy;
     const rs_clock *clock = &phy->network->clock;
-    double a[3], b[3];
-    RS_TRY(rs_phy_position(phy, spec->nodes[RS_A], host_world_time(frame), a, err));
-    RS_TRY(rs_phy_position(phy, spec->nodes[RS_B], host_world_time(frame), b, err));
-    const double distance_m = hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]);
+    double distance_m;
+    RS_TRY(host_terminal_distance(phy, spec, host_world_time(frame), &distance_m, err));
     for (size_t lane = 0; lane < counted; lane++)
         RS_RECORD(phy->options.recorder, RS_TABLE_FRAME, {.i = frame->frame.number + (int64_t)lane},
                   {.i = spec->nodes[RS_PARTNER(sender)]},
                   {.r = rs_clock_seconds(clock, frame->frame.start)},
-                  {.r = rs_clock_seconds(clock, frame->frame.start + frame->plan.duration)},
+                  {.r = rs_clock_seconds(clock, frame->frame.start + frame->frame.plan->duration)},
                   {.r = distance_m}, {.i = (int64_t)frame->plan.bits[sender]},
                   {.i = errors->bits[lane]}, {.i = (int64_t)frame->plan.blocks[sender]},
                   {.i = errors->blocks[lane]}, {.i = frame->frame.overlapped},
@@ -124,15 +112,15 @@ static rs_status score(host_frame *frame, size_t counted, rs_error *err)
                                        sent_energy(frame, RS_PARTNER(sender)),
                                        frame->frame.plan->duration};
         rs_lane_errors errors;
-        rs_counter_add(&group->counters[sender], &wrong, &errors);
-        if (in_detail && !rs_counter_add_places(&group->counters[sender], &wrong))
+        rs_counter_add(&group->totals.errors[sender], &wrong, &errors);
+        if (in_detail && !rs_counter_add_places(&group->totals.errors[sender], &wrong))
             return RS_OUT_OF_MEMORY(err);
         if (in_detail)
             RS_TRY(record_frames(frame, sender, &errors, counted, err));
     }
     const rs_status status =
         rs_metric_log_score(&frame->metrics, group->spec->wiring.metrics, options->lanes, counted,
-                            group->metric_totals, err);
+                            group->totals.metrics, err);
     if (status == RS_EPLUGIN)
         rs_error_prefix(err, "plugin %s, frame %lld", group->plugin->name,
                         (long long)frame->frame.number);
@@ -159,47 +147,73 @@ static void end_frame(void *context)
     }
     if (frame->handlers.ended)
         frame->handlers.ended(frame->handlers.context, &frame->frame);
-    host_note_end(frame);
+    frame->running = false;
+}
+
+static void start_scheme(void *context)
+{
+    host_frame *frame = context;
+    const host_group *group = frame->group;
+    frame->now = 0;
+    frame->in_call = true;
+    for (int m = 0; m < group->spec->info.members && !group->phy->failed; m++)
+        group->plugin->frame(frame->instances[m].self, &frame->instances[m].node,
+                             m <= RS_B ? frame->payloads[m].truth : NULL);
+    frame->in_call = false;
+}
+
+static void reset_instance(host_instance *instance)
+{
+    const rs_frame *frame = &instance->frame->frame;
+    const rs_span sends = frame->plan->sends[instance->node.index];
+    instance->emission.start = frame->start;
+    instance->emission.count = 0;
+    instance->energy = 0;
+    instance->bytes_taken = 0;
+    instance->known = NULL;
+    if (!rs_span_is_empty(sends))
+        instance->site->sends_until = frame->start + sends.end;
 }
 
 static rs_status prepare(host_frame *frame, const uint8_t *const bits[2], rs_error *err)
 {
-    const rs_phy *phy = frame->group->phy;
     if (!frame->instances[0].opened)
         RS_TRY(host_open_instances(frame, err));
-    rs_arena_reset(&frame->fleeting);
+    rs_arena_reset(&frame->per_use);
     rs_metric_log_clear(&frame->metrics);
+    for (int m = 0; m < frame->group->spec->info.members; m++)
+        reset_instance(&frame->instances[m]);
     RS_TRY(draw_channels(frame, err));
     RS_TRY(load_bits(frame, bits, err));
-    return rs_recording(phy->options.recorder, RS_TRACE_FRAMES) ? record_world(frame, err) : RS_OK;
+    if (rs_recording(frame->group->phy->options.recorder, RS_TRACE_FRAMES))
+        RS_TRY(record_world(frame, err));
+    RS_TRY(host_connect_members(frame, err));
+    RS_TRY(host_connect_neighbours(frame, err));
+    return frame->sounded ? host_start_sounding(frame, err) : RS_OK;
 }
 
 void rs_phy_start(rs_phy *phy, rs_frame *planned, const uint8_t *const bits[2],
                   const rs_frame_handlers *handlers)
 {
     host_frame *frame = (host_frame *)planned;
-    host_group *group = frame->group;
+    const rs_clock *clock = &phy->network->clock;
+    assert(rs_phy_radios_free_at(planned) == planned->start);
     host_note_start(frame);
     frame->handlers = *handlers;
-    frame->now = 0;
-    planned->number = group->started;
-    group->started += (int64_t)phy->options.lanes;
+    frame->now = -planned->sounding;
+    frame->silent_at = planned->start;
+    planned->number = frame->group->started;
+    frame->group->started += (int64_t)phy->options.lanes;
     rs_error err;
     if (prepare(frame, bits, &err) != RS_OK) {
         host_fail(phy, &err);
         return;
     }
-    rs_events_schedule(phy->events,
-                       rs_clock_time(&phy->network->clock, planned->start + frame->plan.duration),
+    rs_events_schedule(phy->events, rs_clock_time(clock, planned->start + planned->plan->duration),
                        RS_PRIORITY_FRAME_END, end_frame, frame);
-    frame->in_call = true;
-    for (int m = 0; m < group->spec->info.members && !phy->failed; m++) {
-        host_instance *instance = &frame->instances[m];
-        instance->energy = 0;
-        instance->bytes_taken = 0;
-        instance->known = NULL;
-        group->plugin->frame(instance->self, &instance->node,
-                             m <= RS_B ? frame->payloads[m].truth : NULL);
-    }
-    frame->in_call = false;
+    if (planned->sounding == 0)
+        start_scheme(frame);
+    else
+        rs_events_schedule(phy->events, rs_clock_time(clock, planned->start + planned->sounding),
+                           RS_PRIORITY_FRAME_START, start_scheme, frame);
 }

@@ -1,9 +1,14 @@
-/* The host's own view of a replication: its groups, their frames, and the instances in them. */
+/* The host's own view of a replication: its groups, their frames, and the instances in them.
+ *
+ * A frame's times count from its start. A scheme's count from the end of the frame's sounding, and
+ * are converted where the scheme makes a call. */
 #ifndef RS_PHY_HOST_HOST_H
 #define RS_PHY_HOST_HOST_H
 
 #include "phy/host/counter.h"
 #include "phy/host/metrics.h"
+#include "phy/medium/airtime.h"
+#include "phy/medium/estimator.h"
 #include "phy/medium/radio.h"
 
 typedef struct host_group host_group;
@@ -15,27 +20,45 @@ typedef struct host_instance {
     host_frame *frame;
     struct host_node *site;
     void *self;
-    bool opened;
+    bool opened, full_duplex;
     rs_emission emission;
-    double energy;      /* sent in this frame: the sum of |sample|^2, as a mean over the lanes */
-    size_t bytes_taken; /* in this frame */
-    const rs_channel **known; /* [link]: as this node misjudges it; filled when first asked for */
+    rs_resampler sending, listening;       /* zeros without tracking */
+    int64_t pilot_starts[2], pilot_period; /* as in rs_sounding */
+    /* In this frame: */
+    double energy; /* sent: the sum of |sample|^2, as a mean over the lanes */
+    size_t bytes_taken;
+    const rs_channel **known; /* [link]: with this node's est_error; filled when first asked for */
 } host_instance;
 
 /* A window that has not closed yet. */
 typedef struct host_window {
     host_instance *listener;
-    int64_t start;
-    size_t count;
+    rs_span span; /* in the frame's time */
     int tag;
+    const rs_sample **kept; /* where a window of the sounding goes, in place of the scheme */
     struct host_window *next_free;
 } host_window;
 
+/* How one sender's emission of one frame reaches one node. */
 typedef struct host_link {
+    host_instance *sender;
     rs_profile profile;
-    rs_channel channel;
+    rs_channel channel; /* its gains are NULL until they are drawn */
     rs_fading_blocks blocks;
+    double fading_cycles;
+    bool for_own_group_only;         /* a cross link serves the listener's other groups */
+    const rs_sample **pilot_windows; /* as in rs_sounding */
+    const rs_channel *estimate;      /* from those, when first asked for */
 } host_link;
+
+/* A link to a neighbour that listens for another group. It is surveyed and drawn only if a window
+ * meets it. A pointer to it is also one to its host_link. */
+typedef struct host_cross_link {
+    host_link link;
+    int64_t drawn_delay;
+    double delay_s, drift; /* for the trace */
+    struct host_cross_link *next;
+} host_cross_link;
 
 /* One direction's bits, as [bit][lane]. */
 typedef struct host_payload {
@@ -43,30 +66,53 @@ typedef struct host_payload {
     size_t delivered;
 } host_payload;
 
-/* Frames are pooled, each with its instances and its routes to the radios that hear it. */
+/* Frames are pooled, each with its instances and links. */
 struct host_frame {
     rs_frame frame;
-    rs_plan plan;
+    rs_plan plan;     /* the scheme's */
+    rs_plan *sounded; /* with pilots: the same in the frame's time, and with them */
     host_group *group;
     host_frame *next; /* in the group's list of idle frames, or of started ones */
     bool running;
     bool surveyed; /* the links and the plan hold what an earlier frame found */
     bool in_call;  /* of the plugin's `frame` or `heard` */
-    int64_t now, extent;
-    host_link *links;         /* in the order of the group's */
+    int pilot_rounds;
+    int64_t now; /* in the scheme's time */
+    int64_t extent,
+        horizon;       /* nothing is sent from the first on; the links hold until the second */
+    int64_t silent_at; /* once started: the absolute sample from which no node hears it */
+    host_link *links;  /* in the order of the group's */
+    host_cross_link *cross_links; /* the first cross_link_count are in use */
+    size_t cross_link_count;
     host_instance *instances; /* [member] */
     host_payload payloads[2];
     rs_metric_log metrics;
     rs_frame_handlers handlers;
-    rs_arena lasting, fleeting; /* until the pool is freed; until the frame is used again */
+    rs_arena lasting, per_use; /* until the pool is freed; until the frame is used again */
 };
 
-/* What a link keeps for the whole replication. */
+/* What a link of a group keeps for the whole replication. */
 typedef struct host_link_memory {
     rs_fader fader;
     rs_stream shadowing, delays;
     bool moves;
 } host_link_memory;
+
+typedef struct host_pool {
+    host_frame *idle;            /* the first is the one that is being planned */
+    host_frame *oldest, *newest; /* started frames that can still be heard, in order */
+} host_pool;
+
+typedef struct host_totals {
+    rs_counter errors[2]; /* [sending terminal] */
+    rs_metric_totals metrics[RS_MAX_METRICS];
+} host_totals;
+
+typedef struct host_warnings {
+    const char **texts;
+    const void **keys; /* each speaks once */
+    size_t count, text_capacity, key_capacity;
+} host_warnings;
 
 struct host_group {
     rs_phy *phy;
@@ -74,28 +120,34 @@ struct host_group {
     const rs_plugin *plugin;
     int *link_between; /* [from member][to member]: an index of the links, or -1 */
     host_link_memory *links;
-    size_t *audience; /* the groups that hear it, itself among them */
-    size_t audience_count;
-    bool varies;      /* its links can differ from one frame to the next */
-    int64_t horizon;  /* for continuous motion; see planning.c */
-    bool trying;      /* the plan being made may be dropped, so it must not warn */
-    host_frame *idle; /* the first is the one that is being planned */
-    /* Started frames that can still be heard, in the order of their starts. */
-    host_frame *oldest, *oldest_running, *newest;
+    bool varies;     /* its links can differ from one frame to the next */
+    int64_t horizon; /* for continuous motion; see planning.c */
+    bool trying;     /* the plan being made may be dropped, so it must not warn */
     int64_t started; /* frames, counting each lane */
     rs_stream bits[2];
-    rs_counter counters[2]; /* [sending terminal] */
-    rs_metric_totals metric_totals[RS_MAX_METRICS];
-    const char **warnings, **warning_formats;
-    size_t warning_count, warning_capacity, format_capacity;
+    rs_pilot pilot;
+    host_pool pool;
+    host_totals totals;
+    host_warnings warnings;
 };
+
+/* How a node's signal arrives at a neighbour. */
+typedef struct host_reach {
+    bool known, recorded;
+    rs_link_spec spec;
+    rs_link_state state; /* without its arrays */
+    double fading_doppler;
+} host_reach;
 
 typedef struct host_node {
     int index;
     rs_radio radio;
-    rs_stream estimation;
-    int64_t sent, listened, deaf; /* samples */
-    double energy;                /* the sum of |sample|^2, for one lane */
+    rs_airtime airtime;
+    int64_t sends_until; /* the end of the last span in which a frame may send here */
+    size_t open_windows;
+    int64_t listening_since, longest_window; /* no open window began before the first */
+    host_reach **reaches; /* [neighbour]; the array and each of them are made when first needed */
+    struct host_fading_clock *fading_clocks;
 } host_node;
 
 struct rs_phy {
@@ -105,6 +157,8 @@ struct rs_phy {
     rs_survey survey;
     rs_workspace workspace;
     rs_scratch window;
+    rs_profile probe;     /* scratch for a reach */
+    rs_fader cross_fader; /* and for the draws of a cross link */
     host_node *nodes;
     host_group *groups;
     host_window *free_windows;
@@ -131,6 +185,12 @@ static inline double host_world_time(const host_frame *frame)
                                     : rs_clock_seconds(&phy->network->clock, frame->frame.start);
 }
 
+/* The absolute sample at which a started frame now stands. */
+static inline int64_t host_now(const host_frame *frame)
+{
+    return frame->frame.start + frame->frame.sounding + frame->now;
+}
+
 /* The index of the link between two members, or -1. */
 static inline int host_link_between(const host_group *group, int from, int to)
 {
@@ -139,18 +199,70 @@ static inline int host_link_between(const host_group *group, int from, int to)
     return valid ? group->link_between[from * members + to] : -1;
 }
 
+/* draws.c. A node that is in several groups has streams for each of them, as their frames are
+ * numbered apart. */
+rs_stream host_member_stream(const host_group *group, int member, const char *purpose);
+rs_stream host_shadowing_stream(const rs_phy *phy, const rs_link_spec *link);
+rs_stream host_fading_stream(const host_group *group, const rs_link_spec *link);
+rs_stream host_delay_stream(const host_group *group, const rs_link_spec *link);
+/* Samples, for a frame's number; 0 unless the link's delay is random. */
+int64_t host_draw_delay(const rs_phy *phy, const rs_link_spec *link, const rs_stream *stream,
+                        int64_t number);
+/* As a frame starts: sets link->fading_cycles from the clock that all users of the pair share. */
+rs_status host_run_fading_on(host_link *link, double doppler, rs_error *err);
+rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err);
+
+/* tracking.c: sets the instances' resamplers from the frame's surveyed links. */
+void host_track(host_frame *frame);
+
+/* sounding.c: places the pilots and sets frame.sounding; sends them; gives what they showed. */
+rs_status host_plan_sounding(host_frame *frame, rs_error *err);
+rs_status host_start_sounding(host_frame *frame, rs_error *err);
+const rs_channel *host_estimate(host_link *link); /* NULL when out of memory */
+
+/* advice.c: warnings of a frame's plan, and of an unwired link that reached a window. */
+void host_review_plan(host_frame *frame, bool first);
+void host_review_overhearing(const host_link *link, double share_of_window);
+
+/* quality.c: given links[link], the best SNR and delay from a terminal to each member. */
+void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int terminal,
+                     rs_link_quality reached[RS_MAX_MEMBERS]);
+rs_status host_terminal_distance(rs_phy *phy, const rs_group_spec *group, double time_s,
+                                 double *distance_m, rs_error *err);
+
+/* assumptions.c */
+void host_record_assumptions(const host_group *group, rs_recorder *recorder);
+
 /* pool.c: a frame that nothing refers to any more, or a new one. */
 rs_status host_take_frame(host_group *group, host_frame **result, rs_error *err);
 void host_note_start(host_frame *frame);
-void host_note_end(host_frame *frame);
 rs_status host_open_instances(host_frame *frame, rs_error *err);
 void host_free_frames(host_group *group);
 
-/* faults.c. All but the warning end the run. */
+/* cross_links.c: tells the neighbours' radios of a frame that starts; surveys and draws a link. */
+rs_status host_connect_neighbours(host_frame *frame, rs_error *err);
+rs_status host_complete_cross_link(host_cross_link *cross, rs_error *err);
+void host_record_link_state(const host_frame *frame, int from, int to, const rs_link_state *state);
+
+/* reception.c. No window at the node that is still to close starts before the first. */
+int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now);
+/* Tells a node's radio of a link that brings what is sent `delays` later. */
+bool host_connect(host_link *link, int node, rs_span delays);
+rs_status host_connect_members(host_frame *frame, rs_error *err);
+/* `window` is copied. */
+void host_open_window(const host_window *window);
+
+/* node.c: sends samples that last as long as the frame, with the sum of their |sample|^2. */
+void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, double energy);
+
+/* faults.c. All but the warnings end the run. */
 void host_fail(rs_phy *phy, const rs_error *cause);
 void host_out_of_memory(rs_phy *phy);
-void host_warn_of_link(host_group *group, const rs_link_spec *link, const char *reason);
 void host_misuse(host_instance *instance, const char *format, ...) RS_PRINTF(2);
+void host_warn_once(host_group *group, const void *key, const char *format, ...) RS_PRINTF(3);
+void host_warn_of_link(host_group *group, const rs_link_spec *link, const char *reason);
+#define HOST_WARN(group, ...)                                                                      \
+    rs_phy_warn((group)->phy, (size_t)host_group_index(group), __VA_ARGS__)
 
 /* Whether the instance may make the call now; a misuse if it is not in `frame` or `heard`. */
 static inline bool host_may_call(host_instance *instance, const char *call)

@@ -27,22 +27,23 @@ const rs_link_info *rs_known_link(rs_node *node, int from, int to)
 }
 
 /* One error for each frame, link, tap and node. NULL when out of memory. */
-static const rs_channel *misjudged(host_instance *instance, int link, int from, int to)
+static const rs_channel *perturbed(host_instance *instance, const rs_channel *channel, int link,
+                                   int from, int to)
 {
     host_frame *frame = instance->frame;
     const rs_group_spec *spec = frame->group->spec;
     if (!instance->known)
-        instance->known = RS_NEW(&frame->fleeting, const rs_channel *, spec->link_count);
+        instance->known = RS_NEW(&frame->per_use, const rs_channel *, spec->link_count);
     if (!instance->known || instance->known[link])
         return instance->known ? instance->known[link] : NULL;
 
+    const rs_stream errors = host_member_stream(frame->group, instance->node.index, "estimation");
     rs_gaussians draws;
-    rs_gaussians_init(&draws,
-                      rs_stream_branch(&instance->site->estimation, (uint64_t)frame->frame.number));
-    rs_channel *copy = RS_NEW(&frame->fleeting, rs_channel, 1);
+    rs_gaussians_init(&draws, rs_stream_branch(&errors, (uint64_t)frame->frame.number));
+    rs_channel *copy = RS_NEW(&frame->per_use, rs_channel, 1);
     const uint64_t first = (uint64_t)(from * RS_MAX_MEMBERS + to) << 40;
-    if (copy && rs_channel_misjudge(&frame->links[link].channel, (float)spec->est_error, &draws,
-                                    first, &frame->group->phy->workspace, &frame->fleeting, copy))
+    if (copy && rs_channel_perturb(channel, (float)spec->est_error, &draws, first,
+                                   &frame->group->phy->workspace, &frame->per_use, copy))
         instance->known[link] = copy;
     return instance->known[link];
 }
@@ -57,9 +58,10 @@ static const rs_channel *known_channel(host_instance *instance, const char *call
         host_misuse(instance, "%s: there is no link from member %d to member %d", call, from, to);
         return NULL;
     }
-    if (group->spec->est_error == 0)
-        return &instance->frame->links[link].channel;
-    const rs_channel *channel = misjudged(instance, link, from, to);
+    host_link *own = &instance->frame->links[link];
+    const rs_channel *channel = group->spec->pilots ? host_estimate(own) : &own->channel;
+    if (channel && group->spec->est_error > 0)
+        channel = perturbed(instance, channel, link, from, to);
     if (!channel)
         host_out_of_memory(group->phy);
     return channel;
@@ -71,7 +73,8 @@ void rs_known_taps(rs_node *node, int from, int to, rs_anchor anchor, int64_t ti
     host_instance *instance = (host_instance *)node;
     const rs_channel *channel = known_channel(instance, "rs_known_taps", from, to);
     if (channel)
-        rs_channel_taps(channel, &instance->frame->group->phy->workspace, anchor, time, gains);
+        rs_channel_taps(channel, &instance->frame->group->phy->workspace, anchor,
+                        instance->frame->frame.sounding + time, gains);
 }
 
 void rs_known_main_gain(rs_node *node, int from, int to, int64_t time, rs_sample *gain)
@@ -79,7 +82,8 @@ void rs_known_main_gain(rs_node *node, int from, int to, int64_t time, rs_sample
     host_instance *instance = (host_instance *)node;
     rs_phy *phy = instance->frame->group->phy;
     const rs_channel *channel = known_channel(instance, "rs_known_main_gain", from, to);
-    if (channel && rs_channel_main_gain(channel, &phy->workspace, time, gain))
+    if (channel && rs_channel_main_gain(channel, &phy->workspace,
+                                        instance->frame->frame.sounding + time, gain))
         return;
     if (channel)
         host_out_of_memory(phy);
@@ -94,6 +98,9 @@ void rs_known_pass(rs_node *node, int from, int to, const rs_sample *in, rs_span
     if (!channel || rs_span_is_empty(in_span) || rs_span_is_empty(out_span))
         return;
     rs_phy *phy = instance->frame->group->phy;
-    if (!rs_channel_pass(channel, &phy->workspace, in, in_span, out, out_span))
+    const int64_t origin = instance->frame->frame.sounding;
+    if (!rs_channel_pass(channel, &phy->workspace, in,
+                         (rs_span){origin + in_span.start, origin + in_span.end}, out,
+                         (rs_span){origin + out_span.start, origin + out_span.end}))
         host_out_of_memory(phy);
 }

@@ -11,7 +11,6 @@
 #include "core/home.h"
 #include "core/params.h"
 #include "core/suggest.h"
-#include "phy/network/network.h"
 
 enum { MAX_STRUCT_BYTES = 1 << 28 };
 
@@ -112,9 +111,11 @@ static rs_status check_plugin(const rs_plugin *plugin, rs_error *err)
         return RS_FAIL(err, RS_EINPUT, "it needs the functions wire, plan, frame and heard");
     if ((plugin->config_size | plugin->schedule_size | plugin->instance_size) >= MAX_STRUCT_BYTES)
         return RS_FAIL(err, RS_EINPUT, "its config, schedule or instance is 256 MiB or more");
+    static const char *const reserved[] = {"scheme", "terminals", "relays",
+                                           "name",   "est_error", "isolated"};
     for (const rs_param *own = plugin->params; own && own->name; own++)
-        for (const rs_param *host = rs_group_params; host->name; host++)
-            if (strcmp(own->name, host->name) == 0)
+        for (size_t i = 0; i < RS_COUNT(reserved); i++)
+            if (strcmp(own->name, reserved[i]) == 0)
                 return RS_FAIL(err, RS_EINPUT, "parameter '%s' is a key of group { } itself",
                                own->name);
     return rs_params_validate(plugin->params, plugin->config_size, err);

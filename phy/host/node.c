@@ -18,7 +18,7 @@ static void *take_memory(host_instance *instance, size_t count, size_t size)
     }
     instance->bytes_taken += bytes;
     void *memory =
-        rs_arena_vectors(instance->node.plan ? &frame->fleeting : &frame->lasting, bytes, 1);
+        rs_arena_vectors(instance->node.plan ? &frame->per_use : &frame->lasting, bytes, 1);
     if (!memory)
         host_out_of_memory(frame->group->phy);
     return memory;
@@ -31,9 +31,8 @@ void *rs_alloc(rs_node *node, size_t count, size_t size)
 
 rs_stream rs_node_stream(const rs_node *node, const char *purpose)
 {
-    const rs_phy_options *options = &((const host_instance *)node)->frame->group->phy->options;
-    const rs_stream stream = rs_stream_make(options->seed, options->replication,
-                                            node->group->names[node->index], purpose);
+    const rs_stream stream =
+        host_member_stream(((const host_instance *)node)->frame->group, node->index, purpose);
     /* The host's own streams stay out of reach, whatever the purpose is called. */
     return rs_stream_branch(&stream, UINT64_MAX);
 }
@@ -76,29 +75,59 @@ static inline bool may_span(host_instance *instance, const char *verb, int64_t s
     return false;
 }
 
+static void record_arrival(const host_instance *instance, rs_span span, int to, double delay_s,
+                           double drift)
+{
+    const host_frame *frame = instance->frame;
+    const rs_phy *phy = frame->group->phy;
+    const rs_clock *clock = &phy->network->clock;
+    RS_RECORD(phy->options.recorder, RS_TABLE_ARRIVAL, {.i = frame->frame.number},
+              {.i = instance->site->index}, {.i = to}, {.i = span.end - span.start},
+              {.r = rs_clock_seconds(clock, frame->frame.start + span.start)},
+              {.r = delay_s + drift * rs_clock_seconds(clock, span.start)},
+              {.i = host_group_index(frame->group)});
+}
+
 static void record_send(const host_instance *instance, rs_span span, double power)
 {
-    const rs_frame *frame = &instance->frame->frame;
-    const host_group *group = instance->frame->group;
+    const host_frame *frame = instance->frame;
+    const host_group *group = frame->group;
     const rs_clock *clock = &group->phy->network->clock;
-    rs_recorder *recorder = group->phy->options.recorder;
-    const double sent_s = rs_clock_seconds(clock, frame->start + span.start);
-    const int sender = instance->site->index;
-    RS_RECORD(recorder, RS_TABLE_SEND, {.i = frame->number}, {.i = sender},
-              {.i = span.end - span.start}, {.r = sent_s},
-              {.r = rs_clock_seconds(clock, frame->start + span.end)}, {.r = power},
+    RS_RECORD(group->phy->options.recorder, RS_TABLE_SEND, {.i = frame->frame.number},
+              {.i = instance->site->index}, {.i = span.end - span.start},
+              {.r = rs_clock_seconds(clock, frame->frame.start + span.start)},
+              {.r = rs_clock_seconds(clock, frame->frame.start + span.end)}, {.r = power},
               {.i = host_group_index(group)});
-    for (size_t i = 0; i < group->spec->link_count; i++) {
-        const rs_link_state *link = frame->links[i];
-        if (link->spec->from != sender || isinf(link->loss_db))
-            continue;
-        const rs_ray *ray = instance->frame->links[i].profile.rays;
-        const double drift = ray ? ray->rate / (1 - ray->rate) : 0;
-        RS_RECORD(recorder, RS_TABLE_ARRIVAL, {.i = frame->number}, {.i = sender},
-                  {.i = link->spec->to}, {.i = span.end - span.start}, {.r = sent_s},
-                  {.r = link->delay_s + drift * rs_clock_seconds(clock, span.start)},
-                  {.i = host_group_index(group)});
+    for (const host_link *link = frame->links; link < frame->links + group->spec->link_count;
+         link++) {
+        const rs_profile *profile = &link->profile;
+        if (link->sender == instance && !isinf(profile->state.loss_db))
+            record_arrival(instance, span, profile->state.spec->to, profile->state.delay_s,
+                           profile->ray_count ? profile->rays[0].sent.drift : 0);
     }
+    const host_cross_link *cross = frame->cross_links;
+    for (size_t i = 0; i < frame->cross_link_count; i++, cross = cross->next)
+        if (cross->link.sender == instance)
+            record_arrival(instance, span, cross->link.profile.state.spec->to, cross->delay_s,
+                           cross->drift);
+}
+
+void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, double energy)
+{
+    const host_frame *frame = instance->frame;
+    rs_phy *phy = frame->group->phy;
+    rs_emission *emission = &instance->emission;
+    const rs_span absolute = {emission->start + span.start, emission->start + span.end};
+    if (!RS_RESERVE(emission->bursts, emission->capacity, emission->count + 1) ||
+        !rs_airtime_send(&instance->site->airtime, host_now(frame), absolute, energy,
+                         instance->full_duplex)) {
+        host_out_of_memory(phy);
+        return;
+    }
+    emission->bursts[emission->count++] = (rs_burst){span, samples};
+    instance->energy += energy;
+    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
+        record_send(instance, span, energy / (double)rs_span_length(span));
 }
 
 void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t count)
@@ -107,20 +136,21 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
     if (!host_may_call(instance, "rs_send") ||
         !may_span(instance, "sends", start, count, node->plan->sends[node->index]))
         return;
-    rs_phy *phy = instance->frame->group->phy;
-    rs_emission *emission = &instance->emission;
-    if (emission->count > 0 && start < emission->bursts[emission->count - 1].span.end) {
+    const rs_emission *emission = &instance->emission;
+    const int64_t sounding = instance->frame->frame.sounding;
+    const int64_t free_from =
+        emission->count ? emission->bursts[emission->count - 1].span.end - sounding : 0;
+    if (start < free_from) {
         host_misuse(instance, "it sends from sample %lld, before its previous block ends at %lld",
-                    (long long)start, (long long)emission->bursts[emission->count - 1].span.end);
+                    (long long)start, (long long)free_from);
         return;
     }
     const size_t total = count * (size_t)node->antennas * node->lanes;
     rs_sample *copy = take_memory(instance, total, sizeof *copy);
-    if (!copy || !RS_RESERVE(emission->bursts, emission->capacity, emission->count + 1)) {
-        host_out_of_memory(phy);
+    if (!copy)
         return;
-    }
-    const double energy = phy->workspace.kernels->copy_with_energy(copy, samples, total);
+    const double energy =
+        instance->frame->group->phy->workspace.kernels->copy_with_energy(copy, samples, total);
     if (!isfinite(energy)) {
         host_misuse(instance,
                     "it sends a sample that is NaN, infinite or too large, in the block "
@@ -128,66 +158,8 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
                     (long long)start);
         return;
     }
-    const rs_span span = {start, start + (int64_t)count};
-    emission->bursts[emission->count++] = (rs_burst){span, copy};
-    instance->site->sent += (int64_t)count;
-    instance->energy += energy / (double)node->lanes;
-    instance->site->energy += energy / (double)node->lanes;
-    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
-        record_send(instance, span, energy / (double)(count * node->lanes));
-}
-
-static void note_window(host_instance *instance, rs_span span, const rs_sample *samples,
-                        const rs_reception *reception)
-{
-    host_frame *frame = instance->frame;
-    rs_phy *phy = frame->group->phy;
-    host_node *site = instance->site;
-    frame->frame.overlapped |= reception->heard_another;
-    site->listened += span.end - span.start;
-    if (reception->deaf_samples > 0) {
-        site->deaf += (int64_t)reception->deaf_samples;
-        rs_phy_warn(phy, (size_t)(frame->group - phy->groups),
-                    "%s is half duplex, and was deaf for part of a window in which it sent",
-                    phy->network->nodes[site->index].name);
-    }
-    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
-        RS_RECORD(phy->options.recorder, RS_TABLE_WINDOW, {.i = frame->frame.number},
-                  {.i = site->index}, {.i = span.end - span.start},
-                  {.r = rs_clock_seconds(&phy->network->clock, span.start)},
-                  {.r = rs_clock_seconds(&phy->network->clock, span.end)},
-                  {.i = (int64_t)reception->deaf_samples}, {.i = host_group_index(frame->group)});
-    if (phy->options.observer.heard)
-        phy->options.observer.heard(phy->options.observer.context, site->index, span.start, samples,
-                                    (size_t)(span.end - span.start), instance->node.antennas,
-                                    instance->node.lanes);
-}
-
-static void close_window(void *context)
-{
-    host_window *pending = context;
-    host_instance *instance = pending->listener;
-    host_frame *frame = instance->frame;
-    rs_phy *phy = frame->group->phy;
-    rs_radio *radio = &instance->site->radio;
-    rs_window window = {pending->start, pending->count, pending->tag, NULL};
-    pending->next_free = phy->free_windows;
-    phy->free_windows = pending;
-
-    frame->now = window.start + (int64_t)window.count;
-    const rs_span span = {frame->frame.start + window.start, frame->frame.start + frame->now};
-    rs_reception reception;
-    window.samples =
-        rs_scratch_take(&phy->window, window.count * radio->antennas * instance->node.lanes);
-    if (!window.samples ||
-        !rs_radio_render(radio, &phy->workspace, &frame->frame, span, window.samples, &reception)) {
-        host_out_of_memory(phy);
-        return;
-    }
-    note_window(instance, span, window.samples, &reception);
-    frame->in_call = true;
-    frame->group->plugin->heard(instance->self, &instance->node, &window);
-    frame->in_call = false;
+    host_emit(instance, (rs_span){sounding + start, sounding + start + (int64_t)count}, copy,
+              energy / (double)node->lanes);
 }
 
 void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
@@ -196,21 +168,8 @@ void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
     if (!host_may_call(instance, "rs_listen") ||
         !may_span(instance, "listens", start, count, node->plan->listens[node->index]))
         return;
-    rs_phy *phy = instance->frame->group->phy;
-    host_window *window = phy->free_windows;
-    if (window)
-        phy->free_windows = window->next_free;
-    else
-        window = RS_NEW(&phy->arena, host_window, 1);
-    if (!window) {
-        host_out_of_memory(phy);
-        return;
-    }
-    *window = (host_window){.listener = instance, .start = start, .count = count, .tag = tag};
-    const int64_t end = instance->frame->frame.start + start + (int64_t)count;
-    if (!rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, end),
-                            RS_PRIORITY_WINDOW, close_window, window))
-        phy->failed = true;
+    start += instance->frame->frame.sounding;
+    host_open_window(&(host_window){instance, {start, start + (int64_t)count}, .tag = tag});
 }
 
 static void log_metric(rs_node *node, const char *call, int metric, int source, bool compares,

@@ -27,40 +27,42 @@ void rs_plan_fading_blocks(rs_plan *plan, int from, int to, int64_t origin, int6
         frame->links[link].blocks = (rs_fading_blocks){origin, RS_MAX(period, 0), RS_MAX(count, 1)};
 }
 
-static int64_t draw_delay(const host_group *group, size_t link)
-{
-    const rs_link_model *model = group->spec->links[link].model;
-    const double rate = group->phy->network->clock.rate;
-    const int64_t shortest = llrint(model->delay_s * rate);
-    const uint64_t choices = (uint64_t)(llrint(model->longest_delay_s * rate) - shortest) + 1;
-    rs_stream stream = rs_stream_branch(
-        &group->links[link].delays, (uint64_t)(group->phy->options.first_frame + group->started));
-    return shortest + (int64_t)(rs_stream_uniform(&stream) * (double)choices);
-}
-
 static rs_status survey_links(host_frame *frame, double time_s, bool all, rs_error *err)
 {
     host_group *group = frame->group;
     rs_phy *phy = group->phy;
+    frame->horizon = group->horizon;
     for (size_t i = 0; i < group->spec->link_count; i++) {
         rs_profile *profile = &frame->links[i].profile;
-        const rs_link_model *model = profile->state.spec->model;
-        const bool random = model->delay_kind == RS_DELAY_RANDOM;
-        const int64_t drawn = random ? draw_delay(group, i) : 0;
+        const rs_link_spec *spec = profile->state.spec;
+        const bool random = spec->model->delay_kind == RS_DELAY_RANDOM;
+        const rs_survey_request request = {
+            time_s, frame->horizon,
+            host_draw_delay(phy, spec, &group->links[i].delays, group->started),
+            &group->links[i].shadowing};
         frame->links[i].blocks = (rs_fading_blocks){0};
-        if (all || group->links[i].moves || (random && model->physical.has_paths)) {
-            const rs_survey_request request = {time_s, group->horizon, drawn,
-                                               &group->links[i].shadowing};
+        if (all || group->links[i].moves || (random && spec->model->physical.has_paths)) {
             RS_TRY(rs_profile_survey(profile, &phy->survey, &request, err));
-            RS_TRY(rs_profile_finish(profile, &phy->survey, NULL, err));
-            if (profile->warning)
-                host_warn_of_link(group, profile->state.spec, profile->warning);
+            if (!group->spec->tracking)
+                RS_TRY(rs_profile_finish(profile, &phy->survey, NULL, err));
         } else if (random) {
-            profile->state.info.main_delay += drawn - profile->state.info.delay;
+            profile->state.info.main_delay += request.drawn_delay - profile->state.info.delay;
             profile->state.info.main_arrival = (double)profile->state.info.main_delay;
-            profile->state.info.delay = drawn;
-            profile->state.delay_s = rs_clock_seconds(&phy->network->clock, drawn);
+            profile->state.info.delay = request.drawn_delay;
+            profile->state.delay_s = rs_clock_seconds(&phy->network->clock, request.drawn_delay);
         }
+    }
+    return RS_OK;
+}
+
+static rs_status track_links(host_frame *frame, rs_error *err)
+{
+    host_track(frame);
+    for (host_link *link = frame->links; link < frame->links + frame->group->spec->link_count;
+         link++) {
+        const host_instance *listener = &frame->instances[link->profile.state.spec->to_member];
+        const rs_resampler both = rs_resampler_sum(link->sender->sending, 1, listener->listening);
+        RS_TRY(rs_profile_finish(&link->profile, &frame->group->phy->survey, &both, err));
     }
     return RS_OK;
 }
@@ -129,6 +131,8 @@ static rs_status ask_scheme(host_frame *frame, double time_s, rs_error *err)
     fault = fault ? fault : complete_spans(frame);
     if (fault)
         return RS_FAIL_AT(err, declared, "plugin %s has a faulty plan: %s", name, fault);
+    if (frame->sounded)
+        RS_TRY(host_plan_sounding(frame, err));
     if (frame->extent > group->phy->network->clock.last_sample / 2)
         return RS_FAIL_AT(err, declared, "a frame of %s would last more than 53 days", name);
     return RS_OK;
@@ -143,94 +147,67 @@ static rs_status plan_moving(host_frame *frame, double time_s, rs_error *err)
     host_group *group = frame->group;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         RS_TRY(survey_links(frame, time_s, true, err));
+        if (group->spec->tracking)
+            RS_TRY(track_links(frame, err));
         group->trying = true;
         const rs_status status = ask_scheme(frame, time_s, err);
         group->trying = false;
         RS_TRY(status);
         const int64_t extent = frame->extent;
-        if (extent <= group->horizon && (attempt > 0 || group->horizon <= extent + extent / 4 + 16))
+        if (extent <= group->horizon &&
+            (attempt > 0 || group->horizon <= extent + extent / 4 + 16)) {
+            for (size_t i = 0; i < group->spec->link_count; i++) {
+                rs_link_info *info = &frame->frame.links[i]->info;
+                info->main_arrival += info->main_drift * (double)frame->frame.sounding;
+            }
             return ask_scheme(frame, time_s, err); /* again, for its warnings */
+        }
         group->horizon = extent + extent / 16 + 8;
     }
     return RS_FAIL_AT(err, group->spec->declared,
                       "%s cannot cover this motion: a frame long enough for the drift in delay "
-                      "drifts further still; use fewer blocks or a doppler_residual",
+                      "drifts further still; use fewer blocks, or tracking = \"resample\"",
                       group->plugin->name);
-}
-
-static void settle_blocks(host_frame *frame, host_link *link)
-{
-    const int coherence = link->profile.state.spec->model->coherence;
-    if (coherence != RS_UNSET)
-        link->blocks = (rs_fading_blocks){
-            0, coherence, (int)RS_MIN((frame->extent + coherence - 1) / coherence, INT_MAX)};
 }
 
 static void measure(host_frame *frame)
 {
-    const rs_group_spec *spec = frame->group->spec;
-    const rs_node_spec *nodes = frame->group->phy->network->nodes;
     rs_frame *outer = &frame->frame;
-    outer->length = outer->audible_for = frame->extent;
-    for (size_t i = 0; i < spec->link_count; i++) {
-        const rs_link_info *info = &outer->links[i]->info;
-        const rs_node_spec *from = &nodes[spec->links[i].from], *to = &nodes[spec->links[i].to];
-        const rs_span sends = frame->plan.sends[from->member];
-        const int64_t silent = rs_span_is_empty(sends) ? 0 : sends.end + info->delay + info->spread;
-        outer->audible_for = RS_MAX(outer->audible_for, silent);
-        if (from->group == to->group)
-            outer->length = RS_MAX(outer->length, silent);
-        settle_blocks(frame, &frame->links[i]);
+    outer->length = frame->extent;
+    for (size_t i = 0; i < frame->group->spec->link_count; i++) {
+        const rs_profile *profile = &frame->links[i].profile;
+        const rs_link_info *info = &profile->state.info;
+        const rs_span sends = outer->plan->sends[profile->state.spec->from_member];
+        if (!rs_span_is_empty(sends))
+            outer->length = RS_MAX(outer->length, sends.end + info->delay + info->spread);
+        if (profile->warning)
+            host_warn_of_link(frame->group, profile->state.spec, profile->warning);
     }
 }
 
-/* Bellman-Ford over the wired links; a group is small. */
-static double travel_time(const host_frame *frame, int terminal)
+static void find_travel_times(host_frame *frame)
 {
     const rs_group_spec *spec = frame->group->spec;
-    const rs_node_spec *nodes = frame->group->phy->network->nodes;
-    double reached[RS_MAX_MEMBERS] = {0};
-    for (int m = 0; m < spec->info.members; m++)
-        reached[m] = m == terminal ? 0 : HUGE_VAL;
-    for (bool improved = true; improved;) {
-        improved = false;
-        for (size_t i = 0; i < spec->link_count; i++) {
-            const rs_node_spec *from = &nodes[spec->links[i].from], *to = &nodes[spec->links[i].to];
-            if (from->group != to->group || !spec->wiring.links[from->member][to->member])
-                continue;
-            const double via = reached[from->member] + frame->frame.links[i]->delay_s;
-            improved |= via < reached[to->member];
-            reached[to->member] = RS_MIN(reached[to->member], via);
-        }
+    rs_link_quality links[RS_MAX_MEMBERS * RS_MAX_MEMBERS], reached[RS_MAX_MEMBERS];
+    for (size_t i = 0; i < spec->link_count; i++)
+        links[i] = (rs_link_quality){.delay_s = frame->frame.links[i]->delay_s};
+    for (int terminal = RS_A; terminal <= RS_B; terminal++) {
+        host_best_paths(spec, links, terminal, reached);
+        const double travel_s = reached[RS_PARTNER(terminal)].delay_s;
+        frame->frame.travel_s[terminal] = isinf(travel_s) ? 0 : travel_s;
     }
-    const double travel_s = reached[RS_PARTNER(terminal)];
-    return isinf(travel_s) ? 0 : travel_s;
 }
 
-/* Motion that was asked for, and that the run will never show. */
-static void warn_if_frozen(host_group *group)
+int64_t rs_phy_radios_free_at(const rs_frame *planned)
 {
-    rs_phy *phy = group->phy;
-    const rs_phy_options *options = &phy->options;
-    const size_t index = (size_t)(group - phy->groups);
-    for (int m = 0; m < group->spec->info.members && !options->independent; m++) {
-        const rs_node_spec *node = &phy->network->nodes[group->spec->nodes[m]];
-        if (node->site.moves && options->duration_s > 0 &&
-            node->site.still_until_s >= options->duration_s)
-            rs_phy_warn(phy, index,
-                        "%s never moves: its track begins at %g s, after the run has ended; the "
-                        "track's option start sets its time 0",
-                        node->name, node->site.still_until_s);
+    const host_frame *frame = (const host_frame *)planned;
+    int64_t start = planned->start;
+    for (int m = 0; m < frame->group->spec->info.members; m++) {
+        const rs_span sends = planned->plan->sends[m];
+        if (!rs_span_is_empty(sends))
+            start = RS_MAX(start, frame->instances[m].site->sends_until - sends.start);
     }
-    if (!options->independent || phy->network->motion == RS_MOTION_CONTINUOUS)
-        return;
-    for (size_t i = 0; i < group->spec->link_count; i++) {
-        const rs_link_spec *link = &group->spec->links[i];
-        if (rs_link_moves(phy->network, link) && !isnan(link->model->doppler_hz))
-            rs_phy_warn(phy, index,
-                        "links move, but without study { duration } every frame sees them as they "
-                        "are at time 0");
-    }
+    return start;
 }
 
 rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **result, rs_error *err)
@@ -254,11 +231,9 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
         RS_TRY(ask_scheme(frame, time_s, err));
     }
     measure(frame);
-    if (first)
-        warn_if_frozen(group);
-    for (int terminal = RS_A; terminal <= RS_B; terminal++)
-        if (first || !phy->options.independent)
-            frame->frame.travel_s[terminal] = travel_time(frame, terminal);
+    host_review_plan(frame, first);
+    if (first || !phy->options.independent)
+        find_travel_times(frame);
     frame->surveyed = true;
     return RS_OK;
 }

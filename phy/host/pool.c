@@ -7,55 +7,49 @@
 #include "core/array.h"
 #include "phy/host/host.h"
 
-/* No window that is still to close, here or in a group that hears this one, starts before it. */
-static int64_t earliest_listening(const host_group *group)
+/* Whether a window that is still to close, or carrier sense, could meet the frame. */
+static bool may_be_heard(const host_frame *frame, int64_t now)
 {
-    const rs_phy *phy = group->phy;
-    const rs_time now = phy->events ? rs_events_now(phy->events) : 0;
-    int64_t earliest = rs_clock_next_sample(&phy->network->clock, now);
-    if (phy->history > 0)
-        earliest -= phy->history + 1;
-    for (size_t i = 0; i < group->audience_count; i++) {
-        const host_frame *frame = phy->groups[group->audience[i]].oldest_running;
-        if (frame)
-            earliest = RS_MIN(earliest, frame->frame.start);
-    }
-    return earliest;
+    const rs_phy *phy = frame->group->phy;
+    if (frame->running)
+        return true;
+    for (int m = 0; m < frame->group->spec->info.members; m++)
+        if (host_earliest_listening(phy, frame->instances[m].site, now) < frame->silent_at)
+            return true;
+    const host_cross_link *cross = frame->cross_links;
+    for (size_t i = 0; i < frame->cross_link_count; i++, cross = cross->next)
+        if (host_earliest_listening(phy, &phy->nodes[cross->link.profile.state.spec->to], now) <
+            frame->silent_at)
+            return true;
+    return false;
 }
 
-static bool connect_frame(host_frame *frame)
+static void lay_out_frame(host_frame *frame)
 {
     const rs_group_spec *spec = frame->group->spec;
     rs_phy *phy = frame->group->phy;
-    for (int m = 0; m < spec->info.members; m++) {
-        host_instance *instance = &frame->instances[m];
-        *instance = (host_instance){
+    for (int m = 0; m < spec->info.members; m++)
+        frame->instances[m] = (host_instance){
             .node = {.index = m,
                      .antennas = spec->wiring.antennas[m],
                      .lanes = phy->options.lanes,
                      .group = &spec->info},
             .frame = frame,
             .site = &phy->nodes[spec->nodes[m]],
-            .emission.frame = &frame->frame,
+            .full_duplex = spec->wiring.full_duplex[m],
         };
-        if (!spec->wiring.full_duplex[m] &&
-            !rs_radio_go_deaf_for(&instance->site->radio, &instance->emission))
-            return false;
-    }
     for (size_t i = 0; i < spec->link_count; i++) {
         host_link *link = &frame->links[i];
-        const host_instance *sender =
-            &frame->instances[phy->network->nodes[spec->links[i].from].member];
-        rs_radio *receiver = &phy->nodes[spec->links[i].to].radio;
-        link->profile.state.spec = &spec->links[i];
+        const int *antennas = spec->wiring.antennas;
+        const rs_link_spec *ends = link->profile.state.spec = &spec->links[i];
+        link->sender = &frame->instances[ends->from_member];
         link->channel = (rs_channel){.profile = &link->profile,
-                                     .from_antennas = sender->site->radio.antennas,
-                                     .to_antennas = receiver->antennas};
+                                     .from_antennas = (size_t)antennas[ends->from_member],
+                                     .to_antennas = (size_t)antennas[ends->to_member]};
+        link->for_own_group_only =
+            antennas[ends->to_member] < phy->network->nodes[ends->to].antennas;
         frame->frame.links[i] = &link->profile.state;
-        if (!rs_radio_hear(receiver, &sender->emission, &link->channel))
-            return false;
     }
-    return true;
 }
 
 static host_frame *new_frame(host_group *group)
@@ -65,54 +59,46 @@ static host_frame *new_frame(host_group *group)
     if (!frame)
         return NULL;
     frame->group = group;
-    group->idle = frame;
-    frame->frame.plan = &frame->plan;
+    group->pool.idle = frame;
+    frame->sounded = spec->pilots ? RS_NEW(&frame->lasting, rs_plan, 1) : NULL;
+    frame->frame.plan = spec->pilots ? frame->sounded : &frame->plan;
     frame->plan.schedule = rs_arena_vectors(&frame->lasting, 1, group->plugin->schedule_size);
     frame->frame.links = RS_NEW(&frame->lasting, rs_link_state *, spec->link_count);
     frame->links = RS_NEW(&frame->lasting, host_link, spec->link_count);
     frame->instances = RS_NEW(&frame->lasting, host_instance, (size_t)spec->info.members);
-    const bool whole =
-        frame->plan.schedule && frame->frame.links && frame->links && frame->instances;
-    return whole && connect_frame(frame) ? frame : NULL;
+    if (!frame->frame.plan || !frame->plan.schedule || !frame->frame.links || !frame->links ||
+        !frame->instances)
+        return NULL;
+    lay_out_frame(frame);
+    return frame;
 }
 
 rs_status host_take_frame(host_group *group, host_frame **result, rs_error *err)
 {
-    const int64_t earliest = earliest_listening(group);
-    while (group->oldest && !group->oldest->running &&
-           group->oldest->frame.start + group->oldest->frame.audible_for <= earliest) {
-        host_frame *silent = group->oldest;
-        for (int m = 0; m < group->spec->info.members; m++)
-            silent->instances[m].emission.count = 0;
-        group->oldest = silent->next;
+    const rs_phy *phy = group->phy;
+    const int64_t now =
+        rs_clock_next_sample(&phy->network->clock, phy->events ? rs_events_now(phy->events) : 0);
+    while (group->pool.oldest && !may_be_heard(group->pool.oldest, now)) {
+        host_frame *silent = group->pool.oldest;
+        group->pool.oldest = silent->next;
         /* Behind the first, which a caller may hold as its planned frame. */
-        host_frame **place = group->idle ? &group->idle->next : &group->idle;
+        host_frame **place = group->pool.idle ? &group->pool.idle->next : &group->pool.idle;
         silent->next = *place;
         *place = silent;
     }
-    *result = group->idle ? group->idle : new_frame(group);
+    *result = group->pool.idle ? group->pool.idle : new_frame(group);
     return *result ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
 void host_note_start(host_frame *frame)
 {
     host_group *group = frame->group;
-    assert(frame == group->idle);
-    group->idle = frame->next;
+    assert(frame == group->pool.idle);
+    group->pool.idle = frame->next;
     frame->next = NULL;
     frame->running = true;
-    *(group->oldest ? &group->newest->next : &group->oldest) = frame;
-    group->newest = frame;
-    if (!group->oldest_running)
-        group->oldest_running = frame;
-}
-
-void host_note_end(host_frame *frame)
-{
-    host_group *group = frame->group;
-    frame->running = false;
-    while (group->oldest_running && !group->oldest_running->running)
-        group->oldest_running = group->oldest_running->next;
+    *(group->pool.oldest ? &group->pool.newest->next : &group->pool.oldest) = frame;
+    group->pool.newest = frame;
 }
 
 rs_status host_open_instances(host_frame *frame, rs_error *err)
@@ -148,15 +134,24 @@ static void free_list(const host_group *group, host_frame *rest)
         }
         for (size_t i = 0; frame->links && i < group->spec->link_count; i++)
             rs_profile_free(&frame->links[i].profile);
+        for (host_cross_link *cross = frame->cross_links; cross; cross = cross->next)
+            rs_profile_free(&cross->link.profile);
         rs_metric_log_free(&frame->metrics);
         rs_arena_free(&frame->lasting);
-        rs_arena_free(&frame->fleeting);
+        rs_arena_free(&frame->per_use);
         free(frame);
     }
 }
 
 void host_free_frames(host_group *group)
 {
-    free_list(group, group->idle);
-    free_list(group, group->oldest);
+    free_list(group, group->pool.idle);
+    free_list(group, group->pool.oldest);
+    group->pool = (host_pool){0};
+}
+
+void rs_phy_drop_plan(rs_phy *phy, size_t group)
+{
+    assert(phy->groups[group].started == 0);
+    host_free_frames(&phy->groups[group]);
 }

@@ -1,4 +1,5 @@
-libengine_a_SOURCES += phy/medium/channel.c phy/medium/channel.h phy/medium/fading.c \
+libengine_a_SOURCES += phy/medium/airtime.c phy/medium/airtime.h phy/medium/channel.c \
+	phy/medium/channel.h phy/medium/estimator.c phy/medium/estimator.h phy/medium/fading.c \
 	phy/medium/fading.h phy/medium/interpolator.c phy/medium/interpolator.h phy/medium/jakes.c \
 	phy/medium/jakes.h phy/medium/link_info.c phy/medium/profile.c phy/medium/profile.h \
 	phy/medium/radio.c phy/medium/radio.h phy/medium/ray.c phy/medium/ray.h phy/medium/taps.c \

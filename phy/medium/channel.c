@@ -160,6 +160,12 @@ static size_t samples_at_one_delay(const rs_ray *ray, float fraction, size_t mos
 static bool pass_ray(const passage *whole, const rs_ray *ray)
 {
     enum { PHASOR_RUN = 512, OVERREAD = 8 }; /* a float phasor keeps its precision that long */
+    rs_ray retuned;
+    if (whole->channel->retuning) {
+        retuned = *ray;
+        rs_ray_resample(&retuned, *whole->channel->retuning);
+        ray = &retuned;
+    }
     passage p = *whole;
     p.taps += ray->first_tap;
     p.tap_count = ray->tap_count;

@@ -136,13 +136,7 @@ static void lay_out_knots(drawing *d)
 {
     const rs_fading_request *request = d->request;
     rs_channel *channel = d->channel;
-    rs_fader *fader = d->fader;
-    if (request->runs_on) {
-        fader->cycles += fader->doppler * (double)(request->start - fader->since);
-        fader->doppler = channel->profile->fading_doppler;
-        fader->since = request->start;
-    }
-    const double at_start = fader->cycles * RS_KNOTS_PER_CYCLE;
+    const double at_start = request->cycles * RS_KNOTS_PER_CYCLE;
     channel->shape = RS_GAINS_KNOTS;
     channel->knot_rate = channel->profile->fading_doppler * RS_KNOTS_PER_CYCLE;
     d->first = (int64_t)(at_start + (double)request->sends.start * channel->knot_rate) - 1;
@@ -196,8 +190,8 @@ rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_
     return RS_OK;
 }
 
-bool rs_channel_misjudge(const rs_channel *channel, float error, rs_gaussians *draws,
-                         uint64_t first, rs_workspace *workspace, rs_arena *arena, rs_channel *copy)
+bool rs_channel_perturb(const rs_channel *channel, float error, rs_gaussians *draws, uint64_t first,
+                        rs_workspace *workspace, rs_arena *arena, rs_channel *copy)
 {
     const size_t lanes = workspace->lanes, row = channel->length * lanes;
     const size_t coefficients = rs_channel_coefficients(channel);

@@ -13,10 +13,21 @@ typedef struct rs_fader {
     rs_stream stream;
     rs_gaussians *static_draws; /* [coefficient], each indexed by frame */
     size_t draw_count, draw_capacity;
-    /* Jakes fading that runs on had done `cycles` by sample `since`, and then ran at `doppler`. */
+} rs_fader;
+
+/* Jakes fading that runs on had done `cycles` by sample `since`, and then ran at `doppler`. */
+typedef struct rs_fading_clock {
     double cycles, doppler;
     int64_t since;
-} rs_fader;
+} rs_fading_clock;
+
+/* The cycles done by sample `now`, from when it runs at `doppler`. */
+static inline double rs_fading_clock_advance(rs_fading_clock *clock, int64_t now, double doppler)
+{
+    *clock = (rs_fading_clock){clock->cycles + clock->doppler * (double)(now - clock->since),
+                               doppler, now};
+    return clock->cycles;
+}
 
 typedef struct rs_fading_blocks {
     int64_t origin, period; /* a period of 0 makes the frame one block */
@@ -25,8 +36,8 @@ typedef struct rs_fading_blocks {
 
 typedef struct rs_fading_request {
     int64_t frame; /* its number among those under the fader's stream */
-    int64_t start; /* absolute sample */
     bool runs_on;
+    double cycles;  /* if it does: of its rs_fading_clock at the frame's start */
     rs_span sends;  /* gains are drawn for these times, and held beyond them */
     int64_t extent; /* no member sends at or after this time */
     rs_fading_blocks blocks;
@@ -37,6 +48,7 @@ typedef enum rs_gain_shape { RS_GAINS_CONSTANT, RS_GAINS_STEPS, RS_GAINS_KNOTS }
 typedef struct rs_channel {
     const rs_profile *profile;
     size_t from_antennas, to_antennas;
+    const rs_resampler *retuning; /* a further one for the profile's rays to pass, or NULL */
     rs_gain_shape shape;
     rs_sample *gains; /* [coefficient][step or knot][lane] */
     size_t length;    /* steps or knots */
@@ -56,9 +68,8 @@ rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_
                           rs_workspace *workspace, rs_arena *arena, rs_error *err);
 
 /* A copy in which each coefficient is multiplied by 1 + error z, with z from draws[first] on. */
-bool rs_channel_misjudge(const rs_channel *channel, float error, rs_gaussians *draws,
-                         uint64_t first, rs_workspace *workspace, rs_arena *arena,
-                         rs_channel *copy);
+bool rs_channel_perturb(const rs_channel *channel, float error, rs_gaussians *draws, uint64_t first,
+                        rs_workspace *workspace, rs_arena *arena, rs_channel *copy);
 
 /* gains[lane] of one coefficient, for the sample sent at `time`. */
 void rs_channel_gain(const rs_channel *channel, size_t coefficient, int64_t time, size_t lanes,

@@ -240,15 +240,12 @@ static rs_status set_level(builder *b, const rs_propagation *world)
     const rs_link_spec *spec = b->profile->state.spec;
     const double gain_db =
         b->model->gain_db + (spec->from == spec->to ? b->model->loop_db : 0) - world->loss_db;
-    double level_db = gain_db;
-    if (network->environment.link_budget)
-        level_db +=
-            network->nodes[spec->from].site.source_level - network->nodes[spec->to].site.noise_db;
+    const double level_db = rs_link_level_db(network, spec, world->loss_db);
     if (!(level_db <= RS_MAX_LEVEL_DB))
         return RS_FAIL(b->err, RS_EINPUT, "its level is %g dB; the limit is %g dB", level_db,
                        RS_MAX_LEVEL_DB);
-    const bool cut = !b->model->connected || level_db < -2 * RS_MAX_LEVEL_DB ||
-                     (b->model->physical.has_paths && world->path_count == 0);
+    const bool cut =
+        level_db < -2 * RS_MAX_LEVEL_DB || (b->model->physical.has_paths && world->path_count == 0);
     b->amplitude = cut ? 0 : pow(10, level_db / 20);
     b->profile->state.loss_db = cut ? HUGE_VAL : 0 - gain_db;
     return RS_OK;
@@ -304,31 +301,53 @@ static rs_status build(builder *b, double time_s)
     return set_fading_doppler(b, seen.world);
 }
 
-rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey,
-                            const rs_survey_request *request, rs_error *err)
+static builder start_building(rs_survey *survey, const rs_link_spec *spec,
+                              const rs_survey_request *request, rs_error *err)
 {
-    const rs_link_spec *spec = profile->state.spec;
-    const rs_network *network = survey->network;
     const rs_link_model *model = spec->model;
     const bool has_phase = model->delay_kind == RS_DELAY_GEOMETRY ||
                            model->delay_kind == RS_DELAY_FUNCTION || model->physical.has_paths;
-    const double carrier = network->environment.carrier;
-    builder b = {.profile = profile,
-                 .survey = survey,
-                 .model = model,
-                 .shadowing = request->shadowing,
-                 .from = spec->from,
-                 .to = spec->to,
-                 .drawn_delay = request->drawn_delay,
-                 .carrier = has_phase && !isnan(carrier) ? carrier : 0,
-                 .err = err};
+    const double carrier = survey->network->environment.carrier;
+    return (builder){.survey = survey,
+                     .model = model,
+                     .shadowing = request->shadowing,
+                     .from = spec->from,
+                     .to = spec->to,
+                     .drawn_delay = request->drawn_delay,
+                     .carrier = has_phase && !isnan(carrier) ? carrier : 0,
+                     .err = err};
+}
+
+static rs_status name_link(const rs_network *network, const rs_link_spec *spec, double time_s,
+                           rs_error *err)
+{
+    rs_error_prefix(err, "%s: link from %s to %s at %g s", spec->model->declared->place,
+                    network->nodes[spec->from].name, network->nodes[spec->to].name, time_s);
+    return err->status;
+}
+
+rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey,
+                            const rs_survey_request *request, rs_error *err)
+{
+    builder b = start_building(survey, profile->state.spec, request, err);
+    b.profile = profile;
     profile->horizon = request->horizon;
-    const rs_status status = build(&b, request->time_s);
-    if (status != RS_OK)
-        rs_error_prefix(err, "%s: link from %s to %s at %g s", model->declared->place,
-                        network->nodes[spec->from].name, network->nodes[spec->to].name,
-                        request->time_s);
-    return status;
+    if (build(&b, request->time_s) != RS_OK)
+        return name_link(survey->network, profile->state.spec, request->time_s, err);
+    return RS_OK;
+}
+
+rs_status rs_survey_quality(rs_survey *survey, const rs_link_spec *link,
+                            const rs_survey_request *request, rs_link_quality *quality,
+                            rs_error *err)
+{
+    const builder b = start_building(survey, link, request, err);
+    snapshot seen;
+    if (take_snapshot(&b, link->from, link->to, request->time_s, &survey->now, &seen) != RS_OK)
+        return name_link(survey->network, link, request->time_s, err);
+    *quality = (rs_link_quality){rs_link_snr_db(survey->network, link, seen.world->loss_db),
+                                 seen.world->distance_m, seen.delay_s};
+    return RS_OK;
 }
 
 void rs_profile_free(rs_profile *profile)

@@ -68,6 +68,11 @@ rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey,
 rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_resampler *resampler,
                             rs_error *err);
 
+/* What a survey would find of the link as a whole, without its taps. */
+rs_status rs_survey_quality(rs_survey *survey, const rs_link_spec *link,
+                            const rs_survey_request *request, rs_link_quality *quality,
+                            rs_error *err);
+
 /* The mean power that the steady parts of rays with one tap each bring to a signal that fills the
  * band. Paths within a few samples of each other interfere. NaN when out of memory. */
 double rs_profile_steady_power(const rs_profile *profile, rs_survey *survey);

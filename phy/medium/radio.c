@@ -1,5 +1,6 @@
 #include "phy/medium/radio.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,93 +19,100 @@ bool rs_radio_init(rs_radio *radio, size_t antennas, double noise_variance, cons
 void rs_radio_free(rs_radio *radio)
 {
     free(radio->noise);
-    free(radio->routes);
-    free(radio->own);
+    free(radio->heard.items);
+    free(radio->own.items);
 }
 
-bool rs_radio_hear(rs_radio *radio, const rs_emission *source, const rs_channel *channel)
+bool rs_inbox_add(rs_inbox *inbox, const rs_incoming *item, int64_t earliest)
 {
-    if (!RS_RESERVE(radio->routes, radio->route_capacity, radio->route_count + 1))
+    size_t kept = 0;
+    for (size_t i = 0; i < inbox->count; i++)
+        if (inbox->items[i].span.end > earliest)
+            inbox->items[kept++] = inbox->items[i];
+    inbox->count = kept;
+    if (!RS_RESERVE(inbox->items, inbox->capacity, kept + 1))
         return false;
-    radio->routes[radio->route_count++] = (rs_route){.source = source, .channel = channel};
-    return true;
-}
-
-bool rs_radio_go_deaf_for(rs_radio *radio, const rs_emission *own)
-{
-    if (!RS_RESERVE(radio->own, radio->own_capacity, radio->own_count + 1))
-        return false;
-    radio->own[radio->own_count++] = (rs_route){.source = own};
+    inbox->items[inbox->count++] = *item;
     return true;
 }
 
 /* The first burst that ends after `time`. Windows mostly come in order, so it is near the last. */
-static const rs_burst *first_ending_after(rs_route *route, int64_t time)
+static const rs_burst *first_ending_after(rs_incoming *incoming, int64_t time)
 {
-    const rs_emission *source = route->source;
-    size_t i = route->cursor <= source->count ? route->cursor : 0;
+    const rs_emission *source = incoming->source;
+    size_t i = incoming->cursor;
     while (i > 0 && source->bursts[i - 1].span.end > time)
         i--;
     while (i < source->count && source->bursts[i].span.end <= time)
         i++;
-    route->cursor = i;
+    incoming->cursor = i;
     return source->bursts + i;
 }
 
 static rs_span within_frame(rs_span absolute, const rs_emission *source)
 {
-    return (rs_span){absolute.start - source->frame->start, absolute.end - source->frame->start};
+    return (rs_span){absolute.start - source->start, absolute.end - source->start};
 }
 
-static size_t silence_own_sends(rs_radio *radio, rs_route *own, size_t lanes, rs_span absolute,
-                                rs_sample *out)
+void rs_render_noise(const rs_rendering *window, rs_radio *radio)
 {
-    const rs_span window = within_frame(absolute, own->source);
-    const size_t length = (size_t)(window.end - window.start);
+    const size_t lanes = window->workspace->lanes, row = rs_span_length(window->span) * lanes;
+    assert(window->antennas <= radio->antennas);
+    if (radio->noise_deviation == 0)
+        memset(window->samples, 0, window->antennas * row * sizeof *window->samples);
+    else
+        for (size_t a = 0; a < window->antennas; a++)
+            rs_gaussians_read(&radio->noise[a], (uint64_t)window->span.start * lanes, row,
+                              radio->noise_deviation, window->samples + a * row);
+}
+
+bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const rs_channel *channel,
+                      const rs_resampler *retuning, size_t *reached)
+{
+    const rs_emission *source = incoming->source;
+    const rs_link_info *link = &channel->profile->state.info;
+    *reached = 0;
+    if (source->count == 0 || link->mean_gain == 0)
+        return true;
+    assert(window->antennas <= channel->to_antennas);
+    const rs_span span = within_frame(window->span, source);
+    const int64_t slack = retuning ? 3 + (int64_t)fabs(retuning->drift * (double)span.end) : 0;
+    const rs_span sent = {span.start - link->delay - link->spread - slack,
+                          span.end - link->delay - link->lags[0] + slack};
+    rs_channel adapted;
+    if (retuning || window->antennas < channel->to_antennas) {
+        adapted = *channel;
+        adapted.to_antennas = window->antennas;
+        adapted.retuning = retuning;
+        channel = &adapted;
+    }
+    for (const rs_burst *burst = first_ending_after(incoming, sent.start);
+         burst < source->bursts + source->count && burst->span.start < sent.end; burst++) {
+        if (!rs_channel_pass(channel, window->workspace, burst->samples, burst->span,
+                             window->samples, span))
+            return false;
+        *reached +=
+            (size_t)(RS_MIN(burst->span.end, sent.end) - RS_MAX(burst->span.start, sent.start));
+    }
+    return true;
+}
+
+size_t rs_render_deafness(const rs_rendering *window, rs_incoming *own)
+{
+    if (own->source->count == 0)
+        return 0;
+    const rs_span span = within_frame(window->span, own->source);
+    const size_t length = rs_span_length(span), lanes = window->workspace->lanes;
     const rs_burst *end = own->source->bursts + own->source->count;
     size_t deaf = 0;
-    for (const rs_burst *burst = first_ending_after(own, window.start);
-         burst < end && burst->span.start < window.end; burst++) {
-        const size_t from = (size_t)(RS_MAX(burst->span.start, window.start) - window.start);
-        const size_t to = (size_t)(RS_MIN(burst->span.end, window.end) - window.start);
-        for (size_t a = 0; a < radio->antennas; a++)
-            memset(out + (a * length + from) * lanes, 0, (to - from) * lanes * sizeof *out);
+    for (const rs_burst *burst = first_ending_after(own, span.start);
+         burst < end && burst->span.start < span.end; burst++) {
+        const size_t from = (size_t)(RS_MAX(burst->span.start, span.start) - span.start);
+        const size_t to = (size_t)(RS_MIN(burst->span.end, span.end) - span.start);
+        for (size_t a = 0; a < window->antennas; a++)
+            memset(window->samples + (a * length + from) * lanes, 0,
+                   (to - from) * lanes * sizeof *window->samples);
         deaf += to - from;
     }
     return deaf;
-}
-
-bool rs_radio_render(rs_radio *radio, rs_workspace *workspace, const rs_frame *listener,
-                     rs_span absolute, rs_sample *out, rs_reception *reception)
-{
-    const size_t lanes = workspace->lanes, row = (size_t)(absolute.end - absolute.start) * lanes;
-    *reception = (rs_reception){0};
-    if (radio->noise_deviation == 0)
-        memset(out, 0, radio->antennas * row * sizeof *out);
-    else
-        for (size_t a = 0; a < radio->antennas; a++)
-            rs_gaussians_read(&radio->noise[a], (uint64_t)absolute.start * lanes, row,
-                              radio->noise_deviation, out + a * row);
-
-    for (rs_route *route = radio->routes; route < radio->routes + radio->route_count; route++) {
-        const rs_emission *source = route->source;
-        const rs_link_info *link = &route->channel->profile->state.info;
-        if (source->count == 0 || link->mean_gain == 0)
-            continue;
-        const rs_span window = within_frame(absolute, source);
-        const int64_t sent_before = window.end - link->delay - link->lags[0];
-        const rs_burst *burst =
-            first_ending_after(route, window.start - link->delay - link->spread);
-        for (; burst < source->bursts + source->count && burst->span.start < sent_before; burst++) {
-            if (!rs_channel_pass(route->channel, workspace, burst->samples, burst->span, out,
-                                 window))
-                return false;
-            reception->heard_another |= source->frame != listener;
-        }
-    }
-    for (size_t i = 0; i < radio->own_count; i++)
-        if (radio->own[i].source->count > 0)
-            reception->deaf_samples +=
-                silence_own_sends(radio, &radio->own[i], lanes, absolute, out);
-    return true;
 }

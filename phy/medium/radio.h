@@ -1,5 +1,5 @@
-/* A node's radio: what it has sent, and the sum of what reaches it. Nothing is computed when a
- * block is sent; a window is rendered once it has closed, so an arrival needs no event. */
+/* A node's radio: what reaches it, and what it sends itself. Nothing is computed when a block is
+ * sent; a window is rendered once it has closed, so an arrival needs no event. */
 #ifndef RS_PHY_MEDIUM_RADIO_H
 #define RS_PHY_MEDIUM_RADIO_H
 
@@ -12,41 +12,62 @@ typedef struct rs_burst {
 
 /* What one node sends in one frame, in the order of time. */
 typedef struct rs_emission {
-    const rs_frame *frame;
+    int64_t start; /* of the frame: an absolute sample */
     rs_burst *bursts;
     size_t count, capacity;
 } rs_emission;
 
-/* An emission that reaches a radio: through a channel, or with none as the radio's own. */
-typedef struct rs_route {
+/* An emission as one radio meets it. Outside `span`, in absolute samples, nothing else of it may be
+ * read: its frame may be in use again. */
+typedef struct rs_incoming {
+    rs_span span;
     const rs_emission *source;
-    const rs_channel *channel;
+    void *link;    /* the host's */
     size_t cursor; /* the burst that the last window began with */
-} rs_route;
+} rs_incoming;
+
+typedef struct rs_inbox {
+    rs_incoming *items;
+    size_t count, capacity;
+} rs_inbox;
+
+/* Adds an item, and drops those that ended by `earliest`. False when out of memory. */
+bool rs_inbox_add(rs_inbox *inbox, const rs_incoming *item, int64_t earliest);
 
 typedef struct rs_radio {
     size_t antennas;
     float noise_deviation;
-    rs_gaussians *noise;    /* [antenna], indexed by sample and lane */
-    rs_route *routes, *own; /* `own` is empty for a full-duplex radio */
-    size_t route_count, route_capacity, own_count, own_capacity;
+    rs_gaussians *noise; /* [antenna], indexed by sample and lane */
+    rs_inbox heard, own;
 } rs_radio;
 
 /* False when out of memory; free the radio all the same. */
 bool rs_radio_init(rs_radio *radio, size_t antennas, double noise_variance, const rs_stream *noise);
 void rs_radio_free(rs_radio *radio);
 
-/* From now on the radio hears whatever is in the emission, or is deaf during it. */
-bool rs_radio_hear(rs_radio *radio, const rs_emission *source, const rs_channel *channel);
-bool rs_radio_go_deaf_for(rs_radio *radio, const rs_emission *own);
+/* A window that is being summed up, on a radio's first antennas. */
+typedef struct rs_rendering {
+    rs_span span; /* absolute samples */
+    size_t antennas;
+    rs_sample *samples; /* [antenna][sample][lane] */
+    rs_workspace *workspace;
+} rs_rendering;
 
-typedef struct rs_reception {
-    size_t deaf_samples;
-    bool heard_another; /* a signal of some frame other than the listener's */
-} rs_reception;
+static inline bool rs_spans_meet(rs_span a, rs_span b)
+{
+    return a.start < b.end && b.start < a.end;
+}
 
-/* Fills out[antenna][sample][lane] for absolute samples. False when out of memory. */
-bool rs_radio_render(rs_radio *radio, rs_workspace *workspace, const rs_frame *listener,
-                     rs_span window, rs_sample *out, rs_reception *reception);
+/* The steps of a rendering, in their order. */
+void rs_render_noise(const rs_rendering *window, rs_radio *radio);
+
+/* Adds what the emission brings through the channel. `retuning` is what the listener's resampler
+ * does beyond what the channel's rays have been through, or NULL. *reached is how many of the
+ * emission's samples came into the window. False when out of memory. */
+bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const rs_channel *channel,
+                      const rs_resampler *retuning, size_t *reached);
+
+/* Zeros the window while the emission is being sent. Returns for how many samples. */
+size_t rs_render_deafness(const rs_rendering *window, rs_incoming *own);
 
 #endif

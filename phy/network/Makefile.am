@@ -1,2 +1,3 @@
 libengine_a_SOURCES += phy/network/groups.c phy/network/link_model.c phy/network/links.c \
-	phy/network/network.c phy/network/network.h phy/network/resolve.h
+	phy/network/memberships.c phy/network/mesh.c phy/network/network.c phy/network/network.h \
+	phy/network/resolve.h phy/network/stated_links.c phy/network/warnings.c

@@ -1,36 +1,82 @@
-/* Resolves group { }: loads its scheme, gathers its members and checks the scheme's wiring. */
+/* Resolves group { } and mesh { }: loads the scheme, gathers the members and checks the wiring. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
+#include "core/bounds.h"
 #include "phy/network/resolve.h"
+
+#define MESH_SNR_DB 10.0
 
 typedef struct group_keys {
     const char *scheme, *name;
-    const rs_value *terminals, *relays;
-    double est_error;
-    bool isolated;
+    const rs_value *terminals, *relays, *nodes;
+    double est_error, tracking_error, min_snr_db;
+    bool isolated, overhearing;
+    int tracking, pilots;
 } group_keys;
 
 const rs_param rs_group_params[] = {
     {RS_PARAM(group_keys, scheme, TEXT), .required = true, .help = "the name of a plugin"},
-    {RS_PARAM(group_keys, terminals, ANY), .required = true,
-     .help = "the names of two nodes; one-way data go from the first to the second"},
-    {RS_PARAM(group_keys, relays, ANY), .help = "the names of the relays, in the scheme's order"},
-    {RS_PARAM(group_keys, name, TEXT), .help = "for mac { } and the trace; by default \"A-B\""},
     {RS_PARAM(group_keys, est_error, REAL), .fallback = "0", .min = 0, .max = 100,
      .help = "relative rms error of each tap that a node knows"},
     {RS_PARAM(group_keys, isolated, BOOL), .fallback = "false",
      .help = "its nodes neither hear nor reach other groups, except over a link { }"},
+    {RS_PARAM(group_keys, overhearing, BOOL),
+     .help = "members hear each other on unwired links too; by default under a link budget"},
+    {RS_PARAM(group_keys, tracking, CHOICE), .fallback = "none", .choices = "none|resample",
+     .help = "each node resamples what it sends and hears, against motion and fractional delay"},
+    {RS_PARAM(group_keys, tracking_error, REAL), .fallback = "0", .min = 0, .max = RS_MAX_SPEED,
+     .unit = RS_UNIT_SPEED, .help = "rms error of the speed that each resampler takes out"},
+    {RS_PARAM(group_keys, pilots, INT), .fallback = "0", .min = 0, .max = RS_MAX_PILOTS,
+     .unit = RS_UNIT_SAMPLES,
+     .help = "samples from each sender and antenna to estimate the gains from; 0 gives them"},
+    {RS_PARAM(group_keys, min_snr_db, REAL), .min = -RS_MAX_LEVEL_DB, .max = RS_MAX_LEVEL_DB,
+     .unit = RS_UNIT_DECIBEL, .help = "mean SNR below which it is out of range; 10 in a mesh"},
     {0},
 };
 
-bool rs_node_sends(const rs_network *network, int node)
+const rs_param rs_group_member_params[] = {
+    {RS_PARAM(group_keys, terminals, ANY), .required = true,
+     .help = "the names of two nodes; one-way data go from the first to the second"},
+    {RS_PARAM(group_keys, relays, ANY), .help = "the names of the relays, in the scheme's order"},
+    {RS_PARAM(group_keys, name, TEXT), .help = "for mac { } and the trace; by default \"A-B\""},
+    {0},
+};
+
+const rs_param rs_mesh_params[] = {
+    {RS_PARAM(group_keys, nodes, ANY), .help = "the names of its nodes; by default all"},
+    {0},
+};
+
+typedef struct group_builder {
+    rs_network *network;
+    const rs_plugin_path *plugin_path;
+    const rs_reader *reader;
+    size_t capacity;
+} group_builder;
+
+int rs_member_of(const rs_group_spec *group, int node)
 {
-    const rs_node_spec *spec = &network->nodes[node];
-    const rs_group_spec *group = &network->groups[spec->group];
+    for (int m = 0; m < group->info.members; m++)
+        if (group->nodes[m] == node)
+            return m;
+    return -1;
+}
+
+bool rs_member_sends(const rs_group_spec *group, int member)
+{
     for (int to = 0; to < group->info.members; to++)
-        if (group->wiring.links[spec->member][to])
+        if (group->wiring.links[member][to])
+            return true;
+    return false;
+}
+
+bool rs_member_listens(const rs_group_spec *group, int member)
+{
+    for (int from = 0; from < group->info.members; from++)
+        if (group->wiring.links[from][member])
             return true;
     return false;
 }
@@ -49,7 +95,7 @@ static rs_status load_scheme(rs_group_spec *group, const rs_plugin_path *plugin_
     return status;
 }
 
-static rs_status add_members(rs_network *network, rs_group_spec *group, const rs_value *names,
+static rs_status add_members(const rs_network *network, rs_group_spec *group, const rs_value *names,
                              rs_error *err)
 {
     const bool single = names->type != RS_VALUE_TABLE;
@@ -60,19 +106,10 @@ static rs_status add_members(rs_network *network, rs_group_spec *group, const rs
         int index;
         RS_TRY(
             rs_network_find_node(network, single ? names : &names->items[i], "group", &index, err));
-        rs_node_spec *node = &network->nodes[index];
-        if (node->group >= 0)
+        if (rs_member_of(group, index) >= 0)
             return RS_FAIL_AT(err, names,
-                              "group: node '%s' is already in the group at %s; a node has one "
-                              "role in one group",
-                              node->name, network->groups[node->group].declared->place);
-        if (isnan(node->noise))
-            return RS_FAIL_AT(err, node->declared,
-                              "node '%s' has no noise level; give the medium snr_db or noise, or "
-                              "give nodes a source_level",
-                              node->name);
-        node->group = (int)(group - network->groups);
-        node->member = group->info.members;
+                              "group: node '%s' is already in the group; it has one role in each",
+                              network->nodes[index].name);
         group->nodes[group->info.members++] = index;
     }
     return RS_OK;
@@ -88,6 +125,11 @@ static rs_status fill_info(const rs_network *network, rs_group_spec *group, cons
         return RS_OUT_OF_MEMORY(reader->err);
     for (int m = 0; m < info->members; m++) {
         const rs_node_spec *node = &network->nodes[group->nodes[m]];
+        if (isnan(node->noise))
+            return RS_FAIL_AT(reader->err, node->declared,
+                              "node '%s' has no noise level; give the medium snr_db or noise, or "
+                              "give nodes a source_level",
+                              node->name);
         names[m] = node->name;
         power[m] = node->power;
         noise[m] = node->noise;
@@ -99,22 +141,6 @@ static rs_status fill_info(const rs_network *network, rs_group_spec *group, cons
     info->names = names;
     info->power = power;
     info->noise = noise;
-    return RS_OK;
-}
-
-static rs_status name_group(const rs_network *network, rs_group_spec *group, const char *name,
-                            const rs_reader *reader)
-{
-    group->name = name ? name
-                       : rs_arena_format(reader->arena, "%s-%s", group->info.names[RS_A],
-                                         group->info.names[RS_B]);
-    if (!group->name)
-        return RS_OUT_OF_MEMORY(reader->err);
-    for (const rs_group_spec *other = network->groups; other < group; other++)
-        if (strcmp(other->name, group->name) == 0)
-            return RS_FAIL_AT(reader->err, group->declared,
-                              "group: the name '%s' is already taken at %s", group->name,
-                              other->declared->place);
     return RS_OK;
 }
 
@@ -164,7 +190,7 @@ static rs_status check_source_levels(const rs_network *network, const rs_group_s
 {
     for (int m = 0; network->environment.link_budget && m < group->info.members; m++) {
         const rs_node_spec *node = &network->nodes[group->nodes[m]];
-        if (isnan(node->site.source_level) && rs_node_sends(network, group->nodes[m]))
+        if (isnan(node->site.source_level) && rs_member_sends(group, m))
             return RS_FAIL_AT(err, node->declared,
                               "node '%s' sends under a link budget, so it needs a source_level",
                               node->name);
@@ -172,44 +198,153 @@ static rs_status check_source_levels(const rs_network *network, const rs_group_s
     return RS_OK;
 }
 
-static rs_status resolve_group(rs_network *network, rs_group_spec *group,
-                               const rs_plugin_path *plugin_path, const rs_reader *reader)
+/* A group for the network, as `model` is. The pointer lasts until the next is added. */
+static rs_status add_group(group_builder *builder, const rs_group_spec *model,
+                           rs_group_spec **group)
 {
-    RS_TRY(load_scheme(group, plugin_path, reader));
+    rs_network *network = builder->network;
+    if (network->group_count == RS_MAX_GROUPS)
+        return RS_FAIL_AT(builder->reader->err, model->declared, "more than %d groups",
+                          RS_MAX_GROUPS);
+    if (!RS_RESERVE(network->groups, builder->capacity, network->group_count + 1))
+        return RS_OUT_OF_MEMORY(builder->reader->err);
+    *group = &network->groups[network->group_count++];
+    **group = *model;
+    return RS_OK;
+}
+
+static rs_status read_tracking(rs_network *network, rs_group_spec *group, const group_keys *keys,
+                               rs_error *err)
+{
+    const rs_value *error = rs_value_field(group->declared, "tracking_error");
+    group->tracking_error = keys->tracking_error / network->environment.speed;
+    if (keys->tracking_error > 0 && keys->tracking == RS_TRACKING_NONE)
+        return RS_FAIL_AT(err, error, "group: tracking_error needs tracking = \"resample\"");
+    if (group->tracking_error > 0.002)
+        return RS_FAIL_AT(err, error, "group: tracking_error is %g m/s; expected at most %g",
+                          keys->tracking_error, 0.002 * network->environment.speed);
+    /* Held motion is tracked perfectly already, so one script can be swept over both. */
+    group->tracking =
+        network->motion == RS_MOTION_HELD ? RS_TRACKING_NONE : (rs_tracking)keys->tracking;
+    network->tracks |= group->tracking != RS_TRACKING_NONE;
+    return RS_OK;
+}
+
+static bool has_param(const rs_plugin *plugin, const char *name)
+{
+    for (const rs_param *param = plugin->params; param && param->name; param++)
+        if (strcmp(param->name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Starts a group with all but its members. A key that the scheme has too is the scheme's, so that
+ * a new key of the host breaks no plugin. */
+static rs_status read_group(group_builder *builder, const rs_value *declared, bool of_mesh,
+                            group_keys *keys, rs_group_spec **result)
+{
+    const rs_reader *reader = builder->reader;
+    RS_TRY(add_group(builder, &(rs_group_spec){.declared = declared, .of_mesh = of_mesh}, result));
+    rs_group_spec *group = *result;
+    RS_TRY(load_scheme(group, builder->plugin_path, reader));
     const rs_plugin *plugin = &group->module.plugin;
     void *config = rs_arena_zeroed(reader->arena, 1, plugin->config_size);
-    const char *what = rs_arena_format(reader->arena, "group (%s)", plugin->name);
+    const char *what =
+        rs_arena_format(reader->arena, "%s (%s)", of_mesh ? "mesh" : "group", plugin->name);
     if (!config || !what)
         return RS_OUT_OF_MEMORY(reader->err);
-    group_keys keys;
-    const rs_binding bindings[] = {{rs_group_params, &keys}, {plugin->params, config}};
-    RS_TRY(rs_params_read(reader, group->declared, what, 0, bindings, RS_COUNT(bindings)));
+    rs_param host_params[RS_COUNT(rs_group_params)] = {0}, *next = host_params;
+    for (const rs_param *param = rs_group_params; param->name; param++)
+        if (!has_param(plugin, param->name))
+            *next++ = *param;
+    *keys = (group_keys){.min_snr_db = NAN};
+    const rs_binding bindings[] = {{host_params, keys},
+                                   {of_mesh ? rs_mesh_params : rs_group_member_params, keys},
+                                   {plugin->params, config}};
+    RS_TRY(rs_params_read(reader, declared, what, 0, bindings, RS_COUNT(bindings)));
     group->info.config = config;
-    group->est_error = keys.est_error;
-    group->isolated = keys.isolated;
+    group->name = keys->name;
+    group->est_error = keys->est_error;
+    group->isolated = keys->isolated;
+    group->overhearing =
+        rs_value_field(declared, "overhearing") && !has_param(plugin, "overhearing")
+            ? keys->overhearing
+            : builder->network->environment.link_budget;
+    group->pilots = keys->pilots;
+    group->min_snr_db = of_mesh && isnan(keys->min_snr_db) ? MESH_SNR_DB : keys->min_snr_db;
+    return read_tracking(builder->network, group, keys, reader->err);
+}
 
-    if (keys.terminals->type != RS_VALUE_TABLE || keys.terminals->item_count != 2)
-        return RS_FAIL_AT(reader->err, keys.terminals,
-                          "group: terminals must name two nodes, as in { \"A\", \"B\" }");
-    RS_TRY(add_members(network, group, keys.terminals, reader->err));
-    if (keys.relays)
-        RS_TRY(add_members(network, group, keys.relays, reader->err));
+/* Once it has its members. */
+static rs_status complete_group(rs_network *network, rs_group_spec *group, const rs_reader *reader)
+{
     RS_TRY(fill_info(network, group, reader));
-    RS_TRY(name_group(network, group, keys.name, reader));
     RS_TRY(wire(group, reader->err));
+    bool uses_gains = false;
+    for (int m = 0; m < group->info.members; m++)
+        uses_gains |= group->wiring.knows[m] == RS_KNOWS_TAPS;
+    group->pilots = uses_gains ? group->pilots : 0;
     return check_source_levels(network, group, reader->err);
 }
 
-rs_status rs_groups_resolve(rs_network *network, const rs_value_list *groups,
+static rs_status resolve_group(group_builder *builder, const rs_value *declared)
+{
+    rs_error *err = builder->reader->err;
+    group_keys keys;
+    rs_group_spec *group;
+    RS_TRY(read_group(builder, declared, false, &keys, &group));
+    if (keys.terminals->type != RS_VALUE_TABLE || keys.terminals->item_count != 2)
+        return RS_FAIL_AT(err, keys.terminals,
+                          "group: terminals must name two nodes, as in { \"A\", \"B\" }");
+    RS_TRY(add_members(builder->network, group, keys.terminals, err));
+    if (keys.relays)
+        RS_TRY(add_members(builder->network, group, keys.relays, err));
+    return complete_group(builder->network, group, builder->reader);
+}
+
+/* `group` is the first, which alone holds the plugin open. A two-way scheme serves both directions
+ * of a pair with one group. */
+static rs_status join_pairs(group_builder *builder, rs_group_spec *group, const rs_node_pair *pairs,
+                            size_t count)
+{
+    rs_group_spec model = *group;
+    model.module.handle = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && !group->wiring.one_way && pairs[i].in_range_back &&
+            pairs[i].from > pairs[i].to)
+            continue;
+        if (i > 0)
+            RS_TRY(add_group(builder, &model, &group));
+        group->info.members = 2;
+        group->nodes[RS_A] = pairs[i].from;
+        group->nodes[RS_B] = pairs[i].to;
+        RS_TRY(complete_group(builder->network, group, builder->reader));
+    }
+    return RS_OK;
+}
+
+static rs_status resolve_mesh(group_builder *builder, const rs_value *declared)
+{
+    group_keys keys;
+    rs_group_spec *group;
+    RS_TRY(read_group(builder, declared, true, &keys, &group));
+    rs_node_pair *pairs;
+    size_t count;
+    rs_status status = rs_mesh_pairs(builder->network, declared, keys.nodes, group->min_snr_db,
+                                     &pairs, &count, builder->reader->err);
+    if (status == RS_OK)
+        status = join_pairs(builder, group, pairs, count);
+    free(pairs);
+    return status;
+}
+
+rs_status rs_groups_resolve(rs_network *network, const rs_network_declarations *declarations,
                             const rs_plugin_path *plugin_path, const rs_reader *reader)
 {
-    network->groups = RS_NEW(reader->arena, rs_group_spec, groups->count);
-    if (!network->groups)
-        return RS_OUT_OF_MEMORY(reader->err);
-    for (size_t i = 0; i < groups->count; i++) {
-        rs_group_spec *group = &network->groups[network->group_count++];
-        group->declared = groups->values[i];
-        RS_TRY(resolve_group(network, group, plugin_path, reader));
-    }
+    group_builder builder = {network, plugin_path, reader, 0};
+    for (size_t i = 0; i < declarations->groups.count; i++)
+        RS_TRY(resolve_group(&builder, declarations->groups.values[i]));
+    for (size_t i = 0; i < declarations->meshes.count; i++)
+        RS_TRY(resolve_mesh(&builder, declarations->meshes.values[i]));
     return RS_OK;
 }

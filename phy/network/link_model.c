@@ -13,7 +13,7 @@ enum { RICIAN = RS_FADING_JAKES + 1 };
 typedef struct link_keys {
     const rs_value *delay;
     rs_int_list tap_lags;
-    rs_real_list tap_gains;
+    rs_real_list tap_gains, tap_powers_db;
     double gain_db, loop_db, k_factor, doppler, doppler_residual;
     int fading, coherence;
     bool reciprocal, connected, one_way;
@@ -26,6 +26,8 @@ const rs_param rs_link_params[] = {
      .unit = RS_UNIT_SAMPLES, .help = "lags of the taps after the delay; by default 0, 1, 2, ..."},
     {RS_PARAM(link_keys, tap_gains, REAL_LIST), .min = -1e30, .max = 1e30,
      .help = "relative amplitudes of the taps, scaled to unit total power; by default equal"},
+    {RS_PARAM(link_keys, tap_powers_db, REAL_LIST), .min = -RS_MAX_LEVEL_DB, .max = RS_MAX_LEVEL_DB,
+     .unit = RS_UNIT_DECIBEL, .help = "relative powers of the taps, in place of tap_gains"},
     {RS_PARAM(link_keys, gain_db, REAL), .fallback = "0", .min = -RS_MAX_LEVEL_DB,
      .max = RS_MAX_LEVEL_DB, .unit = RS_UNIT_DECIBEL,
      .help = "mean power gain, on top of any path loss"},
@@ -107,6 +109,46 @@ static void insert_tap(rs_link_model *model, int *lags, double *amplitudes, int 
     amplitudes[at] = amplitude;
 }
 
+/* As { 0, -3, -6 } or { 3, -2, -10 }, which as amplitudes make the last tap the strongest. */
+static bool look_like_decibels(const rs_real_list *gains)
+{
+    double least = HUGE_VAL, most = -HUGE_VAL;
+    bool descending = true;
+    for (size_t i = 0; i < gains->count; i++) {
+        descending &= gains->values[i] <= least;
+        least = fmin(least, gains->values[i]);
+        most = fmax(most, gains->values[i]);
+    }
+    if (gains->count < 2 || least >= 0)
+        return false;
+    return most == 0 || (least <= -2 && (most < 0 || (descending && -least > most)));
+}
+
+/* Leaves the amplitudes in tap_gains. Of the two keys, a link's own overrides an inherited one. */
+static rs_status choose_gains(rs_network *network, link_keys *keys, const rs_value *merged,
+                              const rs_value *own, const char *what, const rs_reader *reader)
+{
+    const rs_value *gains = rs_value_field(own, "tap_gains");
+    const rs_real_list *powers = &keys->tap_powers_db;
+    if (powers->count && keys->tap_gains.count && !gains == !rs_value_field(own, "tap_powers_db"))
+        return RS_FAIL_AT(reader->err, merged, "%s: give tap_gains or tap_powers_db, not both",
+                          what);
+    if (gains && look_like_decibels(&keys->tap_gains))
+        return rs_network_warn(network, reader->arena, reader->err,
+                               "%s: tap_gains are amplitudes, and these look like decibels; for "
+                               "those, write tap_powers_db",
+                               gains->place);
+    if (gains || powers->count == 0)
+        return RS_OK;
+    double *amplitudes = RS_NEW(reader->arena, double, powers->count);
+    if (!amplitudes)
+        return RS_OUT_OF_MEMORY(reader->err);
+    for (size_t i = 0; i < powers->count; i++)
+        amplitudes[i] = pow(10, powers->values[i] / 20);
+    keys->tap_gains = (rs_real_list){amplitudes, powers->count};
+    return RS_OK;
+}
+
 static rs_status read_taps(rs_link_model *model, const link_keys *keys, const char *what,
                            const rs_reader *reader)
 {
@@ -115,8 +157,9 @@ static rs_status read_taps(rs_link_model *model, const link_keys *keys, const ch
     const size_t count = RS_MAX(1, RS_MAX(given_lags->count, gains->count));
     if (given_lags->count && gains->count && given_lags->count != gains->count)
         return RS_FAIL_AT(reader->err, model->declared,
-                          "%s: tap_lags has %zu values and tap_gains has %zu; expected as many",
-                          what, given_lags->count, gains->count);
+                          "%s: tap_lags has %zu values and %s has %zu; expected as many", what,
+                          given_lags->count,
+                          keys->tap_powers_db.count ? "tap_powers_db" : "tap_gains", gains->count);
     if (count > RS_MAX_TAPS)
         return RS_FAIL_AT(reader->err, model->declared, "%s: %zu taps; the limit is %d", what,
                           count, RS_MAX_TAPS);
@@ -180,8 +223,8 @@ static rs_status read_fading(rs_link_model *model, const rs_network *network, co
     return RS_OK;
 }
 
-rs_status rs_link_model_resolve(const rs_network *network, const rs_value *merged,
-                                const rs_value *own, const char *what, const rs_reader *reader,
+rs_status rs_link_model_resolve(rs_network *network, const rs_value *merged, const rs_value *own,
+                                const char *what, const rs_reader *reader,
                                 const rs_link_model **result)
 {
     rs_error *err = reader->err;
@@ -197,11 +240,13 @@ rs_status rs_link_model_resolve(const rs_network *network, const rs_value *merge
     RS_TRY(rs_channel_model_prepare(&model->physical, &network->environment, own, reader));
     RS_TRY(read_delay(model, keys.delay, what, reader));
     RS_TRY(read_fading(model, network, &keys, own, what, err));
+    RS_TRY(choose_gains(network, &keys, merged, own, what, reader));
     RS_TRY(read_taps(model, &keys, what, reader));
 
     const char *no_channel = "a link with no channel, which brings its own paths";
     RS_TRY(refuse_idle_key(own, "tap_lags", model->physical.has_paths, what, no_channel, err));
     RS_TRY(refuse_idle_key(own, "tap_gains", model->physical.has_paths, what, no_channel, err));
+    RS_TRY(refuse_idle_key(own, "tap_powers_db", model->physical.has_paths, what, no_channel, err));
     RS_TRY(refuse_idle_key(own, "doppler_residual",
                            keys.doppler_residual > 0 && keys.doppler_residual < 1 &&
                                network->motion == RS_MOTION_HELD,
@@ -214,6 +259,16 @@ rs_status rs_link_model_resolve(const rs_network *network, const rs_value *merge
     model->doppler_residual = keys.doppler_residual;
     model->connected = keys.connected;
     return RS_OK;
+}
+
+const char *rs_fading_name(const rs_link_model *model)
+{
+    static const char *const names[][2] = {{"none", "none"},
+                                           {"static", "static, rician"},
+                                           {"block", "block, rician"},
+                                           {"bem", "bem, rician"},
+                                           {"jakes", "jakes, rician"}};
+    return names[model->fading][model->k_factor > 0];
 }
 
 static bool same_number(double a, double b)

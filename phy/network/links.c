@@ -1,121 +1,81 @@
-/* Decides which directed links exist, and the model of each. */
+/* Decides which directed links exist: within each group, and across to the nodes of others. */
+#include <assert.h>
+#include <math.h>
 #include <string.h>
 
+#include "core/array.h"
 #include "core/bounds.h"
 #include "phy/network/resolve.h"
 
-/* What link { } declarations say of one direction. */
-typedef struct stated_link {
-    int to;
-    rs_value keys;
-    const rs_link_model *model;
-    struct stated_link *next;
-} stated_link;
+/* What the groups that two nodes share say of the direction from one to the other. */
+typedef struct relation {
+    size_t shared;
+    bool wired, overheard, reciprocal;
+} relation;
 
-typedef struct link_builder {
-    rs_network *network;
-    const rs_reader *reader;
-    const rs_value *defaults;
-    const rs_link_model *default_model, *loop_model;
-    stated_link **stated; /* [from] */
-    size_t total;
-} link_builder;
-
-static bool is_wired(const rs_network *network, int from, int to)
+static relation relation_of(const rs_network *network, int from, int to)
 {
     const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
-    return a->group >= 0 && a->group == b->group &&
-           network->groups[a->group].wiring.links[a->member][b->member];
-}
-
-static stated_link *find_stated(const link_builder *builder, int from, int to)
-{
-    stated_link *link = builder->stated[from];
-    while (link && link->to != to)
-        link = link->next;
-    return link;
-}
-
-/* A loop takes its fading from links { }, but nothing that describes a path through the medium. */
-static rs_status loop_defaults(const link_builder *builder, rs_value *keys)
-{
-    static const char *const inherited[] = {"fading", "k_factor", "doppler", "coherence",
-                                            "loop_db"};
-    *keys = (rs_value){.type = RS_VALUE_TABLE, .place = builder->defaults->place};
-    for (size_t i = 0; i < sizeof inherited / sizeof *inherited; i++) {
-        const rs_value *field = rs_value_field(builder->defaults, inherited[i]);
-        if (field)
-            RS_TRY(rs_value_set(keys, field->key, field, builder->reader->arena,
-                                builder->reader->err));
+    const rs_node_spec *fewer = a->membership_count < b->membership_count ? a : b;
+    relation result = {0};
+    for (size_t i = 0; i < fewer->membership_count; i++) {
+        const rs_group_spec *group = &network->groups[fewer->memberships[i].group];
+        const int sender = rs_member_of(group, from), listener = rs_member_of(group, to);
+        if (sender < 0 || listener < 0)
+            continue;
+        result.shared++;
+        result.wired |= group->wiring.links[sender][listener];
+        result.overheard |= group->overhearing;
+        result.reciprocal |= group->wiring.reciprocal;
     }
-    return RS_OK;
+    return result;
 }
 
-static rs_status state_direction(link_builder *builder, int from, int to, const rs_value *table)
+double rs_least_distance(const rs_network *network, int from, int to)
 {
-    const rs_reader *reader = builder->reader;
-    stated_link *link = find_stated(builder, from, to);
-    if (!link) {
-        link = RS_NEW(reader->arena, stated_link, 1);
-        if (!link)
-            return RS_OUT_OF_MEMORY(reader->err);
-        *link = (stated_link){.to = to, .keys = *builder->defaults, .next = builder->stated[from]};
-        builder->stated[from] = link;
-        if (from == to)
-            RS_TRY(loop_defaults(builder, &link->keys));
-    }
-    RS_TRY(rs_value_merge(&link->keys, table, reader->arena, reader->err));
-    return rs_link_model_resolve(builder->network, &link->keys, table, "link", reader,
-                                 &link->model);
+    const double *a = network->nodes[from].at, *b = network->nodes[to].at;
+    const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+    return isnan(x) ? 0 : sqrt(x * x + y * y + z * z);
 }
 
-static rs_status state_link(link_builder *builder, const rs_value *table)
+/* Two still nodes at one spot have no path loss, unless the model needs no distance. */
+static bool has_default_loss(const rs_network *network, int from, int to)
 {
-    rs_error *err = builder->reader->err;
-    const rs_network *network = builder->network;
-    if (table->item_count != 2)
-        return RS_FAIL_AT(err, table, "link needs two nodes first: link { \"A\", \"R1\", ... }");
-    int from, to;
-    RS_TRY(rs_network_find_node(network, &table->items[0], "link", &from, err));
-    RS_TRY(rs_network_find_node(network, &table->items[1], "link", &to, err));
-    RS_TRY(state_direction(builder, from, to, table));
-    const rs_value *one_way = rs_value_field(table, "one_way");
-    if (from != to && !(one_way && one_way->boolean))
-        RS_TRY(state_direction(builder, to, from, table));
-    return RS_OK;
+    const rs_channel_model *model = &network->default_model->physical;
+    return !network->environment.link_budget || !isnan(model->loss_db) || model->arrivals ||
+           isnan(network->nodes[from].at[0] + network->nodes[to].at[0]) ||
+           rs_least_distance(network, from, to) > 0;
 }
 
-/* NULL if there is no such link. */
-static const rs_link_model *model_between(const link_builder *builder, int from, int to)
+/* NULL if there is no such link. `apart` says whether nodes that no group joins have one. */
+static const rs_link_model *model_of(const rs_network *network, int from, int to, relation joined,
+                                     bool apart)
 {
-    const rs_network *network = builder->network;
-    const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
-    if (b->group < 0)
-        return NULL;
-    const stated_link *stated = find_stated(builder, from, to);
-    if (is_wired(network, from, to))
-        return stated ? stated->model : from == to ? builder->loop_model : builder->default_model;
+    const rs_link_model *stated = rs_stated_model(network, from, to);
+    if (joined.wired)
+        return stated ? stated : from == to ? network->loop_model : network->default_model;
     if (stated)
-        return stated->model->connected ? stated->model : NULL;
-    if (a->group == b->group || network->groups[a->group].isolated ||
-        network->groups[b->group].isolated || !builder->default_model->connected)
-        return NULL;
-    return builder->default_model;
+        return stated->connected ? stated : NULL;
+    const bool heard = joined.overheard ? has_default_loss(network, from, to) : apart;
+    return heard && from != to && network->default_model->connected ? network->default_model : NULL;
 }
 
-static rs_link_spec make_link(const link_builder *builder, int from, int to,
+/* The two directions share their gains only between nodes that share a group. */
+static rs_link_spec make_link(const rs_network *network, int from, int to,
                               const rs_link_model *model)
 {
-    const rs_network *network = builder->network;
-    const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
-    rs_link_spec link = {
-        .from = from, .to = to, .model = model, .leads = strcmp(a->name, b->name) <= 0};
-    const rs_link_model *back = model_between(builder, to, from);
-    if (from == to || a->group != b->group || !back)
+    rs_link_spec link = {.from = from,
+                         .to = to,
+                         .from_member = -1,
+                         .to_member = -1,
+                         .model = model,
+                         .leads = strcmp(network->nodes[from].name, network->nodes[to].name) <= 0};
+    const relation joined = relation_of(network, to, from);
+    const rs_link_model *back = model_of(network, to, from, joined, false);
+    if (from == to || joined.shared == 0 || !back)
         return link;
-    const bool by_default = network->groups[a->group].wiring.reciprocal;
-    link.reciprocal = (model->reciprocal == RS_UNSET ? by_default : model->reciprocal) &&
-                      (back->reciprocal == RS_UNSET ? by_default : back->reciprocal) &&
+    link.reciprocal = (model->reciprocal == RS_UNSET ? joined.reciprocal : model->reciprocal) &&
+                      (back->reciprocal == RS_UNSET ? joined.reciprocal : back->reciprocal) &&
                       rs_link_models_match(model, back);
     link.shares_delay = link.reciprocal && model->delay_kind == back->delay_kind &&
                         model->delay_s == back->delay_s &&
@@ -123,76 +83,159 @@ static rs_link_spec make_link(const link_builder *builder, int from, int to,
     return link;
 }
 
-/* Counts the group's links, and stores them too if `links` is not NULL. */
-static size_t list_links(const link_builder *builder, const rs_group_spec *group,
-                         rs_link_spec *links)
+static const rs_link_model *cross_model(const rs_network *network, int from, int to)
+{
+    const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
+    if (from == to || b->membership_count == 0)
+        return NULL;
+    const relation joined = relation_of(network, from, to);
+    if (joined.shared == 1 && a->membership_count == 1 && b->membership_count == 1)
+        return NULL;
+    const rs_link_model *model = model_of(network, from, to, joined, !a->isolated && !b->isolated);
+    return model && model->connected ? model : NULL;
+}
+
+bool rs_cross_link(const rs_network *network, int from, int to, rs_link_spec *link)
+{
+    const rs_link_model *model = cross_model(network, from, to);
+    if (model)
+        *link = make_link(network, from, to, model);
+    return model != NULL;
+}
+
+double rs_link_level_db(const rs_network *network, const rs_link_spec *link, double loss_db)
+{
+    if (!link->model->connected)
+        return -HUGE_VAL;
+    const double gain_db =
+        link->model->gain_db + (link->from == link->to ? link->model->loop_db : 0) - loss_db;
+    if (!network->environment.link_budget)
+        return gain_db;
+    return gain_db +
+           (network->nodes[link->from].site.source_level - network->nodes[link->to].site.noise_db);
+}
+
+double rs_link_snr_db(const rs_network *network, const rs_link_spec *link, double loss_db)
+{
+    const double level_db = rs_link_level_db(network, link, loss_db);
+    const double ratio = network->nodes[link->from].power / network->nodes[link->to].noise;
+    return level_db == -HUGE_VAL ? level_db : level_db + 10 * log10(ratio);
+}
+
+double rs_least_noise_db(const rs_network *network)
+{
+    double least = HUGE_VAL;
+    for (size_t i = 0; i < network->node_count; i++)
+        least = fmin(least, network->nodes[i].site.noise_db);
+    return least;
+}
+
+double rs_default_range(const rs_network *network, int from, double snr_db, double least_noise_db)
+{
+    const rs_link_model *model = network->default_model;
+    const double loss_db =
+        network->nodes[from].site.source_level + model->gain_db - least_noise_db - snr_db;
+    return rs_range_at_loss(&network->environment, &model->physical, loss_db);
+}
+
+static void note_randomness(rs_network *network, int from, int to, const rs_link_model *model)
+{
+    network->random_world |= model->physical.shadowing_db > 0 || network->nodes[from].site.random ||
+                             network->nodes[to].site.random;
+}
+
+/* Stores the group's links in the order of the sending members, and returns how many. */
+static size_t list_links(const rs_network *network, const rs_group_spec *group, rs_link_spec *links)
 {
     size_t count = 0;
-    for (int m = 0; m < group->info.members; m++) {
-        const int from = group->nodes[m];
-        if (!rs_node_sends(builder->network, from))
-            continue;
-        for (int to = 0; (size_t)to < builder->network->node_count; to++) {
-            const rs_link_model *model = model_between(builder, from, to);
-            if (model && links)
-                links[count] = make_link(builder, from, to, model);
-            count += model != NULL;
+    for (int from = 0; from < group->info.members; from++)
+        for (int to = 0; rs_member_sends(group, from) && to < group->info.members; to++) {
+            const relation joined = {1, group->wiring.links[from][to], group->overhearing, false};
+            const rs_link_model *model =
+                model_of(network, group->nodes[from], group->nodes[to], joined, false);
+            if (!model)
+                continue;
+            rs_link_spec *link = &links[count++];
+            *link = make_link(network, group->nodes[from], group->nodes[to], model);
+            link->from_member = from;
+            link->to_member = to;
+            link->wired = joined.wired;
         }
-    }
     return count;
 }
 
-static rs_status build_group_links(link_builder *builder, rs_group_spec *group)
+static rs_status make_group_links(rs_network *network, rs_group_spec *group,
+                                  const rs_reader *reader)
 {
-    group->link_count = list_links(builder, group, NULL);
-    builder->total += group->link_count;
-    if (builder->total > RS_MAX_LINKS)
-        return RS_FAIL_AT(builder->reader->err, group->declared,
-                          "more than %d links; give groups that are far apart isolated = true",
-                          RS_MAX_LINKS);
-    rs_link_spec *links = RS_NEW(builder->reader->arena, rs_link_spec, group->link_count);
+    const size_t members = (size_t)group->info.members;
+    rs_link_spec *links = RS_NEW(reader->arena, rs_link_spec, members * members);
     if (!links)
-        return RS_OUT_OF_MEMORY(builder->reader->err);
-    list_links(builder, group, links);
+        return RS_OUT_OF_MEMORY(reader->err);
     group->links = links;
-    const rs_node_spec *nodes = builder->network->nodes;
+    group->link_count = list_links(network, group, links);
     for (size_t i = 0; i < group->link_count; i++)
-        builder->network->random_world |= links[i].model->physical.shadowing_db > 0 ||
-                                          nodes[links[i].from].site.random ||
-                                          nodes[links[i].to].site.random;
+        note_randomness(network, links[i].from, links[i].to, links[i].model);
+    for (int a = 0; group->overhearing && a < group->info.members; a++)
+        for (int b = 0; b < a; b++) {
+            const int from = group->nodes[b], to = group->nodes[a];
+            if (network->default_model->connected && !has_default_loss(network, from, to) &&
+                !rs_stated_model(network, from, to) && !rs_stated_model(network, to, from))
+                return rs_network_warn(network, reader->arena, reader->err,
+                                       "%s: %s and %s are at the same spot, which gives no path "
+                                       "loss, so they do not overhear each other; give each a "
+                                       "position, or say overhearing = false",
+                                       group->declared->place, network->nodes[from].name,
+                                       network->nodes[to].name);
+        }
     return RS_OK;
 }
 
-static rs_status resolve_defaults(link_builder *builder,
-                                  const rs_network_declarations *declarations)
+/* `found` has room for every node. */
+static rs_status find_neighbours(rs_network *network, int from, double range, int *found,
+                                 const rs_reader *reader)
 {
-    const rs_reader *reader = builder->reader;
-    rs_value *defaults, *for_loops = RS_NEW(reader->arena, rs_value, 1);
-    if (!for_loops)
+    rs_node_spec *node = &network->nodes[from];
+    size_t listeners = 0, others = network->node_count;
+    for (int to = 0; (size_t)to < network->node_count; to++) {
+        const bool stated = rs_stated_model(network, from, to);
+        if (!stated && rs_least_distance(network, from, to) > range)
+            continue;
+        const rs_link_model *model = cross_model(network, from, to);
+        if (!model)
+            continue;
+        if (!stated && !has_default_loss(network, from, to))
+            return RS_FAIL_AT(reader->err, model->declared,
+                              "link from %s to %s: the nodes are at the same spot, so there is no "
+                              "path loss; give each a position, or the link a loss_db",
+                              node->name, network->nodes[to].name);
+        note_randomness(network, from, to, model);
+        found[network->nodes[to].listens ? listeners++ : --others] = to;
+    }
+    node->listener_count = listeners;
+    node->neighbour_count = listeners + network->node_count - others;
+    int *neighbours = RS_NEW(reader->arena, int, node->neighbour_count);
+    if (!neighbours)
         return RS_OUT_OF_MEMORY(reader->err);
-    RS_TRY(rs_declarations_merge(&declarations->links_defaults, "links", declarations->place,
-                                 reader->arena, &defaults, reader->err));
-    if (rs_value_field(defaults, "one_way"))
-        return RS_FAIL_AT(reader->err, defaults, "links: one_way belongs in link { }");
-    builder->defaults = defaults;
-    RS_TRY(rs_link_model_resolve(builder->network, defaults, defaults, "links", reader,
-                                 &builder->default_model));
-    RS_TRY(loop_defaults(builder, for_loops));
-    return rs_link_model_resolve(builder->network, for_loops, NULL, "links", reader,
-                                 &builder->loop_model);
+    memcpy(mempcpy(neighbours, found, listeners * sizeof *found), found + others,
+           (network->node_count - others) * sizeof *found);
+    node->neighbours = neighbours;
+    return RS_OK;
 }
 
-rs_status rs_links_resolve(rs_network *network, const rs_network_declarations *declarations,
-                           const rs_reader *reader)
+rs_status rs_links_make(rs_network *network, const rs_reader *reader)
 {
-    link_builder builder = {.network = network, .reader = reader};
-    builder.stated = RS_NEW(reader->arena, stated_link *, network->node_count);
-    if (!builder.stated)
-        return RS_OUT_OF_MEMORY(reader->err);
-    RS_TRY(resolve_defaults(&builder, declarations));
-    for (size_t i = 0; i < declarations->links.count; i++)
-        RS_TRY(state_link(&builder, declarations->links.values[i]));
+    assert(network->default_model && network->group_count > 0);
     for (size_t i = 0; i < network->group_count; i++)
-        RS_TRY(build_group_links(&builder, &network->groups[i]));
+        RS_TRY(make_group_links(network, &network->groups[i], reader));
+    int *found = RS_NEW(reader->arena, int, network->node_count);
+    if (!found)
+        return RS_OUT_OF_MEMORY(reader->err);
+    const double noise_db = rs_least_noise_db(network);
+    for (int from = 0; (size_t)from < network->node_count; from++)
+        if (network->nodes[from].sends)
+            RS_TRY(find_neighbours(
+                network, from,
+                rs_default_range(network, from, network->interference_floor_db, noise_db), found,
+                reader));
     return RS_OK;
 }

@@ -1,5 +1,6 @@
 /* Resolves medium { } and node { }, and leads the other steps. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -8,7 +9,7 @@
 #include "phy/network/resolve.h"
 
 typedef struct medium_keys {
-    double snr_db, noise;
+    double snr_db, noise, interference_floor_db;
     rs_motion motion;
 } medium_keys;
 
@@ -19,6 +20,9 @@ const rs_param rs_medium_params[] = {
      .help = "noise variance per sample at every node, in place of snr_db"},
     {RS_PARAM(medium_keys, motion, CHOICE), .fallback = "held", .choices = "held|continuous",
      .help = "delays are whole samples held for a frame, or fractional and moving within it"},
+    {RS_PARAM(medium_keys, interference_floor_db, REAL), .fallback = "-30", .min = -RS_MAX_LEVEL_DB,
+     .max = RS_MAX_LEVEL_DB, .unit = RS_UNIT_DECIBEL,
+     .help = "another group's signal is left out where its mean SNR is below this"},
     {0},
 };
 
@@ -92,7 +96,9 @@ static rs_status resolve_medium(rs_network *network, const rs_network_declaratio
     RS_TRY(rs_params_read(reader, table, "medium", 0, bindings, RS_COUNT(bindings)));
     reader->sample_rate = network->environment.sample_rate;
     network->clock = rs_clock_make(reader->sample_rate);
+    network->medium = table;
     network->motion = keys.motion;
+    network->interference_floor_db = keys.interference_floor_db;
 
     for (size_t i = 0; i < declarations->nodes.count; i++)
         if (rs_value_field(declarations->nodes.values[i], "source_level"))
@@ -130,7 +136,7 @@ static rs_status resolve_node(rs_network *network, const rs_value *table, double
                               const rs_reader *reader)
 {
     rs_node_spec *node = &network->nodes[network->node_count];
-    *node = (rs_node_spec){.declared = table, .group = -1, .member = -1};
+    *node = (rs_node_spec){.declared = table};
     RS_TRY(read_name(network, table, &node->name, reader->err));
     const rs_binding bindings[] = {{rs_site_params, &node->site}, {rs_node_params, node}};
     RS_TRY(rs_params_read(reader, table, "node", 1, bindings, RS_COUNT(bindings)));
@@ -143,6 +149,19 @@ static rs_status resolve_node(rs_network *network, const rs_value *table, double
     node->noise = isnan(node->noise) ? medium_noise : node->noise;
     network->node_count++;
     return rs_site_prepare(&node->site, &network->environment, table, reader);
+}
+
+static rs_status find_position(rs_node_spec *node, rs_error *err)
+{
+    node->at[0] = node->at[1] = node->at[2] = NAN;
+    if (node->site.moves || node->site.random)
+        return RS_OK;
+    rs_mover *mover = rs_mover_create(&node->site, (rs_stream){0});
+    if (!mover)
+        return RS_OUT_OF_MEMORY(err);
+    const rs_status status = rs_mover_position(mover, 0, node->at, err);
+    rs_mover_destroy(mover);
+    return status;
 }
 
 static rs_status resolve_nodes(rs_network *network, const rs_network_declarations *declarations,
@@ -162,7 +181,10 @@ static rs_status resolve_nodes(rs_network *network, const rs_network_declaration
         RS_TRY(resolve_node(network, list->values[i], medium_noise, reader));
         sites[i] = &network->nodes[i].site;
     }
-    return rs_sites_align(sites, list->count, reader);
+    RS_TRY(rs_sites_align(sites, list->count, reader));
+    for (size_t i = 0; i < list->count; i++)
+        RS_TRY(find_position(&network->nodes[i], reader->err));
+    return RS_OK;
 }
 
 rs_status rs_network_resolve(rs_network *network, const rs_network_declarations *declarations,
@@ -172,15 +194,19 @@ rs_status rs_network_resolve(rs_network *network, const rs_network_declarations 
     double medium_noise = NAN;
     RS_TRY(resolve_medium(network, declarations, &reader, &medium_noise));
     RS_TRY(resolve_nodes(network, declarations, medium_noise, &reader));
-    if (declarations->groups.count == 0)
+    if (declarations->groups.count + declarations->meshes.count == 0)
         return RS_FAIL(err, RS_EINPUT, "%s: there is no group { }, so nothing would be sent",
                        declarations->place);
-    RS_TRY(rs_groups_resolve(network, &declarations->groups, plugin_path, &reader));
-    return rs_links_resolve(network, declarations, &reader);
+    RS_TRY(rs_links_read(network, declarations, &reader));
+    RS_TRY(rs_groups_resolve(network, declarations, plugin_path, &reader));
+    RS_TRY(rs_memberships_find(network, &reader));
+    RS_TRY(rs_links_make(network, &reader));
+    return rs_network_warn_of_idle_parts(network, &reader);
 }
 
 void rs_network_release(rs_network *network)
 {
     for (size_t i = 0; i < network->group_count; i++)
         rs_module_unload(&network->groups[i].module);
+    free(network->groups);
 }

@@ -9,12 +9,29 @@
 
 typedef enum rs_motion { RS_MOTION_HELD, RS_MOTION_CONTINUOUS } rs_motion;
 
+typedef enum rs_tracking { RS_TRACKING_NONE, RS_TRACKING_RESAMPLE } rs_tracking;
+
+/* A node's place in one group. */
+typedef struct rs_membership {
+    int group, member;
+} rs_membership;
+
 typedef struct rs_node_spec {
     const char *name;
     const rs_value *declared;
     rs_site site;
-    double power, noise; /* in the scale of the samples; both 1 under a link budget */
-    int group, member;   /* -1 for a node in no group */
+    double power, noise;        /* in the scale of the samples; both 1 under a link budget */
+    double at[3];               /* m; NaN if it moves */
+    rs_membership *memberships; /* in the order of the groups */
+    size_t membership_count;
+    /* Over all its groups: */
+    int antennas;        /* the most; a scheme that wires fewer uses the first ones */
+    bool sends, listens; /* on a wired link */
+    bool isolated;       /* every one of them is */
+    /* The nodes that its signals may reach outside the group that they are sent for, unless the
+     * link would always be below the interference floor. Those that listen come first. */
+    const int *neighbours;
+    size_t neighbour_count, listener_count;
 } rs_node_spec;
 
 typedef enum rs_delay_kind {
@@ -44,9 +61,15 @@ typedef struct rs_link_model {
     bool connected;
 } rs_link_model;
 
+/* As the key `fading` would say it. */
+const char *rs_fading_name(const rs_link_model *model);
+
+/* One direction between two nodes: among a group's members, or across to a neighbour. */
 typedef struct rs_link_spec {
-    int from, to; /* nodes */
+    int from, to;               /* nodes */
+    int from_member, to_member; /* both -1 for a cross link */
     const rs_link_model *model;
+    bool wired;
     bool reciprocal;   /* shares its gains with the opposite link */
     bool shares_delay; /* and its held delay */
     bool leads;        /* of the two directions, this one starts at the name that sorts first */
@@ -60,17 +83,31 @@ typedef struct rs_group_spec {
     rs_wiring wiring;
     int nodes[RS_MAX_MEMBERS]; /* [member] */
     double est_error;
-    bool isolated;
-    /* Every link that starts at a member, whichever group it ends in. */
-    const rs_link_spec *links;
+    bool isolated, overhearing, of_mesh;
+    rs_tracking tracking;
+    double tracking_error;     /* rms, as a share of the wave's speed */
+    int pilots;                /* samples; 0 also if no member may know the gains */
+    double min_snr_db;         /* for routing; NaN if not stated */
+    const rs_link_spec *links; /* between its members */
     size_t link_count;
 } rs_group_spec;
 
+typedef struct rs_stated_link rs_stated_link;
+
 typedef struct rs_network {
+    const rs_value *medium; /* as declared */
     rs_environment environment;
     rs_clock clock;
     rs_motion motion;
-    bool random_world; /* shadowing, or a node's course, is drawn for each replication */
+    bool random_world;            /* shadowing, or a node's course, is drawn for each replication */
+    bool tracks;                  /* some group does */
+    double interference_floor_db; /* a cross link of a lower mean SNR is left out */
+    const rs_link_model *default_model, *loop_model;
+    rs_stated_link **stated; /* [from]: what link { } says */
+    struct rs_warning {
+        const char *text;
+        struct rs_warning *next;
+    } * warnings; /* of declarations that do nothing, or not what they seem to */
     rs_node_spec *nodes;
     size_t node_count;
     rs_group_spec *groups;
@@ -84,7 +121,7 @@ typedef struct rs_value_list {
 
 typedef struct rs_network_declarations {
     const char *place; /* of the whole, for faults that have no line */
-    rs_value_list medium, nodes, links_defaults, links, groups;
+    rs_value_list medium, nodes, links_defaults, links, groups, meshes;
 } rs_network_declarations;
 
 /* `network` starts as zeros. Release it even if this fails. */
@@ -100,7 +137,28 @@ rs_status rs_declarations_merge(const rs_value_list *list, const char *what, con
 rs_status rs_network_find_node(const rs_network *network, const rs_value *name, const char *what,
                                int *node, rs_error *err);
 
+/* The node's number within the group, or -1. */
+int rs_member_of(const rs_group_spec *group, int node);
+
+bool rs_member_sends(const rs_group_spec *group, int member);
+bool rs_member_listens(const rs_group_spec *group, int member);
+
+/* The link by which `to`, when it listens for another group, hears what `from` sends. False if
+ * there is none. */
+bool rs_cross_link(const rs_network *network, int from, int to, rs_link_spec *link);
+
+/* The gain in dB that a link's samples meet, given its path loss; -HUGE_VAL if it is cut. */
+double rs_link_level_db(const rs_network *network, const rs_link_spec *link, double loss_db);
+
+/* The same as an SNR for each sample. */
+double rs_link_snr_db(const rs_network *network, const rs_link_spec *link, double loss_db);
+
+/* Adds to network->warnings, unless they are many already. */
+rs_status rs_network_warn(rs_network *network, rs_arena *arena, rs_error *err, const char *format,
+                          ...) RS_PRINTF(4);
+
 /* The keys of each declaration, beside those in world.h and the plugin's own. */
 extern const rs_param rs_medium_params[], rs_node_params[], rs_link_params[], rs_group_params[];
+extern const rs_param rs_group_member_params[], rs_mesh_params[];
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/bounds.h"
+#include "phy/world/images.h"
 #include "phy/world/water.h"
 
 double rs_absorption_at(const rs_environment *environment, double depth, const char **warning)
@@ -45,6 +47,35 @@ double rs_distance_loss(const rs_environment *environment, const rs_channel_mode
     if (radio)
         return fmax(0, radio_loss(environment, model, distance));
     return 10 * model->spreading * log10(distance) + absorption * distance / 1000;
+}
+
+/* The images of a lossless waveguide lie a depth D apart on average, so their powers add up to at
+ * most (2 + pi r / D) / r^2. In phase they bring more, for which 6 dB is allowed. */
+static double least_loss(const rs_environment *environment, const rs_channel_model *model,
+                         double distance, double absorption)
+{
+    const char *ignored;
+    if (!model->waveguide)
+        return rs_distance_loss(environment, model, distance, absorption, &ignored);
+    const double power = (2 + RS_PI * distance / model->waveguide->depth) / (distance * distance);
+    return -10 * log10(power) - 6 + absorption * distance / 1000;
+}
+
+double rs_range_at_loss(const rs_environment *environment, const rs_channel_model *model,
+                        double loss_db)
+{
+    if (!environment->link_budget || !isnan(model->loss_db) || model->arrivals || isnan(loss_db))
+        return HUGE_VAL;
+    const char *ignored;
+    const double absorption = fmin(rs_absorption_at(environment, 0, &ignored),
+                                   rs_absorption_at(environment, RS_MAX_DEPTH_M, &ignored));
+    const double allowed_db = loss_db + 4 * model->shadowing_db;
+    double near = 1e-3, far = 4 * RS_MAX_COORDINATE_M;
+    while (far > 1.01 * near) {
+        const double middle = sqrt(near * far);
+        *(least_loss(environment, model, middle, absorption) > allowed_db ? &far : &near) = middle;
+    }
+    return far;
 }
 
 double rs_shadowing_loss(const rs_channel_model *model, const rs_stream *stream, rs_mover *a,

@@ -79,6 +79,11 @@ extern const rs_param rs_channel_model_params[];
 rs_status rs_channel_model_prepare(rs_channel_model *model, const rs_environment *environment,
                                    const rs_value *declared, const rs_reader *reader);
 
+/* A distance beyond which the model's mean loss exceeds `loss_db`, with room for shadowing and for
+ * paths that add up; HUGE_VAL if the loss does not grow with distance. */
+double rs_range_at_loss(const rs_environment *environment, const rs_channel_model *model,
+                        double loss_db);
+
 /* One node's motion in one replication. Times may be asked in any order. */
 typedef struct rs_mover rs_mover;
 

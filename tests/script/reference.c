@@ -11,7 +11,7 @@ static const struct {
     {"medium", {rs_environment_params, rs_medium_params}},
     {"node", {rs_site_params, rs_node_params}},
     {"link", {rs_link_params, rs_channel_model_params}},
-    {"group", {rs_group_params}},
+    {"group", {rs_group_params, rs_group_member_params}},
     {"flow", {rs_flow_params, rs_flow_arrivals_param}},
     {"mac", {rs_mac_params, rs_mac_group_param}},
     {"study", {rs_study_params}},

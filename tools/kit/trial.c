@@ -109,7 +109,7 @@ static void hear(void *context, int node, int64_t start, const rs_sample *sample
 {
     const session *s = context;
     const size_t size = count * (size_t)antennas * lanes * sizeof *samples;
-    if (s->scenario->network.nodes[node].group == 0)
+    if (rs_member_of(&s->scenario->network.groups[0], node) >= 0)
         s->outcome->checksum =
             (uint32_t)crc32_z(s->outcome->checksum + (uint32_t)start, (const Bytef *)samples, size);
 }

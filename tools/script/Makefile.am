@@ -6,7 +6,8 @@ libscript_a_SOURCES = tools/script/cache.c tools/script/cache.h tools/script/con
 	tools/script/source.c tools/script/source.h tools/script/watchdog.c tools/script/watchdog.h
 libscript_a_SOURCES += tools/script/alist.c tools/script/alist.h
 relaysim_SOURCES += tools/script/check.c tools/script/schemes.c tools/script/setup.c \
-	tools/script/setup.h
+	tools/script/setup.h \
+	tools/script/assumptions.c tools/script/assumptions.h
 
 SCRIPT_PRELUDES = tools/script/sandbox.lua.inc tools/script/vocabulary.lua.inc
 BUILT_SOURCES += $(SCRIPT_PRELUDES)

@@ -7,8 +7,10 @@
 #include "core/trace/json.h"
 #include "mac/traffic/spec.h"
 #include "tools/columns.h"
+#include "tools/script/assumptions.h"
 
 enum { INDENT = 2, LINE_WIDTH = 98, LONGEST_VALUE = 200 };
+enum { MESH_GROUPS_SHOWN = 12, CROSS_LINKS_SHOWN = 24 };
 
 /* Prints "key=value" on the current line, or on a new one if it would not fit. */
 static void print_setting(const char *key, const char *value, size_t *column)
@@ -84,11 +86,18 @@ static rs_status add_node(columns *table, const rs_network *network, rs_phy *phy
 {
     static const char *const knowledge[] = {"nothing", "delays", "taps"};
     const rs_node_spec *node = &network->nodes[index];
-    const rs_wiring *wiring = node->group < 0 ? NULL : &network->groups[node->group].wiring;
+    const rs_membership *first = node->memberships;
+    const rs_wiring *wiring = node->membership_count ? &network->groups[first->group].wiring : NULL;
+    bool terminal = false, relay = false;
+    for (size_t i = 0; i < node->membership_count; i++)
+        *(first[i].member <= RS_B ? &terminal : &relay) = true;
     double position[3];
     RS_TRY(rs_phy_position(phy, index, time_s, position, err));
     columns_text(table, node->name);
-    columns_text(table, !wiring ? "idle" : node->member <= RS_B ? "terminal" : "relay");
+    columns_text(table, terminal && relay ? "terminal, relay"
+                        : terminal        ? "terminal"
+                        : relay           ? "relay"
+                                          : "idle");
     for (int axis = 0; axis < 3; axis++)
         add_number(table, 1, position[axis]);
     columns_text(table, node->site.moves ? "yes" : "no");
@@ -99,9 +108,9 @@ static rs_status add_node(columns *table, const rs_network *network, rs_phy *phy
         columns_number(table, "%.6g", node->power);
         columns_number(table, "%.6g", node->noise);
     }
-    columns_number(table, "%d", wiring ? wiring->antennas[node->member] : 0);
-    columns_text(table, !wiring ? "" : wiring->full_duplex[node->member] ? "full" : "half");
-    columns_text(table, wiring ? knowledge[wiring->knows[node->member]] : "");
+    columns_number(table, "%d", node->antennas);
+    columns_text(table, !wiring ? "" : wiring->full_duplex[first->member] ? "full" : "half");
+    columns_text(table, wiring ? knowledge[wiring->knows[first->member]] : "");
     return RS_OK;
 }
 
@@ -121,8 +130,6 @@ static rs_status print_nodes(const rs_network *network, rs_phy *phy, double time
 
 static void add_link(columns *table, const rs_network *network, const rs_link_state *link)
 {
-    static const char *const fading[] = {"none", "static", "block", "bem", "jakes"};
-    const bool rician = link->info.k_factor > 0;
     columns_text(table, network->nodes[link->spec->from].name);
     columns_text(table, network->nodes[link->spec->to].name);
     add_number(table, 1, link->distance_m);
@@ -134,27 +141,56 @@ static void add_link(columns *table, const rs_network *network, const rs_link_st
     add_number(table, 3, link->doppler_hz);
     add_number(table, 2, link->snr_db);
     char text[64];
-    snprintf(text, sizeof text, "%s%s%s", fading[link->info.fading], rician ? ", rician" : "",
+    snprintf(text, sizeof text, "%s%s", rs_fading_name(link->spec->model),
              link->spec->model->delay_kind == RS_DELAY_RANDOM ? ", random delay" : "");
     columns_text(table, link->info.mean_gain > 0 ? text : "(cut)");
+    columns_text(table, link->spec->wired           ? ""
+                        : link->spec->to_member < 0 ? "to another group"
+                                                    : "unwired");
 }
 
-static rs_status print_links(const rs_network *network, const rs_group_spec *group,
-                             const rs_frame *frame, rs_error *err)
+/* The first of them, and those that are not left out as too weak. */
+static rs_status add_cross_links(columns *table, const rs_network *network,
+                                 const rs_group_spec *group, rs_frame *frame, rs_error *err)
 {
-    columns table = {.count = 11, .indent = INDENT};
+    size_t shown = 0;
+    for (int m = 0; m < group->info.members; m++) {
+        const rs_node_spec *node = &network->nodes[group->nodes[m]];
+        for (size_t i = 0;
+             rs_member_sends(group, m) && i < node->neighbour_count && shown < CROSS_LINKS_SHOWN;
+             i++) {
+            const rs_link_state *link;
+            RS_TRY(rs_phy_cross_link(frame, m, i, &link, err));
+            if (rs_frame_link(frame, m, rs_member_of(group, link->spec->to)) ||
+                link->snr_db < network->interference_floor_db)
+                continue;
+            add_link(table, network, link);
+            shown++;
+        }
+    }
+    return RS_OK;
+}
+
+static rs_status print_links(const rs_network *network, const rs_group_spec *group, rs_frame *frame,
+                             rs_error *err)
+{
+    columns table = {.count = 12, .indent = INDENT};
     putchar('\n');
-    columns_heading(&table, "from|to|distance (m)|delay (s)|samples|loss (dB)|spread (s)|taps|"
-                            "Doppler (Hz)|SNR (dB)|fading");
+    columns_heading(&table, "from|to|distance (m)|delay (s)|samples|loss (dB)|spread (s)|taps");
+    columns_heading(&table, group->tracking ? "Doppler left (Hz)" : "Doppler (Hz)");
+    columns_heading(&table, "SNR (dB)|fading|note");
     for (size_t i = 0; i < group->link_count; i++)
         add_link(&table, network, frame->links[i]);
-    return finish_table(&table, RS_OK, err);
+    return finish_table(&table, add_cross_links(&table, network, group, frame, err), err);
 }
 
-static void print_plan(const rs_network *network, const rs_group_spec *group, const rs_plan *plan)
+static void print_plan(const rs_network *network, const rs_group_spec *group, const rs_frame *frame)
 {
+    const rs_plan *plan = frame->plan;
     const double duration_s = (double)plan->duration / network->environment.sample_rate;
-    printf("  a frame lasts %lld samples (%.6g s)\n", (long long)plan->duration, duration_s);
+    printf("  a frame lasts %lld samples (%.6g s)", (long long)plan->duration, duration_s);
+    printf(frame->sounding ? ", of which the pilots take %lld\n" : "\n",
+           (long long)frame->sounding);
     for (int terminal = RS_A; terminal <= RS_B; terminal++)
         if (plan->bits[terminal] > 0)
             printf("  %s to %s: %zu bits in %zu block%s, %.6g bit/s\n", group->info.names[terminal],
@@ -181,8 +217,14 @@ static rs_status print_group(const rs_network *network, rs_phy *phy, size_t inde
     }
     snprintf(value, sizeof value, "%g", group->est_error);
     print_setting("est_error", value, &column);
+    print_setting("overhearing", group->overhearing ? "true" : "false", &column);
+    if (network->motion == RS_MOTION_CONTINUOUS)
+        print_setting("tracking", group->tracking ? "resample" : "none", &column);
+    snprintf(value, sizeof value, "%d", group->pilots);
+    if (group->pilots > 0)
+        print_setting("pilots", value, &column);
     putchar('\n');
-    print_plan(network, group, frame->plan);
+    print_plan(network, group, frame);
     RS_TRY(print_links(network, group, frame, err));
     size_t count;
     const char *const *warnings = rs_phy_warnings(phy, index, &count);
@@ -234,8 +276,18 @@ static rs_status print_network(const rs_network *network, rs_phy *phy, double ti
                        time_s);
     print_medium(network);
     RS_TRY(print_nodes(network, phy, time_s, err));
+    for (const struct rs_warning *warning = network->warnings; warning; warning = warning->next) {
+        fputs(warning == network->warnings ? "\n  warning: " : "  warning: ", stdout);
+        print_harmless(warning->text, stdout);
+        putchar('\n');
+    }
+    size_t of_meshes = 0;
     for (size_t g = 0; g < network->group_count; g++)
-        RS_TRY(print_group(network, phy, g, (int64_t)start, err));
+        if (!network->groups[g].of_mesh || ++of_meshes <= MESH_GROUPS_SHOWN)
+            RS_TRY(print_group(network, phy, g, (int64_t)start, err));
+    if (of_meshes > MESH_GROUPS_SHOWN)
+        printf("\n... and %zu more groups of the mesh, which a trace lists in its view links\n",
+               of_meshes - MESH_GROUPS_SHOWN);
     return RS_OK;
 }
 
@@ -254,5 +306,7 @@ rs_status setup_print(const script *loaded, uint64_t seed, double time_s, rs_err
     const rs_status status = print_network(&scenario->network, phy, time_s, err);
     rs_phy_destroy(phy);
     RS_TRY(status);
-    return scenario->traffic ? print_traffic(scenario->traffic, &scenario->arena, err) : RS_OK;
+    if (scenario->traffic)
+        RS_TRY(print_traffic(scenario->traffic, &scenario->arena, err));
+    return assumptions_print(scenario, seed, err);
 }

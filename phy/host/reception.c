@@ -1,0 +1,234 @@
+/* Windows: which emissions a radio is told of, and their sum when a window closes. */
+#include <string.h>
+
+#include "core/array.h"
+#include "phy/host/host.h"
+
+int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now)
+{
+    const int64_t sensing = phy->history > 0 ? now - phy->history - 1 : now;
+    if (node->open_windows == 0)
+        return sensing;
+    return RS_MIN(sensing, RS_MAX(node->listening_since, now - node->longest_window));
+}
+
+static bool tell_radio(host_instance *sender, rs_inbox *inbox, const host_node *node, void *link,
+                       rs_span delays)
+{
+    host_frame *frame = sender->frame;
+    const int64_t start = frame->frame.start;
+    const rs_span sends = frame->frame.plan->sends[sender->node.index];
+    if (rs_span_is_empty(sends))
+        return true;
+    const rs_incoming incoming = {
+        {start + sends.start + delays.start, start + sends.end + delays.end},
+        &sender->emission,
+        link,
+        0};
+    frame->silent_at = RS_MAX(frame->silent_at, incoming.span.end);
+    return rs_inbox_add(inbox, &incoming, host_earliest_listening(frame->group->phy, node, start));
+}
+
+bool host_connect(host_link *link, int node, rs_span delays)
+{
+    const host_frame *frame = link->sender->frame;
+    rs_phy *phy = frame->group->phy;
+    /* A listener's resampler for another frame moves the signal, by less than this at 20 m/s. */
+    const int64_t slack = phy->network->tracks ? 3 + (frame->extent + delays.end) / 32 : 0;
+    return tell_radio(link->sender, &phy->nodes[node].radio.heard, &phy->nodes[node], link,
+                      (rs_span){delays.start - slack, delays.end + slack});
+}
+
+rs_status host_connect_members(host_frame *frame, rs_error *err)
+{
+    const rs_group_spec *spec = frame->group->spec;
+    for (int m = 0; m < spec->info.members; m++) {
+        host_instance *sender = &frame->instances[m];
+        if (!tell_radio(sender, &sender->site->radio.own, sender->site, sender, (rs_span){0}))
+            return RS_OUT_OF_MEMORY(err);
+    }
+    for (size_t i = 0; i < spec->link_count; i++) {
+        const rs_link_info *info = &frame->frame.links[i]->info;
+        if (!host_connect(&frame->links[i], spec->links[i].to,
+                          (rs_span){info->delay, info->delay + info->spread}))
+            return RS_OUT_OF_MEMORY(err);
+    }
+    return RS_OK;
+}
+
+typedef struct reception {
+    rs_rendering window;
+    host_node *site;
+    host_instance *listener; /* NULL for carrier sense */
+    size_t deaf_samples;
+    bool deaf_by_own_frame, heard_another;
+} reception;
+
+/* The listener's resampler, less the one that the link's rays have been through. */
+static const rs_resampler *retuning_for(const reception *r, const host_link *link,
+                                        rs_resampler *room)
+{
+    const host_frame *frame = link->sender->frame;
+    const int member = link->profile.state.spec->to_member;
+    if (!frame->group->phy->network->tracks || link->profile.ray_count == 0)
+        return NULL;
+    *room = rs_resampler_sum(r->listener ? r->listener->listening : (rs_resampler){0}, -1,
+                             member >= 0 ? frame->instances[member].listening : (rs_resampler){0});
+    return room->drift != 0 || room->offset != 0 ? room : NULL;
+}
+
+static rs_status add_signal(reception *r, rs_incoming *incoming, rs_error *err)
+{
+    host_link *link = incoming->link;
+    const rs_link_spec *spec = link->profile.state.spec;
+    const host_frame *frame = link->sender->frame, *own = r->listener ? r->listener->frame : NULL;
+    rs_resampler room;
+    const rs_resampler *retuning = NULL;
+    if (frame != own || spec->to_member < 0) {
+        const bool same_group = own && own->group == frame->group;
+        if (same_group ? spec->to_member < 0 : link->for_own_group_only)
+            return RS_OK;
+        if (!link->channel.gains)
+            RS_TRY(host_complete_cross_link((host_cross_link *)link, err));
+        retuning = retuning_for(r, link, &room);
+    }
+    size_t reached;
+    if (!rs_render_signal(&r->window, incoming, &link->channel, retuning, &reached))
+        return RS_OUT_OF_MEMORY(err);
+    if (frame != own)
+        r->heard_another |= reached > 0;
+    else if (!spec->wired && reached > 0 && own->now > 0)
+        host_review_overhearing(link, (double)reached / (double)rs_span_length(r->window.span));
+    return RS_OK;
+}
+
+/* A radio hears while it sends only if both the scheme that sends and the one that listens have
+ * made it full duplex. */
+static rs_status render(reception *r, rs_error *err)
+{
+    rs_radio *radio = &r->site->radio;
+    rs_render_noise(&r->window, radio);
+    for (size_t i = 0; i < radio->heard.count; i++)
+        if (rs_spans_meet(radio->heard.items[i].span, r->window.span))
+            RS_TRY(add_signal(r, &radio->heard.items[i], err));
+    for (size_t i = 0; i < radio->own.count; i++) {
+        rs_incoming *own = &radio->own.items[i];
+        const host_instance *sender = own->link;
+        if (!rs_spans_meet(own->span, r->window.span) ||
+            (sender->full_duplex && (!r->listener || r->listener->full_duplex)))
+            continue;
+        const size_t deaf = rs_render_deafness(&r->window, own);
+        r->deaf_samples += deaf;
+        r->deaf_by_own_frame |=
+            deaf > 0 && r->listener && sender->frame->group == r->listener->frame->group;
+    }
+    return RS_OK;
+}
+
+static void note_window(const reception *r)
+{
+    host_frame *frame = r->listener->frame;
+    rs_phy *phy = frame->group->phy;
+    const rs_span span = r->window.span;
+    frame->frame.overlapped |= r->heard_another;
+    if (r->deaf_by_own_frame)
+        HOST_WARN(frame->group,
+                  "%s is half duplex, and was deaf for part of a window in which it sent",
+                  phy->network->nodes[r->site->index].name);
+    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
+        RS_RECORD(phy->options.recorder, RS_TABLE_WINDOW, {.i = frame->frame.number},
+                  {.i = r->site->index}, {.i = span.end - span.start},
+                  {.r = rs_clock_seconds(&phy->network->clock, span.start)},
+                  {.r = rs_clock_seconds(&phy->network->clock, span.end)},
+                  {.i = (int64_t)r->deaf_samples}, {.i = host_group_index(frame->group)});
+    if (phy->options.observer.heard)
+        phy->options.observer.heard(phy->options.observer.context, r->site->index, span.start,
+                                    r->window.samples, rs_span_length(span),
+                                    r->listener->node.antennas, r->listener->node.lanes);
+}
+
+static void close_window(void *context)
+{
+    host_window *pending = context;
+    const host_window closed = *pending;
+    host_instance *instance = closed.listener;
+    host_frame *frame = instance->frame;
+    rs_phy *phy = frame->group->phy;
+    pending->next_free = phy->free_windows;
+    phy->free_windows = pending;
+    instance->site->open_windows--;
+    frame->now = closed.span.end - frame->frame.sounding;
+
+    const size_t count = rs_span_length(closed.span), antennas = (size_t)instance->node.antennas;
+    const size_t total = count * antennas * instance->node.lanes;
+    rs_sample *samples = closed.kept ? rs_arena_vectors(&frame->per_use, total, sizeof *samples)
+                                     : rs_scratch_take(&phy->window, total);
+    const rs_span span = {frame->frame.start + closed.span.start,
+                          frame->frame.start + closed.span.end};
+    reception r = {
+        {span, antennas, samples, &phy->workspace}, .site = instance->site, .listener = instance};
+    rs_error err;
+    if ((samples ? render(&r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
+        host_fail(phy, &err);
+        return;
+    }
+    note_window(&r);
+    if (closed.kept) {
+        *closed.kept = samples;
+        return;
+    }
+    const rs_window window = {closed.span.start - frame->frame.sounding, count, closed.tag,
+                              samples};
+    frame->in_call = true;
+    frame->group->plugin->heard(instance->self, &instance->node, &window);
+    frame->in_call = false;
+}
+
+void host_open_window(const host_window *window)
+{
+    const host_frame *frame = window->listener->frame;
+    rs_phy *phy = frame->group->phy;
+    host_node *site = window->listener->site;
+    const rs_span span = {frame->frame.start + window->span.start,
+                          frame->frame.start + window->span.end};
+    host_window *pending = phy->free_windows;
+    if (pending)
+        phy->free_windows = pending->next_free;
+    else
+        pending = RS_NEW(&phy->arena, host_window, 1);
+    if (!pending || !rs_airtime_listen(&site->airtime, host_now(frame), span)) {
+        host_out_of_memory(phy);
+        return;
+    }
+    *pending = *window;
+    if (site->open_windows++ == 0 || span.start < site->listening_since)
+        site->listening_since = span.start;
+    site->longest_window = RS_MAX(site->longest_window, span.end - span.start);
+    if (!rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, span.end),
+                            RS_PRIORITY_WINDOW, close_window, pending))
+        phy->failed = true;
+}
+
+void rs_phy_keep_history(rs_phy *phy, size_t count)
+{
+    phy->history = RS_MAX(phy->history, (int64_t)count);
+}
+
+double rs_phy_sense(rs_phy *phy, int node, size_t count)
+{
+    const int64_t now =
+        rs_clock_next_sample(&phy->network->clock, rs_events_now(phy->events) + 1) - 1;
+    const rs_span span = {RS_MAX(0, now - (int64_t)count), now};
+    const size_t length = rs_span_length(span);
+    if (length == 0)
+        return 0;
+    /* Not the window's scratch: a plugin may be using that further up the stack. */
+    rs_sample *samples = rs_scratch_take(&phy->workspace.sensed, length);
+    reception r = {{span, 1, samples, &phy->workspace}, .site = &phy->nodes[node]};
+    rs_error err;
+    if ((samples ? render(&r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
+        host_fail(phy, &err);
+        return 0;
+    }
+    return phy->workspace.kernels->copy_with_energy(samples, samples, length) / (double)length;
+}
