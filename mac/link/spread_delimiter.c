@@ -2,22 +2,23 @@
 
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "core/array.h"
-#include "phy/coding/bits.h"
 
 /* A delimiter is one or more rounds. A round is 8 groups, each with 8 bits of the marker and then
- * 11 of the length, whose code word of 44 bits it therefore holds twice. */
+ * 11 of the length's convolutional code word, which is repeated to fill them. */
 enum { GROUP_MARKER = 8, GROUP_BITS = 19, ROUND_GROUPS = 8, MAX_ROUNDS = 8 };
-enum { LENGTH_BITS = 16, CODED_LENGTH_BITS = 44 };
 enum { MAX_BITS = MAX_ROUNDS * ROUND_GROUPS * GROUP_BITS };
+enum { MAX_LENGTH_BITS = 16, MAX_CODED_BITS = 44 };
+static const rs_code length_code = {.fec = RS_FEC_CONV, .interleave = true};
 
 /* Levels x match signs s by sum(s x) / sqrt(sum(x^2)). For random bits that is close to a standard
- * normal variable whatever the levels' sizes, so the marker matches once in 2000 places. A false
- * length is the best of 65536, which brings the whole to about 5.4. One true round at an Es/N0 of
- * -4 dB gives 5.3 and 8.2, give or take 0.6. These are the thresholds' squares. */
-enum { MARKER_MATCH = 11, WHOLE_MATCH = 36 };
+ * normal variable whatever the levels' sizes. These are the squares of its thresholds: the marker
+ * matches by chance once in 700 places, and the whole, with any length, less than once in a
+ * million. One true round at an Es/N0 of -4 dB gives 5.3 and 8.2, give or take 0.6. */
+enum { MARKER_MATCH = 9, WHOLE_MATCH = 18, MATCH_PER_LENGTH_BIT = 2 };
 
 /* Primes, so that a delimiter does not keep to a few subcarriers. */
 static const size_t strides[] = {1,  2,   3,   5,   7,   11,  17,   29,   47,
@@ -59,8 +60,19 @@ static size_t strides_for(const rs_spread_delimiter *delimiter, size_t bytes)
                           delimiter->bits + rs_coded_bits(&delimiter->code, 8 * bytes));
 }
 
+/* The length has only the bits that frames with this stride can need, and so more repeats in a
+ * short frame, whose shortened code is the strongest. */
+static size_t length_bits(const rs_spread_delimiter *delimiter, size_t stride_index)
+{
+    size_t most = delimiter->max_bytes;
+    if (stride_index + 1 < RS_COUNT(strides))
+        most = RS_MIN(most, (strides[stride_index + 1] - 1) * delimiter->bits / 8);
+    return (size_t)(64 - __builtin_clzll(most));
+}
+
 rs_spread_delimiter *rs_spread_delimiter_create(const rs_code *code, size_t max_bytes)
 {
+    assert(max_bytes > 0 && max_bytes < 1 << MAX_LENGTH_BITS);
     rs_spread_delimiter *delimiter = calloc(1, sizeof *delimiter);
     if (!delimiter)
         return NULL;
@@ -73,8 +85,7 @@ rs_spread_delimiter *rs_spread_delimiter_create(const rs_code *code, size_t max_
         state = state << 1 | ((state >> 14 ^ state >> 13) & 1);
         delimiter->pattern[i] = state >> 15 & 1;
     }
-    delimiter->length_coder =
-        rs_coder_create(&(rs_code){.fec = RS_FEC_CONV, .interleave = true}, LENGTH_BITS);
+    delimiter->length_coder = rs_coder_create(&length_code, MAX_LENGTH_BITS);
     if (delimiter->length_coder)
         return delimiter;
     free(delimiter);
@@ -93,16 +104,19 @@ static bool is_length_place(size_t place)
     return place % GROUP_BITS >= GROUP_MARKER;
 }
 
-/* The length is scrambled by the marker's sequence, or a run of equal bits would match it. */
+/* The length is scrambled by the marker's sequence, or a run of zeros would match it well. */
 void rs_spread_delimiter_write(rs_spread_delimiter *delimiter, size_t bytes, size_t stride,
                                uint8_t *bits)
 {
-    uint8_t length[LENGTH_BITS], coded[CODED_LENGTH_BITS];
-    rs_unpack_bits((const uint8_t[]){(uint8_t)(bytes >> 8), (uint8_t)bytes}, LENGTH_BITS, length);
-    rs_encode(delimiter->length_coder, length, LENGTH_BITS, coded);
+    const size_t count = length_bits(delimiter, strides_for(delimiter, bytes) - 1);
+    const size_t coded_count = rs_coded_bits(&length_code, count);
+    uint8_t length[MAX_LENGTH_BITS], coded[MAX_CODED_BITS];
+    for (size_t i = 0; i < count; i++)
+        length[i] = bytes >> i & 1;
+    rs_encode(delimiter->length_coder, length, count, coded);
     for (size_t place = 0, next = 0; place < delimiter->bits; place++)
-        bits[place * stride] = delimiter->pattern[place] ^
-                               (is_length_place(place) ? coded[next++ % CODED_LENGTH_BITS] : 0);
+        bits[place * stride] =
+            delimiter->pattern[place] ^ (is_length_place(place) ? coded[next++ % coded_count] : 0);
 }
 
 /* matches[i] says whether the marker begins at levels[i], for RS_SEARCH_RUN places. */
@@ -128,16 +142,18 @@ RS_VECTOR_LOOP(match_marker,
 /* The frame's bytes, or 0 if this is no delimiter with stride number `index`. */
 static size_t read_length(rs_spread_delimiter *delimiter, const int16_t *levels, size_t index)
 {
-    const size_t stride = strides[index];
-    float ratios[CODED_LENGTH_BITS] = {0};
+    const size_t stride = strides[index], count = length_bits(delimiter, index);
+    const size_t coded_count = rs_coded_bits(&length_code, count);
+    float ratios[MAX_CODED_BITS] = {0};
     for (size_t place = 0, next = 0; place < delimiter->bits; place++)
         if (is_length_place(place))
-            ratios[next++ % CODED_LENGTH_BITS] +=
-                (float)levels[place * stride] * (delimiter->pattern[place] ? -0.25F : 0.25F);
-    uint8_t bits[MAX_BITS], length[LENGTH_BITS / 8];
-    rs_decode(delimiter->length_coder, ratios, LENGTH_BITS, bits);
-    rs_pack_bits(bits, LENGTH_BITS, length);
-    const size_t bytes = (size_t)length[0] << 8 | length[1];
+            ratios[next++ % coded_count] +=
+                (float)levels[place * stride] * (delimiter->pattern[place] ? -0.125F : 0.125F);
+    uint8_t bits[MAX_BITS];
+    rs_decode(delimiter->length_coder, ratios, count, bits);
+    size_t bytes = 0;
+    for (size_t i = 0; i < count; i++)
+        bytes |= (size_t)bits[i] << i;
     if (bytes == 0 || bytes > delimiter->max_bytes || strides_for(delimiter, bytes) != index + 1)
         return 0;
     rs_spread_delimiter_write(delimiter, bytes, 1, bits);
@@ -147,7 +163,8 @@ static size_t read_length(rs_spread_delimiter *delimiter, const int16_t *levels,
         sum += bits[place] ? -level : level;
         squares += level * level;
     }
-    return sum > 0 && sum * sum > WHOLE_MATCH * squares ? bytes : 0;
+    const int threshold = WHOLE_MATCH + MATCH_PER_LENGTH_BIT * (int)count;
+    return sum > 0 && sum * sum > threshold * squares ? bytes : 0;
 }
 
 /* How many more first bits could be tried with a stride, in a stream that ends at `to`. */

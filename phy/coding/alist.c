@@ -14,6 +14,7 @@ typedef struct alist_reader {
     size_t line; /* of the number last read */
     rs_arena *arena;
     rs_error *err;
+    bool by_line; /* it has a line for each list */
 } alist_reader;
 
 /* The lists of the columns, or of the rows. */
@@ -47,9 +48,14 @@ static size_t word_length(const alist_reader *reader)
     return strcspn(reader->at, " \t\n\v\f\r#");
 }
 
+static bool at_padding(const alist_reader *reader)
+{
+    return *reader->at == '0' && word_length(reader) == 1;
+}
+
 static void skip_padding(alist_reader *reader)
 {
-    while (find_word(reader) && *reader->at == '0' && word_length(reader) == 1)
+    while (find_word(reader) && at_padding(reader))
         reader->at++;
 }
 
@@ -100,6 +106,21 @@ static bool lists(const rs_sparse *matrix, size_t list, size_t item)
     return false;
 }
 
+/* Lines need not follow the lists. But where they do, a list of the wrong length is caught at its
+ * own line, and not as some later fault. */
+static rs_status check_line(const alist_reader *reader, const side *own, size_t list)
+{
+    alist_reader ahead = *reader;
+    size_t entries = 0;
+    for (; find_word(&ahead) && ahead.line == reader->line; ahead.at += word_length(&ahead))
+        entries += !at_padding(&ahead);
+    const size_t weight = rs_row_weight(&own->lists, list - 1);
+    if (entries == weight || entries == 0)
+        return RS_OK;
+    return FAIL(reader, "%s %zu has %zu entries, but a weight of %zu", own->name, list, entries,
+                weight);
+}
+
 /* Each one must also be in `other`, unless that is NULL. */
 static rs_status read_lists(alist_reader *reader, side *own, const rs_sparse *other)
 {
@@ -110,6 +131,8 @@ static rs_status read_lists(alist_reader *reader, side *own, const rs_sparse *ot
         return RS_OUT_OF_MEMORY(reader->err);
     for (uint32_t list = 1; list <= matrix->rows; list++) {
         skip_padding(reader);
+        if (reader->by_line && rs_row_weight(matrix, list - 1) > 0)
+            RS_TRY(check_line(reader, own, list));
         for (size_t i = matrix->starts[list - 1]; i < matrix->starts[list]; i++) {
             uint32_t item;
             RS_TRY(read_number(reader, "an entry of", own->name, list, 1, matrix->columns, &item));
@@ -143,11 +166,21 @@ static rs_status read_heading(alist_reader *reader, side *columns, side *rows)
     return rows->lists.starts[m] > 0 ? RS_OK : FAIL(reader, "every weight is 0");
 }
 
+/* The lines from here on that have a word. */
+static size_t count_lines(alist_reader ahead)
+{
+    size_t count = 0;
+    for (; find_word(&ahead); count++)
+        ahead.at += strcspn(ahead.at, "\n");
+    return count;
+}
+
 rs_status rs_ldpc_read(const rs_text *alist, rs_arena *arena, rs_ldpc **ldpc, rs_error *err)
 {
-    alist_reader reader = {alist, alist->chars, 1, arena, err};
+    alist_reader reader = {alist, alist->chars, 1, arena, err, false};
     side columns = {.name = "column", .item = "row"}, rows = {.name = "row", .item = "column"};
     RS_TRY(read_heading(&reader, &columns, &rows));
+    reader.by_line = count_lines(reader) == columns.lists.rows + rows.lists.rows;
     RS_TRY(read_lists(&reader, &columns, NULL));
     RS_TRY(read_lists(&reader, &rows, &columns.lists));
     skip_padding(&reader);

@@ -5,6 +5,7 @@ FLAGS = -std=c17 -O1 -g1 -D_GNU_SOURCE -I. -Icore -Iphy -Imac -fno-sanitize-reco
 SOURCES = $(addprefix core/,arena.c array.c error.c params.c suggest.c units.c value.c) \
 	$(wildcard core/text/*.c phy/world/track*.c phy/world/profile*.c) \
 	$(addprefix phy/world/,bellhop.c geodesy.c keys.c refraction.c water.c) \
+	$(wildcard phy/coding/*.c) core/vector.c \
 	mac/link/frame.c tests/fuzz/fuzz.c
 OBJECTS = $(SOURCES:%.c=$(OUT)/%.o)
 PROGRAMS = $(addprefix $(OUT)/,$(HARNESSES))
@@ -12,7 +13,7 @@ PROGRAMS = $(addprefix $(OUT)/,$(HARNESSES))
 all: $(PROGRAMS)
 
 $(PROGRAMS): $(OUT)/%: $(OUT)/tests/fuzz/%.o $(OBJECTS)
-	clang -fsanitize=fuzzer,$(SANITIZERS) -o $@ $^ -lexpat -lz -lm
+	clang -fsanitize=fuzzer,$(SANITIZERS) -o $@ $^ -lexpat -lfec -lz -lm
 
 $(OUT)/%.o: %.c
 	mkdir -p $(@D)

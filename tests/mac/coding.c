@@ -57,3 +57,35 @@ TEST(an_error_costs_only_its_own_packet_of_a_large_frame)
     const double loss = measure_loss("none", snr_db, &packets);
     assert_binomial(loss * packets, packets, 1 - pow(1 - bpsk_error_rate(snr_db), 800));
 }
+
+/* Packets that fill one word with their header, at an SNR where the code loses some. */
+static const struct {
+    const char *keys;
+    int word_bits;
+    double snr_db;
+} words[] = {
+    {"fec = 'conv', decisions = 'soft'", 64, -1.5},
+    {"fec = 'conv', decisions = 'soft', code_rate = '2/3'", 256, 1},
+    {"fec = 'conv', decisions = 'soft', code_rate = '3/4'", 256, 2},
+    {"fec = 'ldpc'", 64, -1},
+    {"fec = 'ldpc', code = 'ccsds-256', decisions = 'hard'", 128, 1},
+    {"fec = 'ldpc', code = 'ccsds-512'", 256, -1},
+    {"fec = 'ldpc', code = 'ccsds-512'", 64, -4},
+};
+
+TEST_EACH(packets_are_lost_as_often_as_code_words, RS_COUNT(words))
+{
+    simulate("channel(%g, 0) one_way(5000) mac { %s, word_bits = %d } study { frames = 150 }",
+             words[_i].snr_db, words[_i].keys, words[_i].word_bits);
+    const double count = NUMBER("SELECT sum(blocks) FROM t_coded_total");
+    const double wer = NUMBER("SELECT sum(block_errors) FROM t_coded_total") / count;
+    simulate("channel(%g, 0) one_way(5000) mac { %s } flow { 'A', 'B', bytes = %d, arrivals = "
+             "saturated {} } study { duration = 1000, replications = 1, trace = 'summary' }",
+             words[_i].snr_db, words[_i].keys, (words[_i].word_bits - PLAIN_HEADER_BITS) / 8);
+    const double packets = NUMBER("SELECT intact + detected + missed FROM mac");
+    const double lost = NUMBER("SELECT detected + missed FROM mac");
+    ck_assert(wer > 0.02 && wer < 0.5);
+    ck_assert_double_eq_tol(lost / packets, wer,
+                            4 * sqrt(wer * (1 - wer) * (1 / count + 1 / packets)));
+    ck_assert_double_le(NUMBER("SELECT missed FROM mac"), lost / 20);
+}

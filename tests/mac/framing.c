@@ -65,33 +65,48 @@ TEST(whatever_parses_is_written_back_the_same)
     ck_assert_int_gt(accepted, 500);
 }
 
-/* Frames at odd places in random filler, fed in pieces of any size. Every third is cut short, so
- * that its delimiter promises bits that belong to the next one. */
-TEST_EACH(receiver_finds_every_whole_frame, 3)
+static rs_frame_format format_of(rs_fec fec, bool soft, rs_ldpc_name name, size_t max_bytes)
 {
-    enum { FRAMES = 60 };
-    static uint8_t bits[FRAMES * 1000];
+    static rs_ldpc *ldpc;
+    rs_error err;
+    ASSERT_OK(rs_ldpc_create(name, &ldpc, &err));
+    return (rs_frame_format){{fec, true, .ldpc = ldpc}, soft, {1, 4}, max_bytes};
+}
+
+/* Frames of many sizes at odd places in random filler, fed in pieces of any size. Every third is
+ * cut short, so that its delimiter promises bits that belong to the next one. */
+TEST_EACH(receiver_finds_every_whole_frame, 6)
+{
+    enum { FRAMES = 60, MOST_BITS = FRAMES * 4000 };
+    static const rs_fec codes[] = {RS_FEC_NONE, RS_FEC_CONV, RS_FEC_RS,
+                                   RS_FEC_LDPC, RS_FEC_LDPC, RS_FEC_CONV};
+    static uint8_t bits[MOST_BITS], payload[200];
+    static float ratios[MOST_BITS];
     rs_stream random = rs_stream_make(1, 0, "test", "sizes");
     rs_stream filler = rs_stream_make(1, 0, "test", "filler");
-    rs_framer *framer = rs_framer_create(
-        &(rs_frame_format){{.fec = (rs_fec)_i, .interleave = true}, false, {1, 4}, 64});
+    const rs_frame_format format = format_of(codes[_i], _i >= 4, RS_CCSDS_128, 220);
+    rs_framer *framer = rs_framer_create(&format);
     rs_stream_fill_bits(&filler, bits, sizeof bits);
     int64_t first_bits[FRAMES];
     size_t end = 0;
     for (int i = 0; i < FRAMES; i++) {
         rs_mac_frame frame = full_frame;
         frame.sequence = (uint16_t)i;
+        frame.payload = payload;
+        frame.payload_bytes = 1 + rs_stream_bits(&random) % (i % 4 ? 20 : sizeof payload);
         end += i % 2 ? 0 : rs_stream_bits(&random) % 300;
         first_bits[i] = (int64_t)end;
         const size_t count = rs_framer_write(framer, &frame, bits + end, &(uint64_t){0});
-        if (i % 3 == 0)
-            rs_stream_fill_bits(&filler, bits + end + DELIMITER_BITS, count);
-        end += i % 3 == 0 ? DELIMITER_BITS : count;
+        const size_t kept = i % 3 == 0 ? count / 2 : count;
+        rs_stream_fill_bits(&filler, bits + end + kept, count - kept);
+        end += kept;
     }
+    for (size_t i = 0; i < MOST_BITS; i++)
+        ratios[i] = bits[i] ? -5 : 5;
     int expected = 1;
     for (size_t fed = 0, piece; fed < end; fed += piece) {
         piece = 1 + rs_stream_bits(&random) % 700;
-        ck_assert(rs_framer_feed(framer, bits + fed, NULL, piece));
+        ck_assert(rs_framer_feed(framer, bits + fed, ratios + fed, piece));
         for (rs_found_frame found; rs_framer_find(framer, &found);) {
             if (!found.valid)
                 continue;
@@ -102,6 +117,25 @@ TEST_EACH(receiver_finds_every_whole_frame, 3)
         }
     }
     ck_assert_int_eq(expected, FRAMES + 1);
+    rs_framer_destroy(framer);
+}
+
+/* A fade erases a quarter of each frame, which the code can bear, at every place in turn. */
+TEST(spread_delimiter_outlasts_a_fade)
+{
+    static uint8_t bits[2000], payload[60];
+    static float ratios[2000];
+    const rs_frame_format format = format_of(RS_FEC_LDPC, true, RS_CCSDS_512, 100);
+    rs_framer *framer = rs_framer_create(&format);
+    const rs_mac_frame frame = {.has_data = true, .payload = payload, .payload_bytes = 57};
+    const size_t count = rs_framer_write(framer, &frame, bits, &(uint64_t){0});
+    for (size_t start = 0; start < count; start += 20) {
+        for (size_t i = 0; i < count; i++)
+            ratios[i] = i >= start && i < start + count / 4 ? 0 : bits[i] ? -9.0F : 9.0F;
+        ck_assert(rs_framer_feed(framer, bits, ratios, count));
+        rs_found_frame found;
+        ck_assert_msg(rs_framer_find(framer, &found) && found.valid, "fade at %zu", start);
+    }
     rs_framer_destroy(framer);
 }
 

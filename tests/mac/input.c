@@ -18,6 +18,8 @@ static const struct {
     {"flow { 'A', 'B', arrivals = saturated {}, start = 5, stop = 5 }", "after start"},
     {FLOW "flow { 'A2', 'B2', arrivals = saturated {}, name = 'A>B' }", "'A>B' is taken"},
     {FLOW "mac { fec = 'turbo' }", "none|conv|rs|ldpc"},
+    {FLOW "mac { fec = 'conv', word_bits = 64 }", "word_bits has no effect with flows"},
+    {FLOW "mac { decisions = 'soft' }", "decisions has no effect without fec"},
     {FLOW "mac { crc_bits = 12 }", "expected 0, 8, 16, 24 or 32"},
     {FLOW "mac { group = 'A-C', fec = 'rs' }", "the nearest name is 'A-B'"},
     {FLOW "mac { arq = 'stop-and-wait', return_path = 'in-band' }", "cannot travel in-band"},
@@ -53,7 +55,8 @@ TEST(mac_for_one_group_overrides_that_for_all)
 {
     simulate("channel(30, 0) one_way(200) two_way(200, 2) " FLOW
              "flow { 'A2', 'B2', arrivals = saturated {} } mac { group = 'A2-B2', fec = 'rs' } "
-             "mac { fec = 'conv', access = 'TDMA' } study { duration = 1, replications = 1 }");
+             "mac { fec = 'conv', code_rate = '2/3', access = 'TDMA' } study { duration = 1, "
+             "replications = 1 }");
     ck_assert_str_eq(TEXT("SELECT group_concat(fec || ' ' || access, ', ') FROM mac"),
                      "conv tdma, rs tdma");
 }
