@@ -15,8 +15,9 @@
 
 static const char usage[] =
     "usage: relaysim report TRACE.db [-o FILE.html]\n\n"
-    "Writes one page that needs no other file: warnings, plots, results, the set-up, and the\n"
-    "command that repeats the run. By default it takes the trace's name, with .html.\n";
+    "Writes one page that needs no other file: warnings, plots, results, what they assume, the\n"
+    "set-up, and the command that repeats the run. By default it takes the trace's name, with\n"
+    ".html.\n";
 
 static const char style[] = {
 #include "tools/analysis/report.css.inc"
@@ -37,16 +38,39 @@ typedef struct listing {
     const char *query; /* a name, or SQL as in queries.sql */
 } listing;
 
+/* For rows that are grouped, and have a group_name and a point_id. */
+#define WHERE_IT_HOLDS                                                                             \
+    "CASE WHEN count(DISTINCT group_name) <= 3 THEN replace(group_concat(DISTINCT group_name), "   \
+    "',', ', ') ELSE count(DISTINCT group_name) || ' of ' || "                                     \
+    "(SELECT count(DISTINCT group_name) FROM groups) END AS groups, "                              \
+    "count(DISTINCT point_id) || ' of ' || (SELECT count(*) FROM points) AS points "
+
+#define AT_FIRST_POINT " WHERE point_id = (SELECT min(point_id) FROM nodes) "
+
+#define RANGE(column)                                                                              \
+    "CASE WHEN min(" column ") < max(" column ") THEN printf('%.4g to %.4g', min(" column          \
+    "), max(" column ")) WHEN count(" column ") THEN printf('%.4g', min(" column                   \
+    ")) END AS " column
+
+/* JSON, more as a script has it. */
+#define SETTINGS                                                                                   \
+    "(SELECT group_concat(key || ' = ' || iif(type IN ('true', 'false'), type, value), ', ') "     \
+    "FROM json_each(settings)) AS settings "
+
 static const listing problems[] = {
     {"Failed replications", "SELECT {swept}, replication, message FROM failures q"},
     {"Unfinished points", "SELECT {swept}, replications, frames, stop_rule FROM points q "
                           "WHERE stop_reason IN ('unfinished', 'interrupted')"},
-    {"Warnings", "SELECT message, group_name, count(DISTINCT point_id) AS points FROM warnings "
-                 "GROUP BY message, group_name ORDER BY min(point_id)"},
+    {"Warnings",
+     "SELECT message, " WHERE_IT_HOLDS "FROM warnings GROUP BY message ORDER BY min(point_id)"},
 };
 
-#define RATE(rate, errors)                                                                         \
-    "iif(" errors " = 0, printf('< %.2e', " rate "_high), printf('%.2e', " rate ")) AS " rate
+/* A point that failed has no estimate. */
+#define RATE(rate)                                                                                 \
+    "CASE WHEN " rate " THEN printf('%.2e', " rate ") WHEN " rate " = 0 THEN "                     \
+    "iif(" rate "_high ISNULL, '0', printf('< %.2e', " rate "_high)) END AS " rate
+#define BER RATE("ber")
+#define BLER RATE("bler")
 
 static const listing results[] = {
     {"Packets",
@@ -56,14 +80,25 @@ static const listing results[] = {
     {"Latency", "latency"},
     {"Where the latency goes", "latency-breakdown"},
     {"Error rates",
-     "SELECT {swept}, receiver, frames, bits, bit_errors, " RATE(
-         "ber", "bit_errors") ", printf('%.2e to %.2e', ber_low, ber_high) AS "
-                              "interval, " RATE("bler", "block_errors") ", stop_reason FROM "
-                                                                        "error_rates q WHERE bits "
-                                                                        "> 0 ORDER BY point_id, "
-                                                                        "receiver"},
+     "SELECT {swept}, sender, receiver, group_name, frames, bits, bit_errors, " BER ", "
+     "iif(ber_high ISNULL, '', printf('%.2e to %.2e', ber_low, ber_high)) AS interval, " BLER
+     ", stop_reason FROM error_rates q WHERE bits > 0 ORDER BY point_id, group_name, receiver"},
     {"Metrics", "metrics"},
 };
+
+static const listing assumptions = {
+    NULL, "SELECT assumption, description, " WHERE_IT_HOLDS
+          "FROM assumptions GROUP BY assumption, description ORDER BY assumption"};
+
+// clang-format off
+static const char link_ranges[] =
+    "SELECT scheme, iif(wired, 'wired', 'overheard') AS link, fading, count(*) AS links, "
+    RANGE("distance_m") ", " RANGE("delay_s") ", " RANGE("loss_db") ", " RANGE("spread_s") ", "
+    RANGE("doppler_hz") ", " RANGE("snr_db")
+    " FROM links JOIN (SELECT point_id, group_name, scheme FROM groups) USING (point_id, group_name)"
+    AT_FIRST_POINT "AND (SELECT count(*) FROM links" AT_FIRST_POINT ") > 16 "
+    "GROUP BY scheme, wired, fading ORDER BY scheme, wired DESC";
+// clang-format on
 
 static const listing set_up[] = {
     {"Parameters",
@@ -71,12 +106,22 @@ static const listing set_up[] = {
      "SELECT name, swept, coalesce(" PARAMETER_AS_TYPED ", 'unset') AS value "
      "FROM parameters JOIN points USING (point_id) GROUP BY name, parameters.value "
      "ORDER BY name, min(point_id)) GROUP BY name ORDER BY swept DESC, name"},
+    {"Medium",
+     "SELECT kind, sample_rate_hz, carrier_hz, wave_speed_mps, motion, "
+     "iif(link_budget, 'link budget', 'relative') AS levels, noise_density_db, count(*) AS points, "
+     "min(point_id) AS first_point, " SETTINGS "FROM medium GROUP BY 1, 2, 3, 4, 5, 6, 7 "
+     "ORDER BY first_point"},
     {"Groups", "SELECT group_name, scheme, first_terminal || ', ' || second_terminal AS terminals, "
                "relays, settings, count(*) AS points FROM groups GROUP BY 1, 2, 3, 4, 5 "
                "ORDER BY min(point_id)"},
     {"Nodes at the first point",
      "SELECT node, group_name, role, antennas, iif(full_duplex, 'full', 'half') AS duplex, knows, "
-     "power, noise, radiated_w FROM nodes WHERE point_id = (SELECT min(point_id) FROM points)"},
+     "power, noise, radiated_w FROM nodes" AT_FIRST_POINT},
+    {"Ranges of the links at the first point, at time 0", link_ranges},
+    {"Links at the first point, at time 0",
+     "SELECT group_name, sender, receiver, iif(wired, 'wired', 'overheard') AS link, distance_m, "
+     "delay_s, loss_db, spread_s, doppler_hz, snr_db, fading, " SETTINGS
+     "FROM links" AT_FIRST_POINT},
     {"Link layer", "SELECT DISTINCT group_name, fec, arq, access, return_path FROM mac"},
     {"Files", "SELECT kind, name, version, crc32, bytes FROM files"},
 };
@@ -91,7 +136,8 @@ static rs_status write_listing(report *self, const listing *table, rs_error *err
     rs_query rows = rs_query_start(self->trace.db, sql, "", NULL);
     if (!rs_query_next(&rows))
         return rs_query_end(&rows, err);
-    fprintf(self->page, "<h3>%s</h3>\n", table->heading);
+    if (table->heading)
+        fprintf(self->page, "<h3>%s</h3>\n", table->heading);
     return rows_write_html(rows, MOST_ROWS, self->page, err);
 }
 
@@ -211,6 +257,13 @@ static rs_status write_page(report *self, rs_error *err)
     fputs("<h2>Results</h2>\n", self->page);
     RS_TRY(write_plots(self, err));
     RS_TRY(write_listings(self, results, RS_COUNT(results), err));
+    fputs("<h2>What the results assume</h2>\n", self->page);
+    RS_TRY(write_listing(self, &assumptions, err));
+    RS_TRY(write_each(self, "<p class=\"note\">",
+                      "SELECT 'The relaysim that ran this study recorded neither its assumptions, "
+                      "nor its medium and links.' WHERE EXISTS (SELECT * FROM nodes) AND "
+                      "NOT EXISTS (SELECT * FROM medium)",
+                      "</p>\n", err));
     fputs("<h2>Repeating the run</h2>\n", self->page);
     RS_TRY(write_each(self, "<pre>",
                       "SELECT printf('cd %s\n%s', iif(folder GLOB '*[^A-Za-z0-9/._-]*', '''' || "
