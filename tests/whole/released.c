@@ -29,6 +29,7 @@ TEST(a_trace_of_format_1_opens_whole)
     ck_assert_int_ge(views, 20);
     run_ok("relaysim sql trace.db ber && relaysim report trace.db -o report.html && "
            "relaysim plot trace.db ber -o ber.svg && cmp trace.db untouched");
+    ASSERT_CONTAINS(read_file("report.html"), "recorded neither its assumptions");
 }
 
 static const char *answer(const char *trace, const char *sql)

@@ -59,6 +59,15 @@ TEST_EACH(a_mistaken_line_is_named_and_leaves_no_trace, RS_COUNT(mistakes))
     run_ok("test ! -e t.db");
 }
 
+/* The variable is read when the library loads, so this runs the test above in a new process. */
+TEST(a_mistyped_vector_path_fails_the_start)
+{
+    ASSERT_CONTAINS(run_command("RELAYSIM_VECTOR=avx RS_TEST=gives_the_error_rate_of_theory "
+                                "'" RS_BUILD_DIR "/tests/whole/run'")
+                        .out,
+                    "RELAYSIM_VECTOR is \"avx\"");
+}
+
 /* The library runs both groups on one timeline, and the command runs them one after the other. */
 TEST(groups_that_no_link_joins_give_the_same_packets_either_way)
 {
