@@ -98,3 +98,21 @@ TEST(a_file_that_is_no_usable_trace_is_named)
             ASSERT_CONTAINS(result.err, files[f][1]);
         }
 }
+
+TEST(the_report_gives_the_medium_the_links_and_the_assumptions)
+{
+    write_file("s.lua", "medium { kind = 'acoustic', sample_rate = 3000, snr_db = 10 }\n"
+                        "for i = 1, 20 do\n"
+                        "  node { 'a' .. i, position = { 0, i, 0 } }\n"
+                        "  node { 'b' .. i, position = { 150 * i, i, 0 } }\n"
+                        "  group { scheme = 'direct', terminals = { 'a' .. i, 'b' .. i },\n"
+                        "          isolated = true }\n"
+                        "end\n");
+    const char *page =
+        run_ok("relaysim run s.lua --frames 1 -j 1 && relaysim report s.db && cat s.html");
+    ASSERT_CONTAINS(page, "<td>kind = acoustic, sample_rate = 3000, snr_db = 10</td>");
+    ASSERT_CONTAINS(page, "<td>150 to 3000</td><td>0.1 to 2</td>");
+    ASSERT_CONTAINS(page, "<td>a20</td><td>b20</td><td>wired</td>");
+    ck_assert_ptr_null(strstr(strstr(page, "given_timing") + 1, "given_timing"));
+    ASSERT_CONTAINS(strstr(page, "given_timing"), "<td>20 of 20</td><td>1 of 1</td>");
+}

@@ -47,10 +47,11 @@ typedef struct listing {
 
 #define AT_FIRST_POINT " WHERE point_id = (SELECT min(point_id) FROM nodes) "
 
+#define BRIEF(number) "printf('%.4g', " number ")"
+#define SPAN(low, high)                                                                            \
+    BRIEF(low) " || iif(" BRIEF(low) " = " BRIEF(high) ", '', ' to ' || " BRIEF(high) ")"
 #define RANGE(column)                                                                              \
-    "CASE WHEN min(" column ") < max(" column ") THEN printf('%.4g to %.4g', min(" column          \
-    "), max(" column ")) WHEN count(" column ") THEN printf('%.4g', min(" column                   \
-    ")) END AS " column
+    "iif(count(" column "), " SPAN("min(" column ")", "max(" column ")") ", NULL) AS " column
 
 /* JSON, more as a script has it. */
 #define SETTINGS                                                                                   \
@@ -119,7 +120,8 @@ static const listing set_up[] = {
      "power, noise, radiated_w FROM nodes" AT_FIRST_POINT},
     {"Ranges of the links at the first point, at time 0", link_ranges},
     {"Links at the first point, at time 0",
-     "SELECT group_name, sender, receiver, iif(wired, 'wired', 'overheard') AS link, distance_m, "
+     "SELECT group_name, sender, receiver, iif(wired, 'wired', 'overheard') AS link, "
+     "round(distance_m, 2) AS distance_m, "
      "delay_s, loss_db, spread_s, doppler_hz, snr_db, fading, " SETTINGS
      "FROM links" AT_FIRST_POINT},
     {"Link layer", "SELECT DISTINCT group_name, fec, arq, access, return_path FROM mac"},
