@@ -16,9 +16,10 @@ enum {
     TRIAL_BLOCKS = 3, /* that judge between guesses */
 };
 
-#define NEGLIGIBLE_DRIFT 0.01 /* samples over a block: it leaks -47 dB between subcarriers */
-#define CHIRP_ERROR 0.25      /* samples, rms, in the distance between the chirps */
-#define CLEARLY_BETTER 6.0    /* log-likelihood by which a later guess must beat the first */
+#define NEGLIGIBLE_DRIFT 0.005 /* samples over a block: it leaks -53 dB between subcarriers */
+#define CHIRP_ERROR 0.25       /* samples, rms, in the distance between the chirps */
+#define CHIRP_OUTLIER 15.0     /* minus the log-likelihood that they paired the wrong paths */
+#define CLEARLY_BETTER 6.0     /* log-likelihood by which a later guess must beat the first */
 
 typedef struct corrector {
     zp_modem *modem;
@@ -86,6 +87,11 @@ RS_VECTOR_LOOP(interpolate,
     }
 }
 
+static bool matters(const zp_format *f, double stretch)
+{
+    return fabs(stretch) * f->subcarriers > NEGLIGIBLE_DRIFT;
+}
+
 static int input_length(const zp_format *f)
 {
     return (int)(zp_period(f) * (1 + f->max_stretch)) + TAPS + 2;
@@ -96,7 +102,7 @@ static void resample(corrector *c, const zp_timing *timing, int count)
 {
     const zp_format *f = c->format;
     const int period = zp_period(f), length = input_length(f), antennas = c->heard->antennas;
-    const bool stretched = fabs(timing->stretch) * f->subcarriers > NEGLIGIBLE_DRIFT;
+    const bool stretched = matters(f, timing->stretch);
     if (stretched && !c->has_kernel)
         make_kernel(c->kernel);
     c->has_kernel |= stretched;
@@ -189,7 +195,7 @@ static double search_offset(const corrector *c, double stretch, double *cost)
     for (int step = lowest; step <= highest; step++) {
         const double trial =
             (double)c->runs * f->nulls * log(null_energy_on_grid(c, step) / energy + 1e-12) +
-            step / error * step / error / 2;
+            fmin(step / error * step / error / 2, CHIRP_OUTLIER);
         best = trial < *cost ? step : best;
         *cost = fmin(trial, *cost);
     }
@@ -199,13 +205,20 @@ static double search_offset(const corrector *c, double stretch, double *cost)
     return (double)best / GRID + (curve > 0 ? atan2(below - above, curve) / (2 * RS_PI) : 0);
 }
 
-/* One step of Newton's method, by differences. */
+/* Newton's method, by differences. One step leaves an error of -60 dB, so it takes a second only
+ * if the nulls are so deep that this may show. */
 static double refine_offset(const corrector *c, double offset)
 {
-    const double h = 1.0 / 16;
-    const double below = null_energy(c, offset - h), above = null_energy(c, offset + h);
-    const double curve = below + above - 2 * null_energy(c, offset);
-    return curve > 0 ? offset + h * fmax(-2, fmin((below - above) / (2 * curve), 2)) : offset;
+    double h = 1.0 / 16;
+    for (int pass = 0; pass < 2; pass++, h /= 16) {
+        const double below = null_energy(c, offset - h), above = null_energy(c, offset + h);
+        const double here = null_energy(c, offset), curve = below + above - 2 * here;
+        if (curve > 0)
+            offset += h * fmax(-2, fmin((below - above) / (2 * curve), 2));
+        if (here > curve / 50)
+            break;
+    }
+    return offset;
 }
 
 static const zp_timing *best_guess(corrector *c, const zp_timing *guesses, int count)
@@ -250,7 +263,8 @@ rs_sample *zp_undo_doppler(zp_modem *modem, const zp_recording *heard, const zp_
         const double shift = zp_shift(f, before) + offset / f->subcarriers / (1 + before);
         timing->stretch =
             fmax(-f->max_stretch, fmin(-shift / (f->carrier + shift), f->max_stretch));
-        if (fabs(timing->stretch - before) * f->subcarriers > NEGLIGIBLE_DRIFT) {
+        if (matters(f, timing->stretch - before) ||
+            matters(f, timing->stretch) != matters(f, before)) {
             offset = (shift - zp_shift(f, timing->stretch)) * f->subcarriers;
             resample(&c, timing, f->blocks);
         }

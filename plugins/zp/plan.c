@@ -160,6 +160,14 @@ static void warn(const rs_group_info *group, rs_plan *plan, const rs_link_info *
                      "subcarriers%s",
                      spread, f->subcarriers / f->pilot_spacing,
                      f->pilot_spacing > 2 ? " or lower pilot_spacing" : "");
+    /* Jakes' spectrum leaks (pi doppler subcarriers)^2 / 6 of the power between subcarriers. */
+    const double fading = link->doppler - fabs(zp_shift(f, link->main_drift));
+    if (link->fading == RS_FADING_JAKES && pow(RS_PI * fading * f->subcarriers, 2) / 6 > 10 * share)
+        rs_plan_warn(
+            plan,
+            "the gains change within a block: a Doppler spread of %.3g Hz, with subcarriers "
+            "%.3g Hz apart; lower subcarriers",
+            fading * group->sample_rate, group->sample_rate / f->subcarriers);
     if (fabs(link->main_drift) > 1.01 * f->max_stretch + 1e-12)
         rs_plan_warn(
             plan,
