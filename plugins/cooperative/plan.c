@@ -14,8 +14,8 @@ rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err
     wiring->links[RS_A][RS_B] = c->direct;
     wiring->knows[RS_B] = RS_KNOWS_TAPS;
     wiring->one_way = wiring->lanes = true;
-    wiring->metrics[COOP_OUTAGE] = (rs_metric){.name = "outage", .kind = RS_METRIC_PROBABILITY};
-    wiring->metrics[COOP_CAPACITY] = (rs_metric){.name = "capacity", .kind = RS_METRIC_MEAN};
+    wiring->metrics[COOP_OUTAGE] = (rs_metric){"outage", RS_METRIC_PROBABILITY, 0};
+    wiring->metrics[COOP_CAPACITY] = (rs_metric){"capacity", RS_METRIC_MEAN, 0};
     return RS_OK;
 }
 

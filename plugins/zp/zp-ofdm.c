@@ -13,11 +13,9 @@ static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *e
     wiring->links[RS_A][RS_B] = true;
     wiring->antennas[RS_B] = ((const zp_config *)group->config)->antennas;
     wiring->one_way = true;
-    wiring->metrics[MISSED] = (rs_metric){.name = "missed", .kind = RS_METRIC_PROBABILITY};
-    wiring->metrics[SPEED_ACCURACY] =
-        (rs_metric){.name = "speed_accuracy", .kind = RS_METRIC_ERROR_DB};
-    wiring->metrics[ARRIVAL_ACCURACY] =
-        (rs_metric){.name = "arrival_accuracy", .kind = RS_METRIC_ERROR_DB};
+    wiring->metrics[MISSED] = (rs_metric){"missed", RS_METRIC_PROBABILITY, 0};
+    wiring->metrics[SPEED_ACCURACY] = (rs_metric){"speed_accuracy", RS_METRIC_ERROR_DB, 0};
+    wiring->metrics[ARRIVAL_ACCURACY] = (rs_metric){"arrival_accuracy", RS_METRIC_ERROR_DB, 0};
     return RS_OK;
 }
 
