@@ -22,6 +22,11 @@ const rs_param anc_params[] = {
              "(anc-fd, anc-hd)"},
     {RS_PARAM(anc_config, ici_passes, INT), .fallback = "0", .min = 0, .max = 100,
      .help = "passes that cancel interference between subcarriers (anc-fd, anc-hd)"},
+    {RS_PARAM(anc_config, stagger_relays, BOOL), .fallback = "false",
+     .help = "time each relay's bursts to miss the other's windows, with a longer prefix if need "
+             "be (anc-hd)"},
+    {RS_PARAM(anc_config, cancel_direct, BOOL), .fallback = "false",
+     .help = "a terminal cancels what it overhears of its partner directly (anc-fd, anc-hd)"},
     {RS_PARAM(anc_config, equal_rate, BOOL), .fallback = "false",
      .help = "enlarge the constellation to reach the rate of anc-hd (anc-stbc, anc-ofdm)"},
     {RS_PARAM(anc_config, baseline_cp, CHOICE), .fallback = "common", .choices = "common|per_phase",
@@ -75,6 +80,10 @@ static rs_status check(anc_scheme scheme, const rs_group_info *group, rs_error *
     RS_TRY(band_check(c->subcarriers, c->guard_subcarriers, err));
     if (!anc_is_delay_tolerant(scheme))
         return check_two_phase(scheme, c, err);
+    if (c->stagger_relays && scheme == ANC_FD)
+        return RS_FAIL(
+            err, RS_EINPUT,
+            "stagger_relays needs relays that pause, and these listen all the time; take anc-hd");
     return c->pep_blocks.count ? check_pep(c, err) : RS_OK;
 }
 

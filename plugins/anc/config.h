@@ -22,6 +22,7 @@ typedef struct anc_config {
     anc_relay_gain relay_gain;
     bool subcarrier_diversity, delay_diversity;
     int ici_passes;
+    bool stagger_relays, cancel_direct;
     bool equal_rate;
     anc_baseline_cp baseline_cp;
     bool measure_sinr;

@@ -4,11 +4,11 @@
 
 #include "model.h"
 
-/* The constellation and the working memory of the Viterbi search. */
+/* The constellation and the working memory of a search along the chains. */
 typedef struct anc_trellis {
     const rs_sample *points;
     size_t states; /* one for each point */
-    void *memory;  /* of anc_trellis_bytes */
+    void *memory;
 } anc_trellis;
 
 /* Whether symbols share their bins with others, in chains that take a Viterbi search. */
@@ -17,9 +17,15 @@ static inline bool anc_has_chains(const anc_model *model)
     return !model->at->apart && (model->at->block_delay != 0 || model->shift);
 }
 
+static inline size_t anc_longest_chain(const anc_model *model)
+{
+    return model->at->block_delay ? model->blocks : model->subcarriers;
+}
+
 size_t anc_trellis_bytes(const anc_model *model, size_t states);
 
-/* The points that explain the spectra best, in the sense of least squares. */
+/* The points that explain the spectra best, in the sense of least squares. trellis->memory is of
+ * anc_trellis_bytes. */
 void anc_search_chains(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates);
 
 /* For a model with no chains. */

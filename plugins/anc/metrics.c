@@ -6,21 +6,6 @@
  * takes the sum. Its distribution does not depend on x, so the frame carries ordinary data. */
 #include "metrics.h"
 
-#include <string.h>
-
-/* What `symbols` would bring with no noise, as [slot][bin]; NULL when out of memory. */
-static rs_sample *noise_free_spectra(rs_node *node, const anc_model *model,
-                                     const rs_sample *symbols)
-{
-    const size_t count = (size_t)model->at->slots * model->subcarriers;
-    rs_sample *spectra = RS_ALLOC(node, rs_sample, count);
-    if (spectra) {
-        memset(spectra, 0, count * sizeof *spectra);
-        anc_model_add(model, symbols, spectra);
-    }
-    return spectra;
-}
-
 void anc_pep_truth(rs_node *node, const rs_sample *symbols)
 {
     const anc_config *c = node->group->config;
@@ -62,7 +47,7 @@ void anc_pep_estimate(rs_node *node, const anc_model *model)
         for (size_t k = 0; k < n; k++)
             difference[m * n + k] = d;
     }
-    const rs_sample *image = noise_free_spectra(node, model, difference);
+    const rs_sample *image = anc_model_spectra(model, node, difference);
     if (!image)
         return;
     for (size_t k = 0; k < n; k++)
@@ -73,7 +58,7 @@ void anc_pep_estimate(rs_node *node, const anc_model *model)
 void anc_measure_sinr(rs_node *node, const anc_model *model, const rs_sample *symbols)
 {
     const size_t count = (size_t)model->at->slots * model->subcarriers;
-    const rs_sample *explained = noise_free_spectra(node, model, symbols);
+    const rs_sample *explained = anc_model_spectra(model, node, symbols);
     if (!explained)
         return;
     rs_metric_truth(node, ANC_METRIC_SINR + node->index, explained, count);

@@ -178,3 +178,14 @@ void anc_model_add(const anc_model *model, const rs_sample *symbols, rs_sample *
         }
     }
 }
+
+rs_sample *anc_model_spectra(const anc_model *model, rs_node *node, const rs_sample *symbols)
+{
+    const size_t count = (size_t)model->at->slots * model->subcarriers;
+    rs_sample *spectra = RS_ALLOC(node, rs_sample, count);
+    if (spectra) {
+        memset(spectra, 0, count * sizeof *spectra);
+        anc_model_add(model, symbols, spectra);
+    }
+    return spectra;
+}

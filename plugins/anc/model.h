@@ -4,6 +4,7 @@
 #define ANC_MODEL_H
 
 #include <relaysim/node.h>
+#include <relaysim/vector.h>
 
 #include "schedule.h"
 
@@ -18,6 +19,11 @@ typedef struct anc_model {
     rs_sample *gains[ANC_RELAYS];   /* [block][subcarrier] */
     size_t gain_stride[ANC_RELAYS]; /* 0 if all blocks share one row */
 } anc_model;
+
+RS_INLINE float anc_energy(rs_sample z)
+{
+    return crealf(z) * crealf(z) + cimagf(z) * cimagf(z);
+}
 
 static inline const rs_sample *anc_gain_row(const anc_model *model, int relay, size_t block)
 {
@@ -36,5 +42,8 @@ bool anc_model_make(anc_model *model, rs_node *node, const band_dft *dft);
 
 /* Adds to spectra[slot][bin] what `symbols` would bring. */
 void anc_model_add(const anc_model *model, const rs_sample *symbols, rs_sample *spectra);
+
+/* What `symbols` would bring with no noise, as [slot][bin]; NULL when out of memory. */
+rs_sample *anc_model_spectra(const anc_model *model, rs_node *node, const rs_sample *symbols);
 
 #endif

@@ -15,6 +15,13 @@ static const rs_link_info *downlink(const rs_plan *plan, int terminal, int relay
     return rs_plan_link(plan, RS_RELAY(relay), terminal);
 }
 
+/* For a link that is there only if it is overheard. */
+static double gain_of(const rs_plan *plan, int from, int to)
+{
+    const rs_link_info *link = rs_plan_link(plan, from, to);
+    return link ? link->mean_gain : 0;
+}
+
 /* A cut link takes the timing of the other link into the same node, and so costs no prefix. */
 static void take_timing(const rs_link_info *link, const rs_link_info *other, int64_t *delay,
                         int64_t *spread)
@@ -36,6 +43,12 @@ static anc_geometry survey(const rs_group_info *group, const rs_plan *plan)
             g.cut[x][r] = partners->mean_gain == 0 || down->mean_gain == 0;
         }
     }
+    g.direct = gain_of(plan, RS_A, RS_B) > 0 || gain_of(plan, RS_B, RS_A) > 0;
+    for (int r = 0; r < ANC_RELAYS; r++) {
+        const rs_link_info *across = rs_plan_link(plan, RS_RELAY(r), RS_RELAY(1 - r));
+        if (across && across->mean_gain > 0)
+            g.overheard[r] = (rs_span){across->delay, across->delay + across->spread + 1};
+    }
     return g;
 }
 
@@ -54,8 +67,7 @@ static double relay_gain(const rs_group_info *group, rs_plan *plan, int relay)
     return 1;
 }
 
-/* The mean power gain from a relay's input to a terminal. */
-static double onward_gain(const rs_plan *plan, int terminal, int relay)
+double anc_onward_gain(const rs_plan *plan, int terminal, int relay)
 {
     const anc_schedule *s = plan->schedule;
     const double gain = s->relay[relay].gain;
@@ -67,7 +79,7 @@ double anc_path_power(const rs_group_info *group, const rs_plan *plan, int termi
     const anc_schedule *s = plan->schedule;
     const int partner = RS_PARTNER(terminal);
     return band_boost(&s->band) * group->power[partner] * uplink(plan, partner, relay)->mean_gain *
-           onward_gain(plan, terminal, relay);
+           anc_onward_gain(plan, terminal, relay);
 }
 
 /* Half-duplex relays whose bursts arrive apart each bring their own noise, which can differ by far
@@ -80,7 +92,7 @@ static void weigh_copies(const rs_group_info *group, const rs_plan *plan, int te
     double noise[ANC_RELAYS];
     for (int r = 0; r < ANC_RELAYS; r++)
         noise[r] = group->noise[terminal] * (double)at->copies[r].length / c->subcarriers +
-                   group->noise[RS_RELAY(r)] * onward_gain(plan, terminal, r);
+                   group->noise[RS_RELAY(r)] * anc_onward_gain(plan, terminal, r);
     const double total = noise[0] + noise[1];
     for (int r = 0; r < ANC_RELAYS; r++)
         at->weight[r] =
@@ -102,19 +114,27 @@ static void set_levels(const rs_group_info *group, rs_plan *plan)
     }
 }
 
-static void warn_of_doppler(const rs_group_info *group, rs_plan *plan, int from, int to)
+/* The host says which unwired links matter. This names the cure, for those above the noise. */
+static void warn_of_overhearing(const rs_group_info *group, rs_plan *plan)
 {
     const anc_config *c = group->config;
-    const rs_link_info *link = rs_plan_link(plan, from, to);
-    const bool steps = link->fading == RS_FADING_BLOCK || link->fading == RS_FADING_BEM;
-    const double shift = link->doppler * c->subcarriers;
-    /* At 0.01 of the subcarrier spacing, two hops leak -35 dB into other subcarriers. */
-    const double tolerable = c->ici_passes ? 0.1 : 0.01;
-    if (!link->constant && !steps && link->mean_gain > 0 && shift > tolerable)
+    const anc_schedule *s = plan->schedule;
+    bool across = false, direct = false;
+    for (int i = 0; anc_is_delay_tolerant(s->scheme) && i < 2; i++) {
+        const int relay = RS_RELAY(i), other = RS_RELAY(1 - i), partner = RS_PARTNER(i);
+        across |= !c->stagger_relays &&
+                  group->power[other] * gain_of(plan, other, relay) > group->noise[relay];
+        direct |= !c->cancel_direct &&
+                  group->power[partner] * gain_of(plan, partner, i) > group->noise[i];
+    }
+    if (across)
         rs_plan_warn(plan,
-                     "it takes each link to be constant within a block, but the Doppler shift from "
-                     "%s to %s is %.2g of the subcarrier spacing; expect an error floor",
-                     group->names[from], group->names[to], shift);
+                     "the relays are in range of each other; %sstagger_relays = true keeps each "
+                     "from forwarding the other's bursts",
+                     s->scheme == ANC_FD ? "scheme = \"anc-hd\" with " : "");
+    if (direct)
+        rs_plan_warn(plan, "the terminals are in range of each other; cancel_direct = true removes "
+                           "what they overhear");
 }
 
 /* Block fading changes between the blocks that a link's receiver decodes, never within one. */
@@ -127,8 +147,6 @@ static void describe_links(const rs_group_info *group, rs_plan *plan)
             rs_plan_fading_blocks(plan, x, RS_RELAY(r), 0, s->blocks.period, c->blocks);
             rs_plan_fading_blocks(plan, RS_RELAY(r), x, s->relay[r].departure[RS_PARTNER(x)],
                                   s->at[x].copies[r].period, c->blocks);
-            warn_of_doppler(group, plan, x, RS_RELAY(r));
-            warn_of_doppler(group, plan, RS_RELAY(r), x);
         }
     }
 }
@@ -169,6 +187,8 @@ rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan,
     set_levels(group, plan);
     describe_links(group, plan);
     describe_frame(group, plan);
+    anc_warn_of_doppler(group, plan);
+    warn_of_overhearing(group, plan);
     band_warn_of_edges(group, plan, &s->band);
     return RS_OK;
 }

@@ -9,4 +9,10 @@ rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan,
 /* The mean power of the partner's signal at a terminal, through one relay, on a used subcarrier. */
 double anc_path_power(const rs_group_info *group, const rs_plan *plan, int terminal, int relay);
 
+/* The mean power gain from a relay's input to a terminal. */
+double anc_onward_gain(const rs_plan *plan, int terminal, int relay);
+
+/* doppler.c, for a plan that is otherwise complete. */
+void anc_warn_of_doppler(const rs_group_info *group, rs_plan *plan);
+
 #endif

@@ -84,26 +84,67 @@ static rs_status too_short(const anc_config *c, int64_t needed, const char *reas
                    reason, needed);
 }
 
-/* waits[relay] is the number of blocks for which a relay holds its output. */
-static rs_status half_duplex(const anc_config *c, const anc_geometry *g, const int waits[],
-                             anc_schedule *s, rs_error *err)
+static void hold_longer(anc_relay_schedule *relay, int64_t samples)
 {
-    const int64_t n = c->subcarriers, spread = longest_spread(g), needed = n + 2 * spread;
-    if (c->cp != RS_UNSET && c->cp < needed)
-        return too_short(c, needed, "it must hold a block and twice the delay spread", err);
-    const int64_t period = n + (c->cp == RS_UNSET ? needed : c->cp);
+    relay->sends.start += samples;
+    relay->departure[RS_A] += samples;
+    relay->departure[RS_B] += samples;
+}
+
+/* Each half-duplex relay sends a window on as soon as it has closed. */
+static void place_windows(const anc_config *c, const anc_geometry *g, int64_t period,
+                          anc_schedule *s)
+{
+    const int64_t n = c->subcarriers, spread = longest_spread(g);
     s->blocks = back_to_back(0, period, c->blocks);
     for (int r = 0; r < ANC_RELAYS; r++) {
         anc_relay_schedule *relay = &s->relay[r];
-        const int64_t anchor = g->up_delay[RS_A][r], hold = n + waits[r] * period;
+        const int64_t anchor = g->up_delay[RS_A][r];
         const common_window w = pick_window(n, period, g->up_delay[RS_B][r] - anchor, spread);
         relay->listens = (anc_train){anchor + w.start + anc_min(0, w.block_delay) * period, period,
                                      n, c->blocks + llabs(w.block_delay)};
         relay->sends = relay->listens;
-        relay->sends.start += hold;
-        relay->departure[RS_A] = anchor + w.start + hold;
+        relay->departure[RS_A] = anchor + w.start;
         relay->departure[RS_B] = relay->departure[RS_A] + w.block_delay * period;
+        hold_longer(relay, n);
     }
+}
+
+/* Holds each relay's bursts until they reach the other between its windows. False if one would then
+ * run into its own next window, which a period of 4 N and the spread between them rules out. */
+static bool stagger(const anc_geometry *g, anc_schedule *s)
+{
+    const int64_t period = s->blocks.period, n = s->relay[0].sends.length;
+    for (int r = 0; r < ANC_RELAYS; r++) {
+        const rs_span delays = g->overheard[r];
+        if (delays.start == delays.end)
+            continue;
+        const int64_t slack = period - 2 * n - (delays.end - 1 - delays.start);
+        const int64_t after_window = anc_mod(
+            s->relay[r].sends.start + delays.start - (s->relay[1 - r].listens.start + n), period);
+        const int64_t hold = after_window <= slack ? 0 : period - after_window;
+        if (slack < 0 || hold > period - 2 * n)
+            return false;
+        hold_longer(&s->relay[r], hold);
+    }
+    return true;
+}
+
+/* waits[relay] is the number of blocks for which a relay holds its output. */
+static rs_status half_duplex(const anc_config *c, const anc_geometry *g, const int waits[],
+                             anc_schedule *s, rs_error *err)
+{
+    const int64_t n = c->subcarriers, needed = n + 2 * longest_spread(g);
+    if (c->cp != RS_UNSET && c->cp < needed)
+        return too_short(c, needed, "it must hold a block and twice the delay spread", err);
+    int64_t period = n + (c->cp == RS_UNSET ? needed : c->cp);
+    place_windows(c, g, period, s);
+    while (c->stagger_relays && !stagger(g, s))
+        place_windows(c, g, ++period, s);
+    if (c->cp != RS_UNSET && period > n + c->cp)
+        return too_short(c, period - n, "at these delays the relays would hear each other", err);
+    for (int r = 0; r < ANC_RELAYS; r++)
+        hold_longer(&s->relay[r], waits[r] * period);
     for (int x = RS_A; x <= RS_B; x++) {
         for (int r = 0; r < ANC_RELAYS; r++) {
             const int via = timed_like(g, x, r);
@@ -173,14 +214,17 @@ static bool copies_coincide(const anc_reception *at)
 static rs_status delay_tolerant(const anc_config *c, const anc_geometry *g, anc_schedule *s,
                                 rs_error *err)
 {
-    int waits[ANC_RELAYS] = {0};
+    /* One block of waiting lets a block's direct signal end before its copies arrive. Two more let
+     * the search along a chain settle a block before its direct signal has to be cancelled. */
+    const int wait = c->cancel_direct && g->direct ? 3 : 0;
+    int waits[ANC_RELAYS] = {wait, wait};
     RS_TRY((s->scheme == ANC_FD ? full_duplex : half_duplex)(c, g, waits, s, err));
     s->relay[1].rule = c->subcarrier_diversity ? ANC_SHIFT : ANC_REPEAT;
     if (!c->delay_diversity || !(copies_coincide(&s->at[RS_A]) || copies_coincide(&s->at[RS_B])))
         return RS_OK;
     /* Holding the second relay adds 1 to both block delays, and holding the first takes 1 away. */
     const bool behind = s->at[RS_A].block_delay == -1 || s->at[RS_B].block_delay == -1;
-    waits[behind ? 0 : 1] = 1;
+    waits[behind ? 0 : 1]++;
     return (s->scheme == ANC_FD ? full_duplex : half_duplex)(c, g, waits, s, err);
 }
 
@@ -190,6 +234,7 @@ static rs_status match_rate(const anc_config *c, const anc_geometry *g, anc_sche
     enum { MAX_BITS = 10 };
     anc_config plain = *c;
     plain.cp = RS_UNSET;
+    plain.stagger_relays = false;
     anc_schedule hd = {0};
     RS_TRY(half_duplex(&plain, g, (const int[ANC_RELAYS]){0}, &hd, err));
     /* The ratio of the rates, in whole numbers so that a half is rounded up exactly. */

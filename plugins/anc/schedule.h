@@ -13,6 +13,8 @@ typedef struct anc_geometry {
     int64_t up_delay[2][ANC_RELAYS], down_delay[2][ANC_RELAYS];
     int64_t up_spread[2][ANC_RELAYS], down_spread[2][ANC_RELAYS];
     bool cut[2][ANC_RELAYS]; /* nothing of its partner's reaches the terminal through the relay */
+    rs_span overheard[ANC_RELAYS]; /* [relay] only: its delays to the other, if that hears it */
+    bool direct;                   /* a terminal overhears its partner */
     bool interpolated;
 } anc_geometry;
 
@@ -72,6 +74,12 @@ rs_span anc_reception_span(const anc_reception *reception);
 static inline size_t anc_first_data(const anc_schedule *schedule)
 {
     return schedule->relay[1].rule == ANC_SHIFT && !band_has_guards(&schedule->band);
+}
+
+/* Whether a block's copy shares its slot with a copy of another block. */
+static inline bool anc_shares_slots(const anc_reception *reception)
+{
+    return !reception->apart && reception->block_delay != 0;
 }
 
 /* Floored, for b > 0: offsets between streams can be negative. */

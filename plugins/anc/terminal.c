@@ -7,6 +7,7 @@
 
 #include "detect.h"
 #include "metrics.h"
+#include "soft.h"
 
 bool anc_terminal_open(anc_terminal *me, rs_node *node)
 {
@@ -122,37 +123,38 @@ static void transform_slots(const anc_terminal *me, const rs_sample *folded, anc
                  model->at->scale);
 }
 
-/* Working memory for cancelling the interference between subcarriers. */
+/* What is cancelled with the help of decisions, and the working memory for it. */
 typedef struct canceller {
+    bool ici, direct;
     rs_sample *slot, *folded;
 } canceller;
 
-static bool canceller_make(canceller *work, rs_node *node, const anc_model *model)
+/* Takes away, sample by sample, what the decided bits would bring directly. Against interference
+ * between subcarriers, it also takes all that they would bring through the relays, and puts back
+ * only the part that the model describes. */
+static void cancel(anc_terminal *me, anc_repeater *repeater, rs_node *node, const canceller *work,
+                   const uint8_t *bits, anc_model *model)
 {
-    const anc_config *c = node->group->config;
-    const anc_train *copies = model->at->copies;
-    work->slot = RS_ALLOC(node, rs_sample, (size_t)(copies[0].length + copies[1].length));
-    work->folded = RS_ALLOC(node, rs_sample, (size_t)model->at->slots * (size_t)c->subcarriers);
-    return work->slot && work->folded;
-}
-
-/* Takes away all that the decided bits would bring, sample by sample, and puts back only the part
- * that the model describes. */
-static void cancel_ici(anc_terminal *me, anc_repeater *repeater, rs_node *node,
-                       const canceller *work, const uint8_t *bits, anc_model *model)
-{
+    const anc_schedule *s = node->plan->schedule;
     const int partner = RS_PARTNER(node->index);
     modulate(me, node, partner, bits);
-    memcpy(work->folded, me->folded,
-           (size_t)model->at->slots * me->dft.band.size * sizeof *me->folded);
+    memcpy(work->folded, me->folded, (size_t)model->at->slots * s->band.size * sizeof *me->folded);
     for (int slot = 0; slot < model->at->slots; slot++) {
         const rs_span span = anc_slot_span(model->at, slot);
-        memset(work->slot, 0, (size_t)(span.end - span.start) * sizeof *work->slot);
-        anc_subtract_relayed(repeater, node, partner, me->waveform, span, work->slot);
+        memset(work->slot, 0, rs_span_length(span) * sizeof *work->slot);
+        if (work->direct) {
+            rs_known_pass(node, partner, node->index, me->waveform, anc_train_span(&s->blocks),
+                          work->slot, span);
+            for (size_t i = 0; i < rs_span_length(span); i++)
+                work->slot[i] = -work->slot[i];
+        }
+        if (work->ici)
+            anc_subtract_relayed(repeater, node, partner, me->waveform, span, work->slot);
         fold(node, slot, span, work->slot, work->folded);
     }
     transform_slots(me, work->folded, model);
-    anc_model_add(model, me->symbols, model->spectra);
+    if (work->ici)
+        anc_model_add(model, me->symbols, model->spectra);
 }
 
 static void detect(const anc_terminal *me, const rs_node *node, const anc_model *model,
@@ -165,6 +167,36 @@ static void detect(const anc_terminal *me, const rs_node *node, const anc_model 
     slice(node, me->symbols, bits);
 }
 
+/* The direct signal comes first, so a slot overhears blocks later than its own. The last slots are
+ * clean, and each pass carries that back by a block or more, until the decisions settle. */
+static bool decide_again(anc_terminal *me, anc_repeater *repeater, rs_node *node,
+                         const anc_trellis *trellis, anc_model *model, uint8_t *bits)
+{
+    const anc_config *c = node->group->config;
+    const anc_schedule *s = node->plan->schedule;
+    const int partner = RS_PARTNER(node->index);
+    canceller work = {.ici = c->ici_passes > 0,
+                      .direct = c->cancel_direct && anc_is_delay_tolerant(s->scheme) &&
+                                rs_mean_gain(node, partner, node->index) > 0};
+    if (!work.ici && !work.direct)
+        return true;
+    const anc_train *copies = model->at->copies;
+    const size_t count = node->plan->bits[partner];
+    uint8_t *before = RS_ALLOC(node, uint8_t, count);
+    work.slot = RS_ALLOC(node, rs_sample, (size_t)(copies[0].length + copies[1].length));
+    work.folded = RS_ALLOC(node, rs_sample, (size_t)model->at->slots * s->band.size);
+    if (!before || !work.slot || !work.folded)
+        return false;
+    for (int passes = c->ici_passes + (work.direct ? c->blocks : 0); passes > 0; passes--) {
+        memcpy(before, bits, count);
+        cancel(me, repeater, node, &work, bits, model);
+        detect(me, node, model, trellis, bits);
+        if (memcmp(before, bits, count) == 0)
+            break;
+    }
+    return true;
+}
+
 static void decide(anc_terminal *me, anc_repeater *repeater, rs_node *node)
 {
     const anc_config *c = node->group->config;
@@ -172,9 +204,7 @@ static void decide(anc_terminal *me, anc_repeater *repeater, rs_node *node)
     uint8_t *bits = RS_ALLOC(node, uint8_t, bit_count);
     anc_trellis trellis = {me->points, (size_t)1 << rs_modulation_bits(c->modulation), NULL};
     anc_model model;
-    canceller work = {0};
-    if (!bits || !anc_model_make(&model, node, &me->dft) ||
-        (c->ici_passes && !canceller_make(&work, node, &model)))
+    if (!bits || !anc_model_make(&model, node, &me->dft))
         return;
     if (anc_has_chains(&model)) {
         trellis.memory = rs_alloc(node, 1, anc_trellis_bytes(&model, trellis.states));
@@ -184,18 +214,20 @@ static void decide(anc_terminal *me, anc_repeater *repeater, rs_node *node)
 
     transform_slots(me, me->folded, &model);
     detect(me, node, &model, &trellis, bits);
-    for (int pass = 0; work.slot && pass < c->ici_passes; pass++) {
-        cancel_ici(me, repeater, node, &work, bits, &model);
-        detect(me, node, &model, &trellis, bits);
-    }
-    rs_deliver(node, bits, bit_count);
+    if (!decide_again(me, repeater, node, &trellis, &model, bits))
+        return;
+    const bool soft = rs_soft_wanted(node);
+    if (soft || c->measure_sinr)
+        map_bits(node, bits, me->symbols);
+    if (soft)
+        anc_deliver_ratios(&model, node, &me->dft, me->points, me->symbols);
+    else
+        rs_deliver(node, bits, bit_count);
 
     if (c->pep_blocks.count && node->index == RS_B)
         anc_pep_estimate(node, &model);
-    if (c->measure_sinr) {
-        map_bits(node, bits, me->symbols);
+    if (c->measure_sinr)
         anc_measure_sinr(node, &model, me->symbols);
-    }
 }
 
 void anc_terminal_heard(anc_terminal *me, anc_repeater *repeater, rs_node *node,

@@ -198,8 +198,7 @@ RS_VECTOR_LOOP(search_bundle,
 
 size_t anc_trellis_bytes(const anc_model *model, size_t states)
 {
-    const size_t longest = model->at->block_delay ? model->blocks : model->subcarriers;
-    return states * (2 * sizeof(survivor) + longest * sizeof(choices));
+    return states * (2 * sizeof(survivor) + anc_longest_chain(model) * sizeof(choices));
 }
 
 void anc_search_chains(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates)

@@ -3,7 +3,8 @@ plugins_jbd_libfamily_la_SOURCES = plugins/jbd/family.h plugins/jbd/codeword.c \
 	plugins/jbd/codeword.h plugins/jbd/detector.c plugins/jbd/echo.c plugins/jbd/gains.c \
 	plugins/jbd/gains.h plugins/jbd/instance.c plugins/jbd/plan.c plugins/jbd/relay.c \
 	plugins/jbd/terminal.c plugins/jbd/theory.c plugins/jbd/wire.c \
-	plugins/common/band.c plugins/common/band.h
+	plugins/jbd/doppler.c plugins/jbd/soft.c plugins/jbd/soft.h \
+	plugins/jbd/track.c plugins/common/band.c plugins/common/band.h plugins/common/band_doppler.h
 plugins_jbd_libfamily_la_LIBADD = -lm
 
 pkglib_LTLIBRARIES += plugins/jbd.la

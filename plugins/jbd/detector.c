@@ -1,6 +1,9 @@
 /* From the spectra that a terminal heard to its partner's bits. */
 #include "codeword.h"
 #include "gains.h"
+#include "soft.h"
+
+#include <string.h>
 
 /* (9): group m without the echo, in place. */
 static rs_sample *partner_part(const jbd_instance *me, const rs_sample *echo, size_t m)
@@ -15,7 +18,7 @@ static rs_sample *partner_part(const jbd_instance *me, const rs_sample *echo, si
 /* (12) and (19): each group is matched against a reference. That is the known channel, the group
  * before, or a fading sum of all before, carried forward by the decisions. */
 static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sample *symbols,
-                         uint8_t *bits)
+                         uint8_t *bits, jbd_soft *soft)
 {
     const jbd_format *f = &me->format;
     const jbd_config *c = me->config;
@@ -25,6 +28,7 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
         coherent ? jbd_known_channel(me, RS_PARTNER(me->node->index)) : partner_part(me, echo, 0);
     if (!reference)
         return;
+    float sum = 1, squares = 1; /* of the weights of the groups in a differential reference */
     for (size_t m = 1; m < f->groups; m++) {
         uint8_t *decided = bits + (m - 1) * f->group_bits;
         rs_sample *group = partner_part(me, echo, m);
@@ -32,7 +36,15 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
         rs_demodulate(c->modulation, symbols, f->group_size, 1, decided);
         if (c->pep && me->node->index == RS_B)
             jbd_report_pairs(me, symbols, rs_metric_estimate);
+        if (soft) {
+            const jbd_reference known = {reference, 1, 0};
+            const jbd_reference heard = {reference, sum / jbd_unitary_gain(f),
+                                         squares / (sum * sum)};
+            jbd_soft_note(soft, group, coherent ? known : heard, decided);
+        }
         if (memory > 0) {
+            sum = 1 + (float)c->forgetting * sum;
+            squares = 1 + (float)(c->forgetting * c->forgetting) * squares;
             rs_modulate(c->modulation, decided, f->group_size, 1, symbols);
             jbd_multiply(f, symbols, reference, memory, group, group);
         }
@@ -42,9 +54,10 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
 }
 
 /* The partner's part moves on by the decisions alone, and the echo is whatever that leaves. */
-static void track_groups(const jbd_instance *me, rs_sample *symbols, uint8_t *bits)
+static void track_groups(const jbd_instance *me, rs_sample *symbols, uint8_t *bits, jbd_soft *soft)
 {
     const jbd_format *f = &me->format;
+    const float unitary = jbd_unitary_gain(f);
     const rs_code_tracker tracker = {
         .code = f->code,
         .order_bits = rs_modulation_bits(me->config->modulation),
@@ -55,27 +68,46 @@ static void track_groups(const jbd_instance *me, rs_sample *symbols, uint8_t *bi
         .scratch = RS_ALLOC(me->node, rs_sample, f->group_size),
     };
     int32_t *indices = RS_ALLOC(me->node, int32_t, f->group_size);
-    if (!tracker.scratch || !indices)
+    rs_sample *rest = RS_ALLOC(me->node, rs_sample, f->group_size);
+    rs_sample *before = RS_ALLOC(me->node, rs_sample, f->group_size);
+    if (!tracker.scratch || !indices || !rest || !before)
         return;
     for (size_t m = 1; m < f->groups; m++) {
         const size_t first_bit = (m - 1) * f->group_bits;
         rs_modulate(me->config->modulation, me->bits + first_bit, f->group_size, 1, symbols);
-        rs_code_track(&tracker, me->spectra + (m + 1) * f->group_size, symbols, indices);
+        const rs_sample *group = me->spectra + (m + 1) * f->group_size;
+        if (soft) {
+            jbd_multiply(f, symbols, tracker.echo, -unitary, group, rest);
+            memcpy(before, tracker.partner, f->group_size * sizeof *before);
+        }
+        rs_code_track(&tracker, group, symbols, indices);
         rs_psk_to_bits(tracker.order_bits, indices, f->group_size, 1, bits + first_bit);
+        /* The rest has the noise of three groups: this one, the last, and the partner's reference.
+         */
+        if (soft)
+            jbd_soft_note(soft, rest, (jbd_reference){before, 1 / unitary, 1 / 3.0F},
+                          bits + first_bit);
     }
 }
 
 void jbd_detect(jbd_instance *me)
 {
     const size_t count = me->node->plan->bits[RS_PARTNER(me->node->index)];
-    const rs_sample *echo = jbd_subtracts_echo() ? jbd_find_echo(me) : NULL;
+    if (me->config->detector == JBD_TRACK && !jbd_remove_moving_echo(me))
+        return;
+    const bool steady = jbd_subtracts_echo() && me->config->detector != JBD_TRACK;
+    const rs_sample *echo = steady ? jbd_find_echo(me) : NULL;
     rs_sample *symbols = RS_ALLOC(me->node, rs_sample, me->format.group_size);
     uint8_t *bits = RS_ALLOC(me->node, uint8_t, count);
-    if ((jbd_subtracts_echo() && !echo) || !symbols || !bits)
+    jbd_soft notes, *soft = rs_soft_wanted(me->node) ? &notes : NULL;
+    if ((steady && !echo) || !symbols || !bits || (soft && !jbd_soft_start(soft, me)))
         return;
     if (jbd_scheme.feedback)
-        track_groups(me, symbols, bits);
+        track_groups(me, symbols, bits, soft);
     else
-        match_groups(me, echo, symbols, bits);
-    rs_deliver(me->node, bits, count);
+        match_groups(me, echo, symbols, bits, soft);
+    if (soft)
+        jbd_soft_deliver(soft);
+    else
+        rs_deliver(me->node, bits, count);
 }

@@ -141,7 +141,7 @@ rs_sample *jbd_find_echo(const jbd_instance *me)
     rs_sample *echo = RS_ALLOC(me->node, rs_sample, me->format.group_size);
     if (!echo)
         return NULL;
-    if (me->config->detector == JBD_FIT)
+    if (jbd_fits_echo(me->config))
         return fit_centre(me, echo) ? echo : NULL;
     if (!jbd_scheme.coded)
         return find_magnitude(me, echo) ? echo : NULL;

@@ -28,7 +28,7 @@ typedef struct jbd_traits {
 
 extern const jbd_traits jbd_scheme;
 
-typedef enum jbd_detector { JBD_BLIND, JBD_COHERENT, JBD_GENIE, JBD_FIT } jbd_detector;
+typedef enum jbd_detector { JBD_BLIND, JBD_COHERENT, JBD_GENIE, JBD_FIT, JBD_TRACK } jbd_detector;
 typedef enum jbd_gain { JBD_FIXED, JBD_AVERAGE, JBD_SUBCARRIER, JBD_MEASURED } jbd_gain;
 typedef enum jbd_window { JBD_EARLIEST, JBD_UNSHIFTED } jbd_window;
 
@@ -72,8 +72,9 @@ typedef struct jbd_config {
 
 #define JBD_DETECTOR_PARAMS                                                                        \
     {RS_PARAM(jbd_config, detector, CHOICE), .fallback = "blind",                                  \
-     .choices = "blind|coherent|genie|fit",                                                        \
-     .help = "the echo is estimated (blind, fit) or known (genie); coherent knows every link"},    \
+     .choices = "blind|coherent|genie|fit|track",                                                  \
+     .help = "the echo is estimated (blind, fit), followed as it changes (track) or known "        \
+             "(genie); coherent knows every link"},                                                \
     JBD_FORGETTING_PARAM
 
 #define JBD_CODE_PARAM                                                                             \
@@ -139,6 +140,7 @@ typedef struct jbd_instance {
     const uint8_t *bits;
     rs_sample *own, *spectra; /* the spectra that it sent, and those that it heard */
     rs_sample *pairs;         /* room for jbd_report_pairs */
+    rs_dft *doppler_dft;      /* of jbd_shift_count, for detector = track */
     float level;              /* brings what it hears to about unit power */
 } jbd_instance;
 
@@ -171,7 +173,7 @@ static inline bool jbd_mirrors(void)
     return !jbd_scheme.coded && !jbd_scheme.takes_turns;
 }
 
-/* Whether a terminal subtracts one value of the echo, for the whole frame. */
+/* Whether a terminal subtracts its echo before it decides. */
 static inline bool jbd_subtracts_echo(void)
 {
     return !jbd_scheme.takes_turns && !jbd_scheme.feedback;
@@ -182,6 +184,17 @@ static inline bool jbd_knows_echo(const jbd_config *config)
     return config->detector == JBD_GENIE || config->detector == JBD_COHERENT;
 }
 
+/* The Doppler shifts at which detector = track looks for the echo: two for each group. */
+static inline size_t jbd_shift_count(const jbd_config *config)
+{
+    return 2 * (size_t)(config->blocks / (jbd_scheme.coded ? rs_code_size(config->code) : 1));
+}
+
+static inline bool jbd_fits_echo(const jbd_config *config)
+{
+    return config->detector == JBD_FIT || config->detector == JBD_TRACK;
+}
+
 /* wire.c, plan.c, theory.c and instance.c: the calls of rs_plugin. */
 rs_status jbd_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
 rs_status jbd_plan(const rs_group_info *group, rs_plan *plan, rs_error *err);
@@ -190,6 +203,9 @@ rs_status jbd_open(void *self, rs_node *node, rs_error *err);
 void jbd_close(void *self);
 void jbd_frame(void *self, rs_node *node, const uint8_t *bits);
 void jbd_heard(void *self, rs_node *node, const rs_window *window);
+
+/* doppler.c, for a plan whose phases are complete. */
+void jbd_warn_of_doppler(const rs_group_info *group, rs_plan *plan);
 
 /* Fills in the prefixes of `count` blocks in me->burst, and sends them as blocks `first` and on. */
 void jbd_send(const jbd_instance *me, const jbd_phase *phase, size_t first, size_t count);
@@ -207,6 +223,9 @@ void jbd_report_pairs(const jbd_instance *me, const rs_sample *group, jbd_metric
 /* echo.c: the vector h by which the terminal's own codewords reach me->spectra, as D(S) h, known or
  * estimated as the detector says. NULL when out of memory. */
 rs_sample *jbd_find_echo(const jbd_instance *me);
+
+/* track.c: clears me->spectra of an echo that changes. False when out of memory. */
+bool jbd_remove_moving_echo(jbd_instance *me);
 
 /* detector.c: decides and delivers the partner's bits. It overwrites me->spectra. */
 void jbd_detect(jbd_instance *me);

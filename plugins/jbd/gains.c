@@ -2,6 +2,8 @@
 
 #include "codeword.h"
 
+#include <relaysim/vector.h>
+
 #include <math.h>
 #include <string.h>
 
@@ -160,4 +162,40 @@ rs_sample *jbd_known_channel(const jbd_instance *me, int source)
                 (rs_sample)(amplitude * gains[k] * (conjugates ? conjf(up[k]) : up[k]) * down[k]);
     }
     return channel;
+}
+
+double *jbd_known_noise(const jbd_instance *me)
+{
+    rs_node *node = me->node;
+    const size_t n = me->format.subcarriers;
+    const double level = (double)me->level * me->level;
+    double *noise = RS_ALLOC(node, double, n);
+    rs_sample *down = RS_ALLOC(node, rs_sample, n);
+    if (!noise || !down)
+        return NULL;
+    for (size_t k = 0; k < n; k++)
+        noise[k] = level * node->group->noise[node->index];
+    for (int relay = RS_FIRST_RELAY; jbd_knows_echo(me->config) && relay < node->group->members;
+         relay++) {
+        const float *gains = jbd_subcarrier_gains(me, relay, NULL);
+        if (!gains || !find_response(me, relay, node->index, down))
+            return NULL;
+        for (size_t k = 0; k < n; k++)
+            noise[k] +=
+                level * node->group->noise[relay] * gains[k] * gains[k] * jbd_power_of(down[k]);
+    }
+    return noise;
+}
+
+RS_VECTOR_LOOP(add_powers,
+               (const rs_sample *spectrum, size_t n, double weight, double *restrict powers),
+               (spectrum, n, weight, powers))
+{
+    for (size_t k = 0; k < n; k++)
+        powers[k] += weight * jbd_power_of(spectrum[k]);
+}
+
+void jbd_add_powers(const rs_sample *spectrum, size_t n, double weight, double *powers)
+{
+    add_powers(spectrum, n, weight, powers);
 }

@@ -18,6 +18,13 @@ float *jbd_subcarrier_gains(const jbd_instance *me, int relay, const double *mea
 /* The vector h by which the source's codewords reach me->spectra, as D(S) h. Likewise NULL. */
 rs_sample *jbd_known_channel(const jbd_instance *me, int source);
 
+/* The variance on each subcarrier of me->spectra that the terminal knows of: its own noise, and the
+ * relays' if it knows the taps. Likewise NULL. */
+double *jbd_known_noise(const jbd_instance *me);
+
+/* powers[k] += weight |spectrum[k]|^2 */
+void jbd_add_powers(const rs_sample *spectrum, size_t n, double weight, double *powers);
+
 static inline double jbd_power_of(rs_sample x)
 {
     return (double)crealf(x) * crealf(x) + (double)cimagf(x) * cimagf(x);

@@ -34,13 +34,18 @@ rs_status jbd_open(void *self, rs_node *node, rs_error *err)
 {
     jbd_instance *me = self;
     me->config = node->group->config;
-    return band_dft_open(&me->dft, node, me->config->subcarriers) ? RS_OK : RS_OUT_OF_MEMORY(err);
+    const bool tracks = me->config->detector == JBD_TRACK && node->index < RS_FIRST_RELAY;
+    me->doppler_dft = tracks ? rs_dft_create(jbd_shift_count(me->config)) : NULL;
+    if (!band_dft_open(&me->dft, node, me->config->subcarriers) || (tracks && !me->doppler_dft))
+        return RS_OUT_OF_MEMORY(err);
+    return RS_OK;
 }
 
 void jbd_close(void *self)
 {
     jbd_instance *me = self;
     band_dft_close(&me->dft);
+    rs_dft_destroy(me->doppler_dft);
 }
 
 void jbd_frame(void *self, rs_node *node, const uint8_t *bits)

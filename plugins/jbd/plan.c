@@ -9,9 +9,6 @@ enum {
     SKIPPED_PREFIX = 128, /* from here on, one more window costs less than hearing a prefix */
 };
 
-/* Over a phase, in cycles. It turns the echo enough to leave about -30 dB of it. */
-#define HARMFUL_DRIFT 0.01
-
 typedef struct route {
     int from, to;
 } route;
@@ -53,30 +50,6 @@ static void find_paths(const rs_plan *plan, const hop *h, int64_t *earliest, int
     }
 }
 
-static void warn_of_change(const rs_group_info *group, rs_plan *plan, route r,
-                           const jbd_phase *phase)
-{
-    const jbd_config *c = group->config;
-    const rs_link_info *link = rs_plan_link(plan, r.from, r.to);
-    /* With no echo to remove, a differential detector looks back by one block only. */
-    const bool brief =
-        jbd_scheme.takes_turns && c->detector == JBD_BLIND && c->relay_gain != JBD_SUBCARRIER;
-    const double drift = link->doppler * (double)phase->period * (brief ? 2 : c->blocks);
-    if (link->constant)
-        return;
-    if (link->fading == RS_FADING_BLOCK)
-        rs_plan_warn(plan,
-                     "it assumes links that hold still for a frame, and %s to %s has block fading",
-                     group->names[r.from], group->names[r.to]);
-    else if (drift > HARMFUL_DRIFT)
-        rs_plan_warn(plan,
-                     "it assumes links that hold still for %s, and in that time the Doppler "
-                     "shift of %.3g Hz turns %s to %s by %.3g cycles",
-                     brief ? "two blocks" : "all the blocks of a phase",
-                     link->doppler * group->sample_rate, group->names[r.from], group->names[r.to],
-                     drift);
-}
-
 static void choose_pieces(const jbd_format *format, jbd_phase *phase)
 {
     const size_t groups = PIECE_SAMPLES / (format->group_blocks * phase->period);
@@ -116,7 +89,10 @@ static rs_status plan_phase(const rs_group_info *group, rs_plan *plan, const hop
     for (int i = 0; i < h->count; i++) {
         const route r = h->routes[i];
         rs_plan_fading_blocks(plan, r.from, r.to, phase->start, period, (int)blocks);
-        warn_of_change(group, plan, r, phase);
+        if (rs_plan_link(plan, r.from, r.to)->fading == RS_FADING_BLOCK)
+            rs_plan_warn(
+                plan, "it assumes links that hold still for a frame, and %s to %s has block fading",
+                group->names[r.from], group->names[r.to]);
     }
     return RS_OK;
 }
@@ -194,19 +170,28 @@ static rs_status check_reciprocity(const rs_group_info *group, rs_plan *plan, rs
     return RS_OK;
 }
 
-/* The estimate's error falls as 1 / sqrt(groups), and the margin of a decision as 1 / order. BPSK
- * codewords lie as close together as QPSK symbols. At the limit, the floor is a BER near 1e-4. */
+/* The groups with which an estimated echo leaves a BER of about 1e-4 or less without noise, as
+ * [coded][modulation]. Each is the most that links with and without fading were measured to need.
+ */
+static const int BLIND_GROUPS[2][RS_64PSK + 1] = {{40, 100, 600, 3200, 16000, 80000},
+                                                  {40, 45, 125, 450, 1700, 6500}};
+static const int FIT_GROUPS[2][RS_64PSK + 1] = {{14, 14, 10, 8, 8, 8}, {15, 11, 8, 8, 9, 10}};
+
 static void warn_of_floor(const jbd_config *c, const jbd_format *format, rs_plan *plan)
 {
-    const rs_modulation alike =
-        jbd_scheme.coded && c->modulation == RS_BPSK ? RS_QPSK : c->modulation;
-    const size_t order = (size_t)1 << rs_modulation_bits(alike);
-    const size_t enough = 3 * order * order * format->group_blocks;
-    if (jbd_subtracts_echo() && c->detector == JBD_BLIND && (size_t)c->blocks < enough)
+    const int blind = BLIND_GROUPS[jbd_scheme.coded][c->modulation] * (int)format->group_blocks;
+    const int fit = FIT_GROUPS[jbd_scheme.coded][c->modulation] * (int)format->group_blocks;
+    if (jbd_subtracts_echo() && c->detector == JBD_BLIND && c->blocks < blind)
         rs_plan_warn(plan,
-                     "detector = blind assumes a long frame, and %d blocks leave errors even "
-                     "without noise; take %zu or more%s",
-                     c->blocks, enough, alike == RS_BPSK ? "" : ", or detector = fit");
+                     "detector = blind assumes a long frame, and %d blocks can leave errors even "
+                     "without noise; take %d or more, or detector = \"fit\", which needs %d",
+                     c->blocks, blind, fit);
+    if (jbd_fits_echo(c) && c->blocks < fit)
+        rs_plan_warn(
+            plan,
+            "the fit of the echo needs more points than %d blocks give, and leaves errors even "
+            "without noise; take %d or more",
+            c->blocks, fit);
 }
 
 static jbd_format format_of(const jbd_config *config, size_t subcarriers)
@@ -240,6 +225,7 @@ rs_status jbd_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     for (int exchange = 0; exchange < jbd_exchange_count(); exchange++)
         RS_TRY(plan_exchange(group, plan, exchange, err));
     warn_of_floor(c, &format, plan);
+    jbd_warn_of_doppler(group, plan);
     band_warn_of_edges(group, plan, &s->band);
     return check_reciprocity(group, plan, err);
 }

@@ -48,14 +48,6 @@ RS_VECTOR_LOOP(copy_block,
     }
 }
 
-RS_VECTOR_LOOP(add_powers,
-               (const rs_sample *spectrum, size_t n, double weight, double *restrict powers),
-               (spectrum, n, weight, powers))
-{
-    for (size_t k = 0; k < n; k++)
-        powers[k] += weight * jbd_power_of(spectrum[k]);
-}
-
 RS_VECTOR_LOOP(apply_gains, (const float *gains, size_t n, float *restrict spectrum),
                (gains, n, spectrum))
 {
@@ -78,7 +70,7 @@ static bool filter_burst(const jbd_instance *me)
     band_forward(&me->dft, me->burst + phase->prefix, phase->period, spectra, blocks, 1);
     memset(powers, 0, n * sizeof *powers);
     for (size_t b = 0; measures && b < blocks; b++)
-        add_powers(spectra + b * n, n, 1 / (double)blocks, powers);
+        jbd_add_powers(spectra + b * n, n, 1 / (double)blocks, powers);
     const float *gains = jbd_subcarrier_gains(me, me->node->index, measures ? powers : NULL);
     if (!gains)
         return false;

@@ -3,6 +3,8 @@ local p = params {
     scheme = "anc-hd", subcarriers = 64, blocks = 4, cp = "auto", modulation = "qpsk",
     subcarrier_diversity = false, delay_diversity = false, baseline_cp = "common",
     relay_gain = unset, guard_subcarriers = unset, ici_passes = 0,
+    stagger_relays = false, cancel_direct = false,
+    across_db = unset, direct_db = unset, -- links between the relays, and between the terminals
     noise = 0, fading = "block",
     spread = 60, -- the largest lag of any link
     uneven = false, -- each link has taps and a gain of its own, and each node a power
@@ -37,6 +39,11 @@ for _, terminal in ipairs { "A", "B" } do
     connect(terminal, "R2", p.r2_up_db, 0)
     connect("R2", terminal, p.r2_down_db, p.offset)
 end
+if p.across_db then
+    connect("R1", "R2", p.across_db, 0)
+    connect("R2", "R1", p.across_db, 0)
+end
+if p.direct_db then link { "A", "B", gain_db = p.direct_db, fading = "none" } end
 
 group {
     scheme = p.scheme, terminals = { "A", "B" }, relays = { "R1", "R2" }, measure_sinr = true,
@@ -44,4 +51,5 @@ group {
     subcarrier_diversity = p.subcarrier_diversity, delay_diversity = p.delay_diversity,
     baseline_cp = p.baseline_cp, relay_gain = p.relay_gain,
     guard_subcarriers = p.guard_subcarriers, ici_passes = p.ici_passes,
+    stagger_relays = p.stagger_relays, cancel_direct = p.cancel_direct,
 }

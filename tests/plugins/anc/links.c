@@ -125,6 +125,46 @@ TEST(delay_diversity_acts_like_one_more_period_of_delay)
     ck_assert_double_gt(ber_at("B"), 2 * later);
 }
 
+TEST(staggered_relays_are_exact_at_every_delay)
+{
+    const char *common = "--set subcarriers=4 --set spread=1 --set longest=40 --set across_db=10";
+    run_diamond(
+        "anc-hd", 2000,
+        format_text("%s --set stagger_relays=true --sweep delay_diversity=false,true", common));
+    assert_exact();
+    run_diamond("anc-hd", 100, common);
+    ck_assert_double_gt(ber_at("B"), 0.05);
+    ASSERT_CONTAINS(query_text("trace.db", "SELECT group_concat(message) FROM warnings"),
+                    "stagger_relays = true");
+}
+
+TEST_EACH(staggering_is_refused_where_it_cannot_work, 2)
+{
+    const command_result result =
+        run_command("relaysim check \"$SOURCE/tests/plugins/anc/diamond.lua\" --set across_db=0 "
+                    "--set stagger_relays=true --set %s",
+                    _i ? "scheme=anc-fd" : "cp=184 --set longest=1000 --set spread=60");
+    ck_assert_int_eq(result.status, 2);
+    ASSERT_CONTAINS(result.err, _i ? "take anc-hd" : "would hear each other");
+}
+
+/* At 3 dB it is stronger than both copies together, and a wrong decision can spoil earlier ones. */
+TEST_EACH(the_direct_signal_is_cancelled, 2)
+{
+    const char *common =
+        "--set subcarriers=8 --set spread=1 --set longest=40 --set blocks=12 --set fading=static";
+    run_diamond(schemes[_i], 100,
+                format_text("%s --set direct_db=-30 --set cancel_direct=true", common));
+    assert_exact();
+    run_diamond(schemes[_i], 100, format_text("%s --set direct_db=3", common));
+    const double overheard = ber_at("B");
+    ASSERT_CONTAINS(query_text("trace.db", "SELECT group_concat(message) FROM warnings"),
+                    "cancel_direct = true");
+    run_diamond(schemes[_i], 100,
+                format_text("%s --set direct_db=3 --set cancel_direct=true", common));
+    ck_assert_double_lt(ber_at("B"), overheard / 20);
+}
+
 TEST(doppler_brings_a_warning)
 {
     run_reference("anc", "fading=jakes doppler=0.001", 1);

@@ -1,0 +1,67 @@
+/* The warning that links change too much within a block. */
+#include "plan.h"
+
+#include "plugins/common/band_doppler.h"
+
+/* The leak of one shift fades with the signal, so it is the constellation that limits it, not the
+ * noise: to this, over the number of points. On another block in the same slot it acts as noise. */
+#define SHIFT_LEAK 0.2
+
+/* Passes of cancellation bear this many times the leak. */
+#define CANCELLED 5.0
+
+typedef struct harm {
+    double total, worst; /* 1 is tolerable */
+    int from, to;        /* of the worst link */
+} harm;
+
+static harm harm_at(const rs_group_info *group, const rs_plan *plan, int terminal)
+{
+    const anc_config *c = group->config;
+    const anc_schedule *s = plan->schedule;
+    const double signal[] = {anc_path_power(group, plan, terminal, 0),
+                             anc_path_power(group, plan, terminal, 1)};
+    const double total = signal[0] + signal[1];
+    double noise = group->noise[terminal];
+    for (int r = 0; r < ANC_RELAYS; r++)
+        noise += group->noise[RS_RELAY(r)] * anc_onward_gain(plan, terminal, r);
+    harm h = {0};
+    for (int hop = 0; hop < 2 * ANC_RELAYS; hop++) {
+        const int r = hop / 2, from = hop % 2 ? RS_RELAY(r) : RS_PARTNER(terminal);
+        const int to = hop % 2 ? terminal : RS_RELAY(r);
+        const rs_link_info *link = rs_plan_link(plan, from, to);
+        const bool steps = link->fading == RS_FADING_BLOCK || link->fading == RS_FADING_BEM;
+        if (signal[r] == 0 || (steps && link->main_drift == 0))
+            continue;
+        const double limit =
+            !anc_shares_slots(&s->at[terminal]) && band_is_one_shift(link, plan->duration)
+                ? SHIFT_LEAK / (1 << rs_modulation_bits(s->modulation))
+                : band_tolerable_leak(noise / total);
+        const double part = signal[r] / total * band_leak(link, c->subcarriers) /
+                            (c->ici_passes ? CANCELLED * limit : limit);
+        h = part > h.worst ? (harm){h.total, part, from, to} : h;
+        h.total += part;
+    }
+    return h;
+}
+
+void anc_warn_of_doppler(const rs_group_info *group, rs_plan *plan)
+{
+    const anc_config *c = group->config;
+    const anc_schedule *s = plan->schedule;
+    const harm a = harm_at(group, plan, RS_A), b = harm_at(group, plan, RS_B);
+    const harm h = a.total > b.total ? a : b;
+    if (h.total <= 1)
+        return;
+    const rs_link_info *link = rs_plan_link(plan, h.from, h.to);
+    rs_plan_warn(plan,
+                 "it takes each link to be constant within a block, but the Doppler shift from %s "
+                 "to %s is %.2g of the subcarrier spacing; expect an error floor. Try %s%s"
+                 "subcarriers = %.0f or fewer",
+                 group->names[h.from], group->names[h.to], link->doppler * c->subcarriers,
+                 band_tracking_advice(link),
+                 !anc_is_delay_tolerant(s->scheme) ? "scheme = \"anc-hd\" with ici_passes = 2, or "
+                 : c->ici_passes                   ? ""
+                                                   : "ici_passes = 2, or ",
+                 fmax(1, floor(c->subcarriers / sqrt(h.total))));
+}
