@@ -19,7 +19,7 @@ const rs_param rs_mac_params[] = {
     {KEY(code_rate, CHOICE), .fallback = "1/2", .choices = RS_CONV_RATE_NAMES,
      .help = "rate of the convolutional code, after puncturing"},
     {KEY(code, ANY), .help = "the LDPC code: ccsds-128 (the default), -256, -512, or alist(file)"},
-    {KEY(iterations, INT), .fallback = "50", .min = 1, .max = 10000,
+    {KEY(iterations, INT), .fallback = "64", .min = 1, .max = 10000,
      .help = "the most passes of the LDPC decoder"},
     {KEY(word_bits, INT), .fallback = "auto", .choices = "auto", .min = 1, .max = RS_MAX_FRAME_BITS,
      .help = "data bits in a code word, where there is no flow"},

@@ -11,7 +11,7 @@
 #include "phy/coding/conv.h"
 #include "phy/coding/ldpc.h"
 
-enum { RS_DATA = 223, RS_PARITY = 32, USUAL_ITERATIONS = 50 };
+enum { RS_DATA = 223, RS_PARITY = 32, USUAL_ITERATIONS = 64 };
 
 struct rs_coder {
     rs_code code;

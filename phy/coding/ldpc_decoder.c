@@ -1,6 +1,6 @@
 /* Layered sum-product decoding (Hocevar, IEEE Workshop on Signal Processing Systems, 2004) in whole
  * numbers. A layer is RS_LDPC_LAYER checks, one to each lane of a vector. They may share columns,
- * because each adds only the change in its message. */
+ * because each adds only the change in its message; that costs a few more iterations. */
 #include <relaysim/vector.h>
 
 #include <assert.h>
@@ -97,7 +97,7 @@ RS_INLINE void update_checks(size_t slots, int16_t limit, int16_t *restrict leve
         for (size_t lane = 0; lane < LANES; lane++) {
             const int16_t input = (int16_t)(levels[at + lane] - messages[at + lane]);
             levels[at + lane] = input;
-            signs[lane] ^= input;
+            signs[lane] = (int16_t)(signs[lane] ^ input);
             before[at + lane] = sum[lane];
             sum[lane] = box_plus(sum[lane], size_of(input, limit));
         }

@@ -37,7 +37,7 @@ typedef struct rs_code {
     rs_fec fec;
     bool interleave;     /* shuffles a coded block: its bytes under RS_FEC_RS, else its bits */
     rs_conv_rate rate;   /* for RS_FEC_CONV */
-    int iterations;      /* for RS_FEC_LDPC: the most that a word is given; 0 for 50 */
+    int iterations;      /* for RS_FEC_LDPC: the most that a word is given; 0 for 64 */
     const rs_ldpc *ldpc; /* likewise; it must outlive the coder */
 } rs_code;
 

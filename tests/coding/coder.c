@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "phy/coding/bits.h"
 #include "tests/coding/channel.h"
 
@@ -100,4 +102,31 @@ TEST(crc_has_its_published_check_value_and_sees_any_wrong_bit)
         ck_assert(!rs_crc_matches(block, COUNT, CRC_BITS));
         block[i] ^= 1;
     }
+}
+
+/* Every path's kernels are in this program, but a process uses only one. */
+TEST_EACH(decoders_give_the_same_bits_on_every_path, 2)
+{
+    enum { DATA = 1000, BLOCKS = 20 };
+    const rs_code code = code_number(2 * _i, true);
+    const size_t count = rs_coded_bits(&code, DATA);
+    rs_stream random = rs_stream_make(1, 0, "test", "noise");
+    rs_coder *coder = rs_coder_create(&code, DATA);
+    static uint8_t zeros[MAX_BITS], decoded[BLOCKS][DATA];
+    static float ratios[MAX_BITS];
+    for (int block = 0; block < BLOCKS; block++) {
+        add_noise(&random, zeros, count, -3, ratios);
+        rs_decode(coder, ratios, DATA, decoded[block]);
+    }
+    rs_coder_destroy(coder);
+    ck_assert_ptr_nonnull(memchr(decoded, 1, sizeof decoded));
+    const char *folder = getenv("DECODED_IN");
+    write_bytes(format_text("%s/%d.%s", folder ? folder : ".", _i, folder ? "other" : "own"),
+                decoded, sizeof decoded);
+    if (!folder)
+        run_ok("for path in portable avx2; do DECODED_IN=$PWD RELAYSIM_VECTOR=$path "
+               "RS_TEST=on_every_path "
+               "'" RS_BUILD_DIR
+               "/tests/coding/run' && cmp %d.own %d.other && rm *.other || exit 1; done",
+               _i, _i);
 }

@@ -23,7 +23,7 @@ static void run_words(double snr_db, int bits, const char *rest)
 }
 
 #define CONV "fec = 'conv', decisions = 'soft', word_bits = 64", 140, 64
-#define CCSDS "fec = 'ldpc', code = 'ccsds-128'", 128, 64
+#define CCSDS "fec = 'ldpc', code = 'ccsds-128', iterations = 50", 128, 64
 #define WIFI "fec = 'ldpc', code = alist('wifi.alist'), iterations = 10", 648, 540
 #define REED_SOLOMON "fec = 'rs'", 8 * 255, 8 * 223
 
