@@ -47,7 +47,7 @@ static void report_capacity(const coop_destination *me, rs_node *node)
         const double snr =
             coop_decodes(c) ? decoded_snr(node, first + lane, second + lane) : sum[lane];
         capacity[lane] = (float)(log2(1 + snr) / coop_slots(node->group));
-        outage[lane] = capacity[lane] < c->rate;
+        outage[lane] = capacity[lane] < c->rate ? 1.0F : 0.0F;
     }
     rs_metric_values(node, COOP_OUTAGE, outage, 1);
     rs_metric_values(node, COOP_CAPACITY, capacity, 1);
@@ -115,7 +115,7 @@ static void add_branch(const coop_destination *me, rs_node *node, int via, const
 {
     const coop_config *c = node->group->config;
     const size_t lanes = node->lanes, count = (size_t)c->block_length;
-    bool active[RS_MAX_LANES];
+    bool active[RS_MAX_LANES] = {0};
     for (size_t lane = 0; lane < lanes; lane++)
         active[lane] = via == RS_A || !me->best || me->best[lane] == via;
     if (via != RS_A && coop_decodes(c))

@@ -34,10 +34,11 @@ void coop_amplification(rs_node *node, int relay, size_t i, float *factor)
     const rs_group_info *group = node->group;
     const bool fixed = ((const coop_config *)group->config)->gain == COOP_FIXED;
     const double mean = group->power[RS_A] * rs_mean_gain(node, RS_A, relay);
+    const size_t lanes = node->lanes;
     rs_sample gain[RS_MAX_LANES];
     if (!fixed)
         coop_gain(node, RS_A, relay, i, gain);
-    for (size_t lane = 0; lane < node->lanes; lane++) {
+    for (size_t lane = 0; lane < lanes; lane++) {
         const double heard = (fixed ? mean : coop_power(gain[lane])) + group->noise[relay];
         /* The floor is for a tap that a moving path has left, where there is no noise. */
         factor[lane] = heard > 0 ? (float)(1 / sqrt(heard + 1e-12 * mean)) : 0;

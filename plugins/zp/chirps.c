@@ -21,17 +21,32 @@ typedef struct profiles {
     float *first, *second, *both;
 } profiles;
 
+/* Adds |sum x conj(replica)|^2. The sum's parts are real dot products, with the replica and with j
+ * times it, which need no shuffles; running many at once hides the additions' latency. */
 RS_VECTOR_LOOP(add_correlation_power,
-               (const float *restrict x, const float *restrict replica, int count, float *power),
-               (x, replica, count, power))
+               (const float *restrict x, const float *restrict replica,
+                const float *restrict turned, int count, float *power),
+               (x, replica, turned, count, power))
 {
-    float re = 0, im = 0;
-#pragma omp simd reduction(+ : re, im)
-    for (int n = 0; n < 2 * count; n += 2) {
-        re += x[n] * replica[n] + x[n + 1] * replica[n + 1];
-        im += x[n + 1] * replica[n] - x[n] * replica[n + 1];
+    enum { WIDTH = 16 };
+    float re[WIDTH] = {0}, im[WIDTH] = {0}, sum_re = 0, sum_im = 0;
+    ptrdiff_t n = 0;
+    for (; n + WIDTH <= 2L * count; n += WIDTH)
+#pragma omp simd
+        for (int k = 0; k < WIDTH; k++) {
+            re[k] += x[n + k] * replica[n + k];
+            im[k] += x[n + k] * turned[n + k];
+        }
+    for (; n < 2L * count; n++) {
+        sum_re += x[n] * replica[n];
+        sum_im += x[n] * turned[n];
     }
-    *power += re * re + im * im;
+#pragma omp simd reduction(+ : sum_re, sum_im)
+    for (int k = 0; k < WIDTH; k++) {
+        sum_re += re[k];
+        sum_im += im[k];
+    }
+    *power += sum_re * sum_re + sum_im * sum_im;
 }
 
 RS_VECTOR_LOOP(add_scaled, (const float *restrict x, float gain, int count, float *restrict sum),
@@ -41,16 +56,17 @@ RS_VECTOR_LOOP(add_scaled, (const float *restrict x, float gain, int count, floa
         sum[i] += gain * x[i];
 }
 
-/* replicas[step][n], tapered against sidelobes and scaled so that white noise gives 1. */
+/* replicas[step][1 or j][n], tapered against sidelobes and scaled so that white noise gives 1. */
 static void make_replicas(const zp_format *f, int antennas, rs_sample *replicas)
 {
     const int length = f->chirp_length;
     const double scale = sqrt(15.0 / 8 / length / antennas);
-    for (int step = 0; step < STEPS; step++, replicas += length) {
+    for (int step = 0; step < STEPS; step++, replicas += 2L * length) {
         zp_chirp(f, (double)step / STEPS, replicas);
         for (int n = 0; n < length; n++) {
             const double x = 2 * (n - (double)step / STEPS) / length - 1;
             replicas[n] *= (float)(scale * (1 - x * x));
+            replicas[length + n] = I * replicas[n];
         }
     }
 }
@@ -61,10 +77,11 @@ static void match(const zp_recording *heard, const rs_sample *replicas, int leng
     for (int i = 0; i < count; i++) {
         const int start = origin + i / STEPS, skipped = start < 0 ? -start : 0;
         const int end = start + length > heard->count ? heard->count - start : length;
+        const rs_sample *replica = replicas + 2L * (i % STEPS) * length;
         for (int a = 0; a < heard->antennas && skipped < end; a++)
             add_correlation_power(
                 (const float *)(heard->samples + (ptrdiff_t)a * heard->count + start + skipped),
-                (const float *)(replicas + (ptrdiff_t)(i % STEPS) * length + skipped),
+                (const float *)(replica + skipped), (const float *)(replica + length + skipped),
                 end - skipped, &profile[i]);
     }
 }
@@ -173,7 +190,7 @@ int zp_find_chirps(zp_modem *modem, const zp_recording *heard, zp_timing guesses
     p.second = ZP_TAKE(modem, float, wide);
     p.both = ZP_TAKE(modem, float, wide);
     float *agreement = ZP_TAKE(modem, float, lates);
-    rs_sample *replicas = ZP_TAKE(modem, rs_sample, STEPS * f->chirp_length);
+    rs_sample *replicas = ZP_TAKE(modem, rs_sample, 2 * STEPS * f->chirp_length);
     if (modem->out_of_memory)
         return 0;
     make_replicas(f, heard->antennas, replicas);

@@ -76,7 +76,8 @@ static void set_prior(estimator *e, const float *profile, int runs)
         if (power > threshold) {
             e->penalty[l] = e->noise / (power - e->noise);
             e->inverse[l] = 1 / (band + e->penalty[l]);
-            e->fitted += band / (1 + e->penalty[l]);
+            const float shrunk = e->noise / power;
+            e->fitted += band * (1 - shrunk * shrunk);
         }
     }
 }
@@ -134,10 +135,10 @@ static float misfit(const estimator *e)
     return sum;
 }
 
-/* Maximal-ratio combining of one block. Its noise is measured anew, as a collision may hit only
- * some blocks, and grows by the error of the taps. `work` holds two spectra, the first of zeros. */
-static void combine(const estimator *e, const rs_sample *spectrum, int antennas, int first_lag,
-                    rs_sample *work, rs_sample *symbols, float *snr)
+/* Maximal-ratio combining of one block. Leaves the channel's power in `snr`, and returns the energy
+ * that the taps do not explain. `work` holds two spectra, and the first starts as zeros. */
+static float combine(const estimator *e, const rs_sample *spectrum, int antennas, int first_lag,
+                     rs_sample *work, rs_sample *symbols, float *snr)
 {
     const zp_format *f = e->format;
     const int size = f->subcarriers, *data = e->modem->data;
@@ -155,11 +156,28 @@ static void combine(const estimator *e, const rs_sample *spectrum, int antennas,
             snr[i] += zp_power(response[data[i]]);
         }
     }
-    const float looks = (float)antennas * ((float)(f->nulls + f->pilots) - e->fitted);
-    const float noise = (unexplained / looks + LEAST_NOISE) * (1 + e->fitted / (float)f->pilots);
-    for (int i = 0; i < f->data; i++) {
+    for (int i = 0; i < f->data; i++)
         symbols[i] *= 1 / (snr[i] + 1e-20F);
-        snr[i] /= noise;
+    return unexplained;
+}
+
+/* Divides by the noise, with the error of the taps. The blocks pool their measurements unless these
+ * differ by more than chance, as when a collision hits only some. */
+static void divide_by_noise(const estimator *e, const float *unexplained, int antennas, float *snr)
+{
+    const zp_format *f = e->format;
+    const float looks = (float)antennas * ((float)(f->nulls + f->pilots) - e->fitted);
+    float mean = 0, most = 0;
+    for (int b = 0; b < f->blocks; b++) {
+        mean += unexplained[b] / (float)f->blocks;
+        most = fmaxf(most, unexplained[b]);
+    }
+    const bool pooled = most < mean * (1 + 3 / sqrtf(looks));
+    for (int b = 0; b < f->blocks; b++, snr += f->data) {
+        const float noise = ((pooled ? mean : unexplained[b]) / looks + LEAST_NOISE) *
+                            (1 + e->fitted / (float)f->pilots);
+        for (int i = 0; i < f->data; i++)
+            snr[i] /= noise;
     }
 }
 
@@ -181,7 +199,7 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
                    .residual = ZP_TAKE(modem, rs_sample, lags),
                    .direction = ZP_TAKE(modem, rs_sample, lags),
                    .product = ZP_TAKE(modem, rs_sample, lags)};
-    float *profile = ZP_TAKE(modem, float, lags);
+    float *profile = ZP_TAKE(modem, float, lags), *unexplained = ZP_TAKE(modem, float, f->blocks);
     rs_sample *work = ZP_TAKE(modem, rs_sample, 2 * f->subcarriers);
     modem->out_of_memory |= !e.dft;
     if (!modem->out_of_memory) {
@@ -191,8 +209,9 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
         measure_profile(&e, spectra, runs, profile);
         set_prior(&e, profile, runs);
         for (ptrdiff_t b = 0; b < f->blocks; b++)
-            combine(&e, spectra + b * antennas * f->subcarriers, antennas, first_lag, work,
-                    symbols + b * f->data, snr + b * f->data);
+            unexplained[b] = combine(&e, spectra + b * antennas * f->subcarriers, antennas,
+                                     first_lag, work, symbols + b * f->data, snr + b * f->data);
+        divide_by_noise(&e, unexplained, antennas, snr);
     }
     rs_dft_destroy(e.dft);
     return !modem->out_of_memory;

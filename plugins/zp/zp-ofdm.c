@@ -132,7 +132,7 @@ static void heard(void *self, rs_node *node, const rs_window *window)
         zp_timing timing;
         const bool found = receive(&modem, &recording, &timing, symbols, snr);
         deliver(&modem, node, found ? symbols : NULL, snr);
-        rs_metric_values(node, MISSED, &(float){!found}, 1);
+        rs_metric_values(node, MISSED, &(float){found ? 0.0F : 1.0F}, 1);
         if (found)
             report(node, window, &timing);
     }
