@@ -158,9 +158,10 @@ rs_status rs_ldpc_plan_encoder(rs_ldpc *ldpc, const rs_sparse *by_column, rs_are
         if (!is_parity[column])
             ldpc->data_columns[ldpc->data_bits++] = column;
     if (ldpc->data_bits == 0)
-        return RS_FAIL(err, RS_EINPUT,
-                       "the matrix has rank %zu and as many columns, which leaves no bit for data",
-                       columns);
+        return RS_FAIL(
+            err, RS_EINPUT,
+            "the matrix has rank %zu and as many columns, which leaves no bit for data%s", columns,
+            rows > columns ? "; are its rows and columns swapped?" : "");
     return RS_OK;
 }
 

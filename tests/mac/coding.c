@@ -89,3 +89,14 @@ TEST_EACH(packets_are_lost_as_often_as_code_words, RS_COUNT(words))
                             4 * sqrt(wer * (1 - wer) * (1 / count + 1 / packets)));
     ck_assert_double_le(NUMBER("SELECT missed FROM mac"), lost / 20);
 }
+
+TEST(code_words_follow_the_size_of_each_frame_both_ways)
+{
+    simulate(
+        "channel(30, function(t) return t / 1000 end) two_way(270, '', true) mac { fec = 'conv' } "
+        "study { duration = 60, replications = 1, trace = 'frames' }");
+    ASSERT_COUNT(2, "SELECT count(DISTINCT bits / 140) FROM frames");
+    ASSERT_COUNT(NUMBER("SELECT sum(bits / 140) FROM frames"),
+                 "SELECT sum(blocks) FROM t_coded_total");
+    ASSERT_COUNT(2, "SELECT count(*) FROM t_coded_total WHERE blocks > 0 AND bit_errors = 0");
+}
