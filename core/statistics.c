@@ -35,9 +35,11 @@ static double variance(const rs_ratio *ratio)
     return fmax(squares, 0) * ratio->units / (ratio->units - 1);
 }
 
+/* GSL aborts where its search fails, so it gets only what the tests have tried: whole numbers up to
+ * 10^4, beyond which the factor changes by 1e-4. */
 static double student_factor(const rs_ratio *ratio)
 {
-    return ratio->units < 2 ? NAN : gsl_cdf_tdist_Qinv(tail, ratio->units - 1);
+    return ratio->units >= 2 ? gsl_cdf_tdist_Qinv(tail, fmin(floor(ratio->units) - 1, 1e4)) : NAN;
 }
 
 rs_estimate rs_estimate_mean(const rs_ratio *ratio)
@@ -56,30 +58,63 @@ static double cautious_variance(const rs_ratio *ratio)
     return variance(ratio) * factor * factor;
 }
 
+/* P(X < x) at unit scale, by its power series (Abramowitz and Stegun, 6.5.29). */
+static double gamma_distribution(double shape, double x)
+{
+    double term = 1, sum = 1;
+    for (int n = 1; term > 1e-12 * sum; n++) {
+        term *= x / (shape + n);
+        sum += term;
+    }
+    return sum * exp(shape * log(x) - x) / tgamma(shape + 1);
+}
+
+/* By bisection of the logarithm, since GSL's own search fails for some shapes, and aborts. */
 static double gamma_quantile(double p, double mean, double spread)
 {
-    if (mean <= 0 || spread <= 0)
+    if (!(mean > 0 && spread > 0))
         return mean;
-    const double shape = mean * mean / spread;
-    if (shape < 0.1) /* GSL's search fails out here; Markov's bound errs on the wide side */
-        return p < 0.5 ? 0 : mean / (1 - p);
-    if (shape < 50)
-        return gsl_cdf_gamma_Pinv(p, shape, spread / mean);
-    /* Wilson and Hilferty's cube is good to 1e-4 from here on. */
-    return mean * pow(1 - 1 / (9 * shape) + gsl_cdf_ugaussian_Pinv(p) / (3 * sqrt(shape)), 3);
+    /* Below this shape, more spread would bring the upper quantile back down. */
+    const double shape = fmax(mean * mean / spread, 0.04);
+    if (shape >= 50) /* Wilson and Hilferty's cube is good to 1e-4 */
+        return mean * pow(1 - 1 / (9 * shape) + gsl_cdf_ugaussian_Pinv(p) / (3 * sqrt(shape)), 3);
+    double below = 1e-50, above = 100;
+    while (above > below * (1 + 1e-9)) {
+        const double middle = sqrt(below * above);
+        *(gamma_distribution(shape, middle) < p ? &below : &above) = middle;
+    }
+    return mean * above / shape;
+}
+
+double rs_independent_draws(double units, double replications, double memory)
+{
+    return memory > 0 ? fmin(units, replications / fmin(memory, 1)) : units;
+}
+
+double rs_unseen_share(double draws)
+{
+    return 1 - pow(tail, 1 / draws);
 }
 
 /* By how much one more bad frame could exceed the mean. In slow fading, the errors of the frames
  * that have any are spread about evenly on a logarithmic scale, so the worst of k such frames is
  * often far from the worst there is. The top of an even spread lies within tail^(-1/k) times the
- * largest of k draws. Where few frames are clean, little of the spread can be hidden. */
+ * largest of k draws. Where few frames are clean, little of the spread can be hidden. Frames that
+ * share a fade count as one draw, and go bad together. */
 static double unseen_excess(const rs_error_counts *counts)
 {
     const rs_ratio *frames = counts->frames;
-    const double k = counts->error_frames, lost = counts->ceiling * frames->n / frames->units;
-    const double clean_share = (frames->units - k + 2) / (frames->units + 2);
+    /* Blocks are lost throughout a fade, but bits only in its depths. */
+    const double memory = counts->ceiling < 1 ? counts->memory / 2 : counts->memory;
+    const double draws =
+        counts->replications
+            ? rs_independent_draws(frames->units, counts->replications->units, memory)
+            : frames->units;
+    const double together = frames->units / draws, k = counts->error_frames / together;
+    const double lost = counts->ceiling * frames->n / frames->units;
+    const double clean_share = (draws - k + 2) / (draws + 2);
     const double top = k > 0 ? pow(frames->worst + 1, pow(tail, -clean_share / k)) - 1 : lost;
-    return fmax(fmin(top, lost), fmax(frames->worst, 1)) - frames->e / frames->units;
+    return together * (fmax(fmin(top, lost), fmax(frames->worst, 1)) - frames->e / frames->units);
 }
 
 static rs_estimate gamma_interval(const rs_error_counts *counts)
@@ -118,8 +153,8 @@ static rs_estimate mirrored_interval(const rs_error_counts *counts)
     const rs_ratio frames = complement(counts->frames);
     rs_ratio replications = complement(counts->replications ? counts->replications : &frames);
     replications.worst = 0;
-    const rs_estimate good = gamma_interval(
-        &(rs_error_counts){&frames, counts->replications ? &replications : NULL, 0, 1});
+    const rs_estimate good = gamma_interval(&(rs_error_counts){
+        &frames, counts->replications ? &replications : NULL, 0, 1, counts->memory});
     return (rs_estimate){counts->frames->e / frames.n, good.standard_error, 1 - good.high,
                          1 - good.low};
 }
@@ -130,19 +165,32 @@ rs_estimate rs_estimate_error_rate(const rs_error_counts *counts)
     if (!(frames->n > 0))
         return rs_estimate_mean(frames);
     const double value = frames->e / frames->n;
+    if (counts->memory > 0 && !counts->replications)
+        return (rs_estimate){value, NAN, NAN, NAN};
     if (frames->units < 2)
         return (rs_estimate){value, NAN, 0, 1};
     return counts->ceiling == 1 && value > 0.5 ? mirrored_interval(counts) : gamma_interval(counts);
 }
 
-static double decibels(double ratio)
+/* Frames with events are taken to have had equally many, which is so with one trial in a frame. */
+rs_estimate rs_estimate_probability(const rs_ratio *frames, const rs_ratio *replications,
+                                    double memory)
+{
+    rs_ratio counts = *frames;
+    counts.worst = frames->e > 0 ? frames->ee / frames->e : 0;
+    const double with_events = frames->e > 0 ? frames->e / counts.worst : 0;
+    return rs_estimate_error_rate(
+        &(rs_error_counts){&counts, replications, with_events, 1, memory});
+}
+
+double rs_decibels(double ratio)
 {
     return ratio > 0 ? 10 * log10(ratio) : NAN;
 }
 
 rs_estimate rs_estimate_in_db(rs_estimate power_ratio)
 {
-    return (rs_estimate){decibels(power_ratio.value),
+    return (rs_estimate){rs_decibels(power_ratio.value),
                          10 / M_LN10 * power_ratio.standard_error / power_ratio.value,
-                         decibels(power_ratio.low), decibels(power_ratio.high)};
+                         rs_decibels(power_ratio.low), rs_decibels(power_ratio.high)};
 }

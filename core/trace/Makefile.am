@@ -1,6 +1,7 @@
 libengine_a_SOURCES += core/statistics.c core/statistics.h core/trace/catalogue.c \
 	core/trace/catalogue.h core/trace/file.c core/trace/file.h core/trace/inserter.c \
-	core/trace/fields.c core/trace/fields.h core/trace/flow_estimates.c core/trace/flow_estimates.h \
+	core/trace/estimates.c core/trace/estimates.h core/trace/fields.c core/trace/fields.h \
+	core/trace/flow_estimates.c core/trace/flow_estimates.h \
 	core/trace/inserter.h core/trace/json.c core/trace/json.h core/trace/query.c \
 	core/trace/query.h core/trace/store.c core/trace/store.h core/trace/tally.c core/trace/tally.h
 libengine_a_SOURCES += core/trace/journal.c core/trace/journal.h core/trace/parameters.c \

@@ -1,61 +1,138 @@
+/* Student's interval across a few replications misses the fade or the long queue that none of them
+ * met, so each margin also allows for what may be unseen. The view `flows` adds the parts that need
+ * the distribution of latency. docs/studies.md has the coverage by which the factors were set. */
 #include "core/trace/flow_estimates.h"
 
 #include <math.h>
 
-#include "core/statistics.h"
+#include "core/trace/fields.h"
+
+static const double skew_allowance = 1.5; /* latencies have a long upper tail */
+static const double queue_memory = 12;    /* how long a queue stays alike, in mean waits */
 
 /* The query gives a size and an amount for each of these, after the flow's number. */
-enum { LOSSES, GOODPUT, MEAN, MEDIAN, P95, QUANTITIES };
+enum { LOSSES, GOODPUT, OFFERED, QUEUEING, MEAN, MEDIAN, P95, QUANTITIES };
 
 static const char totals_sql[] =
     "SELECT flow, offered - pending, offered - pending - delivered, measured_s, measured_bits, "
-    "delivered, latency_s, 1, latency_median_s, 1, latency_p95_s "
-    "FROM t_flow_total WHERE point_id = ? ORDER BY flow, replication";
+    "measured_s, offered_bits, delivered, queueing_s, delivered, latency_s, 1, latency_median_s, "
+    "1, latency_p95_s FROM t_flow_total WHERE point_id = ? ORDER BY flow, replication";
 
-static void add_replication(rs_ratio *sums, const rs_query *query)
+static const char heard_bits_sql[] =
+    "SELECT sum(bits) FROM t_error_estimate WHERE point_id = ?1 AND decoded = 0 AND receiver = "
+    "(SELECT destination FROM t_flow WHERE point_id = ?1 AND flow = ?2)";
+
+/* Only retransmission turns a fade into delay. A flow with no group may cross any. */
+static const char has_arq_sql[] =
+    "SELECT 1 FROM t_mac m, t_flow f WHERE f.point_id = ?1 AND flow = ?2 AND m.point_id = ?1 "
+    "AND m.group_id = ifnull(f.group_id, m.group_id) AND arq != 'none'";
+
+typedef struct flow_sums {
+    rs_ratio of[QUANTITIES];
+    double replications, run_s; /* the second is the mean time measured in one */
+    double memory;              /* of the channel; see rs_independent_draws */
+} flow_sums;
+
+static void add_replication(flow_sums *sums, const rs_query *query)
 {
     for (int q = 0; q < QUANTITIES; q++) {
         const rs_ratio one =
             rs_ratio_of_one(rs_query_real(query, 1 + 2 * q), rs_query_real(query, 2 + 2 * q));
         if (one.n > 0 && !isnan(one.e))
-            rs_ratio_add(&sums[q], &one);
+            rs_ratio_add(&sums->of[q], &one);
     }
 }
 
-static double margin_of(const rs_ratio *sums)
+static double value_of(const flow_sums *sums, int quantity)
 {
-    const rs_estimate estimate = rs_estimate_mean(sums);
+    return sums->of[quantity].e / sums->of[quantity].n;
+}
+
+static double student_margin(const flow_sums *sums, int quantity)
+{
+    const rs_estimate estimate = rs_estimate_mean(&sums->of[quantity]);
     return estimate.high - estimate.value;
 }
 
-/* A percentile is that of all replications together, and its margin comes from the spread of
- * their own percentiles. */
-static rs_status save_flow(sqlite3 *db, int64_t point, int64_t flow, const rs_ratio *sums,
-                           rs_error *err)
+/* If just one of several replications delivered anything, only the run's length bounds it. */
+static double latency_margin(const flow_sums *sums, int quantity)
 {
-    const double n = sums[LOSSES].n, lost = sums[LOSSES].e;
-    const rs_ratio packets = {n, n, lost, n, lost, lost, fmin(lost, 1)};
-    const rs_estimate loss = rs_estimate_error_rate(
-        &(rs_error_counts){&packets, sums[LOSSES].units > 1 ? &sums[LOSSES] : NULL, lost, 1});
-    return RS_EXECUTE(
-        db, err, "INSERT INTO t_flow_estimate VALUES (?,?,?,?,?,?,?,?,?,?,?)", "iirrrrrrrrr",
-        {.i = point}, {.i = flow}, {.r = (n - lost) / n}, {.r = 1 - loss.high}, {.r = 1 - loss.low},
-        {.r = rs_estimate_mean(&sums[GOODPUT]).value}, {.r = margin_of(&sums[GOODPUT])},
-        {.r = rs_estimate_mean(&sums[MEAN]).value}, {.r = margin_of(&sums[MEAN])},
-        {.r = margin_of(&sums[MEDIAN])}, {.r = margin_of(&sums[P95])});
+    return sums->replications > 1 && sums->of[quantity].units == 1 ? sums->run_s
+                                                                   : student_margin(sums, quantity);
 }
 
-rs_status rs_flow_estimates_save(sqlite3 *db, int64_t point, bool failed, rs_error *err)
+static rs_estimate estimate_losses(const flow_sums *sums)
+{
+    const rs_ratio *runs = &sums->of[LOSSES];
+    const double n = runs->n, lost = runs->e;
+    const rs_ratio packets = {n, n, lost, n, lost, lost, fmin(lost, 1)};
+    return rs_estimate_error_rate(
+        &(rs_error_counts){&packets, runs->units > 1 ? runs : NULL, lost, 1, sums->memory});
+}
+
+/* What went unseen may have delivered nothing, or all that was offered and could be carried. */
+static rs_estimate estimate_goodput(const flow_sums *sums, double heard_bits)
+{
+    const double value = value_of(sums, GOODPUT), margin = student_margin(sums, GOODPUT);
+    if (isnan(margin))
+        return (rs_estimate){value, NAN, NAN, NAN};
+    const double most = fmin(value_of(sums, OFFERED), heard_bits / sums->of[GOODPUT].n);
+    const double unseen =
+        rs_unseen_share(rs_independent_draws(sums->of[LOSSES].n, sums->replications, sums->memory));
+    return (rs_estimate){value, NAN, value - hypot(margin, unseen * value),
+                         value + fmax(margin, unseen * fmax(value, most - value))};
+}
+
+/* How far the share of latencies below a percentile may be from what was seen. */
+static double reach(double share, double draws)
+{
+    return hypot(rs_unseen_share(draws), 2 * sqrt(share * (1 - share) / draws));
+}
+
+static rs_status save_flow(sqlite3 *db, int64_t point, int64_t flow, const flow_sums *sums,
+                           rs_error *err)
+{
+    int64_t heard_bits, has_arq;
+    RS_TRY(rs_query_one(RS_QUERY(db, heard_bits_sql, "ii", {point}, {flow}), &heard_bits, err));
+    RS_TRY(rs_query_one(RS_QUERY(db, has_arq_sql, "ii", {point}, {flow}), &has_arq, err));
+    const rs_estimate loss = estimate_losses(sums);
+    const rs_estimate goodput = estimate_goodput(sums, (double)heard_bits);
+    const double fade_s = has_arq ? fmin(sums->memory, 1) * sums->run_s : 0;
+    const double alike_s = fmax(fade_s, queue_memory * value_of(sums, QUEUEING));
+    const double draws =
+        rs_independent_draws(sums->of[MEAN].n, sums->replications, alike_s / sums->run_s);
+    return RS_INSERT(
+        db, err, "t_flow_estimate", {"point_id", .number = (double)point},
+        {"flow", .number = (double)flow},
+        {"delivery_ratio",
+         .number = (sums->of[LOSSES].n - sums->of[LOSSES].e) / sums->of[LOSSES].n},
+        {"delivery_ratio_low", .number = 1 - loss.high},
+        {"delivery_ratio_high", .number = 1 - loss.low}, {"goodput_bps", .number = goodput.value},
+        {"goodput_margin", .number = goodput.high - goodput.value},
+        {"goodput_margin_below", .number = goodput.value - goodput.low},
+        {"latency_mean_s", .number = value_of(sums, MEAN)},
+        {"mean_margin", .number = latency_margin(sums, MEAN)},
+        {"mean_margin_above", .number = skew_allowance * latency_margin(sums, MEAN)},
+        {"median_margin", .number = skew_allowance * latency_margin(sums, MEDIAN)},
+        {"p95_margin", .number = skew_allowance * latency_margin(sums, P95)},
+        {"median_reach", .number = reach(0.5, draws)}, {"p95_reach", .number = reach(0.95, draws)},
+        {"unseen", .number = rs_unseen_share(draws)}, {"fade_s", .number = fade_s});
+}
+
+rs_status rs_flow_estimates_save(const rs_tally *tally, sqlite3 *db, int64_t point, rs_error *err)
 {
     RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_flow_estimate WHERE point_id = ?", "i", {point}));
     rs_query query = RS_QUERY(db, totals_sql, "i", {.i = point});
     rs_status status = RS_OK;
-    for (bool more = !failed && rs_query_next(&query); more && status == RS_OK;) {
+    for (bool more = !tally->failed && rs_query_next(&query); more && status == RS_OK;) {
         const int64_t flow = rs_query_int(&query, 0);
-        rs_ratio sums[QUANTITIES] = {0};
+        flow_sums sums = {0};
         for (; more && rs_query_int(&query, 0) == flow; more = rs_query_next(&query))
-            add_replication(sums, &query);
-        status = save_flow(db, point, flow, sums, err);
+            add_replication(&sums, &query);
+        sums.replications = sums.of[GOODPUT].units;
+        sums.run_s = sums.of[GOODPUT].n / sums.replications;
+        sums.memory = tally->coherence_s > 0 ? tally->coherence_s / sums.run_s : 0;
+        status = save_flow(db, point, flow, &sums, err);
     }
     RS_TRY(rs_query_end(&query, err));
     return status;

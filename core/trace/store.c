@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "core/array.h"
+#include "core/trace/estimates.h"
 #include "core/trace/inserter.h"
 
 struct rs_store {
@@ -54,19 +55,23 @@ static void count_replication(rs_tally *tally, int64_t frames, double cpu_s, boo
     tally->open_frames = 0;
 }
 
-/* In the order of the replications, so that sums round as they do in one unbroken run. */
+/* In the order of the replications, so that sums round as they do in one unbroken run.
+ * The tally reads no text. */
 static rs_status recount_table(rs_store *store, rs_table_id id, rs_error *err)
 {
     const rs_table *table = rs_table_of(id);
     char sql[128];
-    snprintf(sql, sizeof sql, "SELECT * FROM %s ORDER BY point_id, replication", table->name);
+    snprintf(sql, sizeof sql, "SELECT * FROM %s ORDER BY point_id%s", table->name,
+             table->of_point ? "" : ", replication");
+    const int first = table->of_point ? 1 : 2;
     rs_query query = rs_query_start(store->file.db, sql, "", NULL);
     rs_status status = RS_OK;
     while (status == RS_OK && rs_query_next(&query)) {
         rs_row row = {.table = id};
         for (int i = 0; table->types[i]; i++)
-            row.cells[i] = table->types[i] == 'i' ? (rs_cell){.i = rs_query_int(&query, i + 2)}
-                                                  : (rs_cell){.r = rs_query_real(&query, i + 2)};
+            row.cells[i] = table->types[i] == 'i'
+                               ? (rs_cell){.i = rs_query_int(&query, first + i)}
+                               : (rs_cell){.r = rs_query_real(&query, first + i)};
         rs_tally *tally = tally_of(store, rs_query_int(&query, 0));
         status = tally ? rs_tally_add(tally, &row, err) : damaged(store, err);
     }
@@ -98,8 +103,9 @@ rs_status rs_store_recount(rs_store *store, rs_error *err)
     RS_TRY(rs_store_notice_points(store, err));
     for (size_t i = 0; i < store->point_count; i++)
         store->tallies[i].changed = true;
-    RS_TRY(recount_table(store, RS_TABLE_ERROR_TOTAL, err));
-    RS_TRY(recount_table(store, RS_TABLE_METRIC_TOTAL, err));
+    for (rs_table_id id = 0; rs_table_of(id); id++)
+        if (rs_tally_reads(id))
+            RS_TRY(recount_table(store, id, err));
     return recount_replications(store, err);
 }
 
@@ -136,7 +142,7 @@ rs_status rs_store_commit(rs_store *store, rs_error *err)
     for (size_t i = 0; i < store->point_count; i++) {
         rs_tally *tally = &store->tallies[i];
         if (tally->changed)
-            RS_TRY(rs_tally_save(tally, store->file.db, (int64_t)i + 1, err));
+            RS_TRY(rs_estimates_save(tally, store->file.db, (int64_t)i + 1, err));
         tally->changed = false;
     }
     return rs_sql_script(store->file.db, err, "COMMIT; BEGIN IMMEDIATE");

@@ -28,6 +28,9 @@ static const rs_table tables[] = {
                        RS_TRACE_SUMMARY, true},
     [RS_TABLE_ASSUMPTION] = {"t_assumption", "itt", "group_id, assumption, description",
                              RS_TRACE_SUMMARY, true},
+    /* A row if frames of a timed replication share their fades. coherence_s is for how long, on the
+     * slowest link, and at most the duration. */
+    [RS_TABLE_MEMORY] = {"t_memory", "rr", "coherence_s, duration_s", RS_TRACE_SUMMARY, true},
     /* kind is exact, upper bound, lower bound or approximation. */
     [RS_TABLE_THEORY] = {"t_theory", "iitttr", "group_id, receiver, name, quantity, kind, value",
                          RS_TRACE_SUMMARY, true},

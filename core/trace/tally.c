@@ -1,17 +1,18 @@
 #include "core/trace/tally.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
-#include "core/trace/fields.h"
-#include "core/trace/flow_estimates.h"
 
-/* Where things are in a row of RS_TABLE_ERROR_TOTAL, and of RS_TABLE_METRIC_TOTAL. */
+/* Where things are in the rows of errors (two lines), metrics' totals, metrics and memory. */
 enum { RECEIVER, FRAMES, ERROR_FRAMES, BIT_SUMS, BLOCK_SUMS = BIT_SUMS + 6 };
 enum { RECEIVER_GROUP = BLOCK_SUMS + 6, SENT_ENERGY, SAMPLES };
 enum { GROUP, METRIC, POSITION, METRIC_FRAMES, METRIC_SUMS };
+enum { RATIO_IN_DB = 4, IS_PROBABILITY };
+enum { COHERENCE, DURATION };
 
 static int compare_keys(rs_series_key a, rs_series_key b)
 {
@@ -23,24 +24,31 @@ static int compare_keys(rs_series_key a, rs_series_key b)
     return 0;
 }
 
-/* Adds it if it is new. NULL when out of memory. */
-static rs_series *find_series(rs_tally *tally, rs_series_key key)
+/* Gives the place where it is, or where it belongs. */
+static bool locate(const rs_tally *tally, rs_series_key key, size_t *place)
 {
     size_t low = 0, high = tally->count;
     while (low < high) {
         const size_t middle = (low + high) / 2;
-        const int order = compare_keys(tally->series[middle].key, key);
-        if (order == 0)
-            return &tally->series[middle];
-        if (order < 0)
+        if (compare_keys(tally->series[middle].key, key) < 0)
             low = middle + 1;
         else
             high = middle;
     }
+    *place = low;
+    return low < tally->count && compare_keys(tally->series[low].key, key) == 0;
+}
+
+/* Adds it if it is new. NULL when out of memory. */
+static rs_series *find_series(rs_tally *tally, rs_series_key key)
+{
+    size_t place;
+    if (locate(tally, key, &place))
+        return &tally->series[place];
     if (!RS_RESERVE(tally->series, tally->capacity, tally->count + 1))
         return NULL;
-    rs_series *series = &tally->series[low];
-    memmove(series + 1, series, (tally->count++ - low) * sizeof *series);
+    rs_series *series = &tally->series[place];
+    memmove(series + 1, series, (tally->count++ - place) * sizeof *series);
     *series = (rs_series){.key = key};
     tally->receivers += key.kind == RS_SERIES_ERRORS;
     return series;
@@ -59,18 +67,21 @@ static rs_ratio error_sums(int64_t frames, const rs_cell *c)
                       c[3].r,         c[4].r,         (double)c[5].i};
 }
 
-static rs_status add_errors(rs_tally *tally, const rs_cell *cells, rs_error *err)
+static rs_status add_errors(rs_tally *tally, rs_series_kind kind, const rs_cell *cells,
+                            rs_error *err)
 {
     const int64_t frames = cells[FRAMES].i;
     if (frames == 0)
         return RS_OK;
-    rs_series *series = find_series(
-        tally, (rs_series_key){RS_SERIES_ERRORS, cells[RECEIVER_GROUP].i, cells[RECEIVER].i, 0});
+    rs_series *series =
+        find_series(tally, (rs_series_key){kind, cells[RECEIVER_GROUP].i, cells[RECEIVER].i, 0});
     if (!series)
         return RS_OUT_OF_MEMORY(err);
     series->error_frames += (double)cells[ERROR_FRAMES].i;
-    series->sent_energy += cells[SENT_ENERGY].r;
-    series->samples += cells[SAMPLES].r;
+    if (kind == RS_SERIES_ERRORS) {
+        series->sent_energy += cells[SENT_ENERGY].r;
+        series->samples += cells[SAMPLES].r;
+    }
     add_replication(&series->sums, error_sums(frames, &cells[BIT_SUMS]));
     add_replication(&series->blocks, error_sums(frames, &cells[BLOCK_SUMS]));
     tally->open_frames = RS_MAX(tally->open_frames, frames);
@@ -89,11 +100,42 @@ static rs_status add_metric(rs_tally *tally, const rs_cell *cells, rs_error *err
     return RS_OK;
 }
 
+/* Neither trait belongs to a metric that has more positions than the first. */
+static rs_status declare_metric(rs_tally *tally, const rs_cell *cells, rs_error *err)
+{
+    rs_series *series =
+        find_series(tally, (rs_series_key){RS_SERIES_METRIC, cells[GROUP].i, cells[METRIC].i, 1});
+    if (!series)
+        return RS_OUT_OF_MEMORY(err);
+    series->in_db = cells[RATIO_IN_DB].i;
+    series->is_probability = cells[IS_PROBABILITY].i;
+    return RS_OK;
+}
+
+bool rs_tally_reads(rs_table_id table)
+{
+    return table == RS_TABLE_ERROR_TOTAL || table == RS_TABLE_CODED_TOTAL ||
+           table == RS_TABLE_METRIC_TOTAL || table == RS_TABLE_METRIC || table == RS_TABLE_MEMORY;
+}
+
 rs_status rs_tally_add(rs_tally *tally, const rs_row *row, rs_error *err)
 {
-    if (row->table == RS_TABLE_ERROR_TOTAL)
-        return add_errors(tally, row->cells, err);
-    return row->table == RS_TABLE_METRIC_TOTAL ? add_metric(tally, row->cells, err) : RS_OK;
+    switch (row->table) {
+    case RS_TABLE_ERROR_TOTAL:
+        return add_errors(tally, RS_SERIES_ERRORS, row->cells, err);
+    case RS_TABLE_CODED_TOTAL:
+        return add_errors(tally, RS_SERIES_DECODED, row->cells, err);
+    case RS_TABLE_METRIC_TOTAL:
+        return add_metric(tally, row->cells, err);
+    case RS_TABLE_METRIC:
+        return declare_metric(tally, row->cells, err);
+    case RS_TABLE_MEMORY:
+        tally->coherence_s = row->cells[COHERENCE].r;
+        tally->duration_s = row->cells[DURATION].r;
+        return RS_OK;
+    default:
+        return RS_OK;
+    }
 }
 
 void rs_tally_free(rs_tally *tally)
@@ -102,10 +144,23 @@ void rs_tally_free(rs_tally *tally)
     *tally = (rs_tally){0};
 }
 
-/* Frames on one timeline are not independent, but a single replication offers nothing better. */
-static bool across_replications(const rs_tally *tally, const rs_sums *sums)
+size_t rs_tally_final_errors(const rs_tally *tally, size_t receiver)
 {
-    return tally->timed && sums->replications.units > 1;
+    assert(receiver < tally->receivers);
+    rs_series_key key = tally->series[receiver].key;
+    key.kind = RS_SERIES_DECODED;
+    size_t place;
+    return locate(tally, key, &place) ? place : receiver;
+}
+
+bool rs_tally_across_replications(const rs_tally *tally, const rs_series *series)
+{
+    return tally->timed && series->sums.replications.units > 1;
+}
+
+static double memory_of(const rs_tally *tally)
+{
+    return tally->coherence_s > 0 ? tally->coherence_s / tally->duration_s : 0;
 }
 
 /* Whatever made a replication fail may go with its errors, so the others are no fair sample. */
@@ -117,71 +172,32 @@ static rs_estimate unless_failed(const rs_tally *tally, rs_estimate estimate)
 static rs_estimate error_rate(const rs_tally *tally, const rs_series *series, const rs_sums *sums,
                               double ceiling)
 {
-    const rs_error_counts counts = {&sums->frames,
-                                    across_replications(tally, sums) ? &sums->replications : NULL,
-                                    series->error_frames, ceiling};
+    const bool across = rs_tally_across_replications(tally, series);
+    const rs_error_counts counts = {&sums->frames, across ? &sums->replications : NULL,
+                                    series->error_frames, ceiling, memory_of(tally)};
     return unless_failed(tally, rs_estimate_error_rate(&counts));
 }
 
-rs_estimate rs_tally_ber(const rs_tally *tally, size_t receiver)
+rs_estimate rs_tally_ber(const rs_tally *tally, size_t index)
 {
-    return error_rate(tally, &tally->series[receiver], &tally->series[receiver].sums, 0.5);
+    return error_rate(tally, &tally->series[index], &tally->series[index].sums, 0.5);
 }
 
-static rs_status save_errors(const rs_tally *tally, size_t receiver, sqlite3 *db, int64_t point,
-                             rs_error *err)
+rs_estimate rs_tally_bler(const rs_tally *tally, size_t index)
 {
-    const rs_series *series = &tally->series[receiver];
-    const rs_ratio *bits = &series->sums.frames, *blocks = &series->blocks.frames;
-    const rs_estimate ber = rs_tally_ber(tally, receiver);
-    const rs_estimate bler = error_rate(tally, series, &series->blocks, 1);
-    return RS_INSERT(
-        db, err, "t_error_estimate", {"point_id", .number = (double)point},
-        {"group_id", .number = (double)series->key.group},
-        {"receiver", .number = (double)series->key.subject}, {"frames", .number = bits->units},
-        {"error_frames", .number = series->error_frames},
-        {"stderr_across",
-         .text = across_replications(tally, &series->sums) ? "replications" : "frames"},
-        {"bits", .number = bits->n}, {"bit_errors", .number = bits->e},
-        {"ber", .number = ber.value}, {"ber_stderr", .number = ber.standard_error},
-        {"ber_low", .number = ber.low}, {"ber_high", .number = ber.high},
-        {"blocks", .number = blocks->n}, {"block_errors", .number = blocks->e},
-        {"bler", .number = bler.value}, {"bler_stderr", .number = bler.standard_error},
-        {"bler_low", .number = bler.low}, {"bler_high", .number = bler.high},
-        {"sent_energy", .number = series->sent_energy}, {"samples", .number = series->samples});
+    return error_rate(tally, &tally->series[index], &tally->series[index].blocks, 1);
 }
 
-static rs_status save_metric(const rs_tally *tally, const rs_series *series, sqlite3 *db,
-                             int64_t point, rs_error *err)
+rs_estimate rs_tally_metric(const rs_tally *tally, size_t index)
 {
-    int64_t in_db;
-    RS_TRY(rs_query_one(RS_QUERY(db,
-                                 "SELECT ratio_in_db FROM t_metric "
-                                 "WHERE point_id = ? AND group_id = ? AND metric = ?",
-                                 "iii", {.i = point}, {.i = series->key.group},
-                                 {.i = series->key.subject}),
-                        &in_db, err));
+    const rs_series *series = &tally->series[index];
     const rs_sums *sums = &series->sums;
+    const bool across = rs_tally_across_replications(tally, series);
+    if (series->is_probability)
+        return unless_failed(tally, rs_estimate_probability(&sums->frames,
+                                                            across ? &sums->replications : NULL,
+                                                            memory_of(tally)));
     const rs_estimate mean =
-        rs_estimate_mean(across_replications(tally, sums) ? &sums->replications : &sums->frames);
-    const rs_estimate shown = unless_failed(tally, in_db ? rs_estimate_in_db(mean) : mean);
-    return RS_INSERT(db, err, "t_metric_estimate", {"point_id", .number = (double)point},
-                     {"group_id", .number = (double)series->key.group},
-                     {"metric", .number = (double)series->key.subject},
-                     {"position", .number = (double)series->key.position},
-                     {"frames", .number = sums->frames.units}, {"value", .number = shown.value},
-                     {"stderr", .number = shown.standard_error}, {"low", .number = shown.low},
-                     {"high", .number = shown.high});
-}
-
-rs_status rs_tally_save(const rs_tally *tally, sqlite3 *db, int64_t point, rs_error *err)
-{
-    RS_TRY(RS_EXECUTE(db, err, "UPDATE t_point SET replications = ?, frames = ? WHERE point_id = ?",
-                      "iii", {.i = tally->replications}, {.i = tally->frames}, {.i = point}));
-    RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_error_estimate WHERE point_id = ?", "i", {point}));
-    RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_metric_estimate WHERE point_id = ?", "i", {point}));
-    for (size_t i = 0; i < tally->count; i++)
-        RS_TRY(i < tally->receivers ? save_errors(tally, i, db, point, err)
-                                    : save_metric(tally, &tally->series[i], db, point, err));
-    return rs_flow_estimates_save(db, point, tally->failed, err);
+        rs_estimate_mean(across || memory_of(tally) > 0 ? &sums->replications : &sums->frames);
+    return unless_failed(tally, series->in_db ? rs_estimate_in_db(mean) : mean);
 }

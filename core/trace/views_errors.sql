@@ -1,12 +1,13 @@
 -- The public views of error rates, metrics and closed forms.
 
--- These two follow from t_error_total and t_metric_total. Stock SQLite could not compute them.
+-- These two follow from the totals; see estimates.c. Stock SQLite could not compute them.
+-- With `decoded`, a row is of t_coded_total. Older traces have NULL there.
 CREATE TABLE t_error_estimate (
     point_id INTEGER, receiver INTEGER, frames INTEGER, error_frames INTEGER, stderr_across TEXT,
     bits INTEGER, bit_errors INTEGER, ber REAL, ber_stderr REAL, ber_low REAL, ber_high REAL,
     blocks INTEGER, block_errors INTEGER, bler REAL, bler_stderr REAL, bler_low REAL,
-    bler_high REAL, group_id INTEGER, sent_energy REAL, samples REAL,
-    PRIMARY KEY (point_id, group_id, receiver)) WITHOUT ROWID;
+    bler_high REAL, group_id INTEGER, decoded INTEGER, total_ebn0_db REAL, bits_per_sample REAL,
+    PRIMARY KEY (point_id, decoded, group_id, receiver)) WITHOUT ROWID;
 
 CREATE TABLE t_metric_estimate (
     point_id INTEGER, group_id INTEGER, metric INTEGER, position INTEGER, frames INTEGER,
@@ -16,18 +17,33 @@ CREATE TABLE t_metric_estimate (
 CREATE VIEW error_rates AS
 SELECT e.point_id, g.scheme, snr_db, params, r.name AS receiver, e.frames, bits, bit_errors, ber,
     ber_stderr, ber_low, ber_high, blocks, block_errors, bler, bler_stderr, bler_low, bler_high,
-    error_frames, s.name AS sender, g.name AS group_name, label, stderr_across, stop_reason
+    error_frames, s.name AS sender, g.name AS group_name, label, stderr_across, stop_reason,
+    total_ebn0_db, bits_per_sample
 FROM t_error_estimate e
 CROSS JOIN points p USING (point_id)
 CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
 CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = e.group_id
-CROSS JOIN t_node s ON s.point_id = e.point_id AND s.node = first_terminal + second_terminal - r.node;
+CROSS JOIN t_node s ON s.point_id = e.point_id AND s.node = first_terminal + second_terminal - r.node
+WHERE decoded IS NOT 1;
+
+CREATE VIEW coded_error_rates AS
+SELECT e.point_id, g.scheme, snr_db, params, r.name AS receiver, e.frames, blocks AS words,
+    block_errors AS word_errors, bler AS wer, bler_stderr AS wer_stderr, bler_low AS wer_low,
+    bler_high AS wer_high, bits, bit_errors, ber, ber_stderr, ber_low, ber_high, error_frames,
+    s.name AS sender, g.name AS group_name, label, stderr_across, stop_reason, total_ebn0_db,
+    bits_per_sample
+FROM t_error_estimate e
+CROSS JOIN points p USING (point_id)
+CROSS JOIN t_node r ON r.point_id = e.point_id AND r.node = e.receiver
+CROSS JOIN t_group g ON g.point_id = e.point_id AND g.group_id = e.group_id
+CROSS JOIN t_node s ON s.point_id = e.point_id AND s.node = first_terminal + second_terminal - r.node
+WHERE decoded = 1;
 
 CREATE VIEW metrics AS
 SELECT e.point_id, g.scheme, snr_db, params, g.name AS group_name,
     CASE WHEN by_position THEN m.name || '_' || position ELSE m.name END AS name,
     m.name AS metric, CASE WHEN by_position THEN position END AS position, e.frames, value, stderr,
-    low, high, label
+    low, high, label, is_probability
 FROM t_metric_estimate e
 CROSS JOIN points p USING (point_id)
 CROSS JOIN t_metric m USING (point_id, group_id, metric)

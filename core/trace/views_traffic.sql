@@ -1,12 +1,17 @@
 -- The public views of the link layer, which docs/mac.md describes. CROSS JOIN fixes the order of a
 -- join; left to itself, SQLite may pair every flow of a point with every group.
 
--- This follows from t_flow_total; see flow_estimates.c. A margin is half the width of an interval.
+-- This follows from t_flow_total; see flow_estimates.c. A margin is the distance from a value to a
+-- limit. A percentile's limits also lie at least its `reach` away in the distribution. A share
+-- `unseen` of packets may be as slow as a fade, `fade_s`, and have been missed. Older traces have
+-- only the first eleven columns.
 CREATE TABLE t_flow_estimate (
     point_id INTEGER, flow INTEGER,
     delivery_ratio REAL, delivery_ratio_low REAL, delivery_ratio_high REAL,
     goodput_bps REAL, goodput_margin REAL, latency_mean_s REAL, mean_margin REAL,
-    median_margin REAL, p95_margin REAL, PRIMARY KEY (point_id, flow)) WITHOUT ROWID;
+    median_margin REAL, p95_margin REAL, goodput_margin_below REAL, mean_margin_above REAL,
+    median_reach REAL, p95_reach REAL, unseen REAL, fade_s REAL,
+    PRIMARY KEY (point_id, flow)) WITHOUT ROWID;
 
 CREATE INDEX i_flow ON t_flow (point_id, flow);
 CREATE INDEX i_flow_total ON t_flow_total (point_id, flow, replication);
@@ -39,14 +44,20 @@ CROSS JOIN t_node d ON d.point_id = b.point_id AND d.node = f.destination;
 CREATE VIEW flows AS
 SELECT f.point_id, s.name AS source, d.name AS destination, offered, delivered, corrupted,
     undetected, dropped, pending, delivery_ratio, delivery_ratio_low, delivery_ratio_high,
-    offered_bps, goodput_bps, max(goodput_bps - goodput_margin, 0) AS goodput_low_bps,
-    goodput_bps + goodput_margin AS goodput_high_bps,
-    latency_mean_s, max(latency_mean_s - mean_margin, 0) AS latency_mean_low_s,
-    latency_mean_s + mean_margin AS latency_mean_high_s,
-    median AS latency_median_s, max(median - median_margin, 0) AS latency_median_low_s,
-    median + median_margin AS latency_median_high_s,
-    p95 AS latency_p95_s, max(p95 - p95_margin, 0) AS latency_p95_low_s,
-    p95 + p95_margin AS latency_p95_high_s, p99 AS latency_p99_s,
+    offered_bps, goodput_bps,
+    max(goodput_bps - ifnull(goodput_margin_below, goodput_margin), 0) AS goodput_low_bps,
+    goodput_bps + goodput_margin AS goodput_high_bps, latency_mean_s,
+    max(latency_mean_s - mean_margin - ifnull(unseen * (latency_mean_s - fastest), 0), 0)
+        AS latency_mean_low_s,
+    latency_mean_s + ifnull(mean_margin_above + unseen * (max(slowest, fade_s) - latency_mean_s) / 2,
+        mean_margin) AS latency_mean_high_s,
+    median AS latency_median_s,
+    max(min(median - median_margin, median_below), 0) AS latency_median_low_s,
+    max(median + median_margin, ifnull(median_above, max(1.5 * slowest, fade_s)))
+        AS latency_median_high_s,
+    p95 AS latency_p95_s, max(min(p95 - p95_margin, p95_below), 0) AS latency_p95_low_s,
+    max(p95 + p95_margin, ifnull(p95_above, max(1.5 * slowest, fade_s))) AS latency_p95_high_s,
+    p99 AS latency_p99_s,
     queueing_s, access_s, transmission_s, propagation_s, retransmission_s, attempts,
     t.replications, f.name AS flow, arrivals, g.name AS group_name, g.scheme, snr_db, params, label
 FROM (SELECT point_id, flow, count(*) AS replications, sum(offered) AS offered,
@@ -66,11 +77,19 @@ CROSS JOIN t_group g ON g.point_id = f.point_id AND g.group_id = f.group_id
 CROSS JOIN t_node s ON s.point_id = f.point_id AND s.node = f.source
 CROSS JOIN t_node d ON d.point_id = f.point_id AND d.node = f.destination
 LEFT JOIN t_flow_estimate e ON e.point_id = f.point_id AND e.flow = f.flow
-LEFT JOIN (SELECT point_id, flow, min(CASE WHEN fraction >= 0.5 THEN latency_s END) AS median,
-               min(CASE WHEN fraction >= 0.95 THEN latency_s END) AS p95,
-               min(CASE WHEN fraction >= 0.99 THEN latency_s END) AS p99
-           FROM latencies GROUP BY point_id, flow) q
-    ON q.point_id = e.point_id AND q.flow = f.name
+LEFT JOIN (SELECT l.point_id, lf.flow, min(latency_s) AS fastest, max(latency_s) AS slowest,
+               min(latency_s) FILTER (WHERE fraction >= 0.5) AS median,
+               min(latency_s) FILTER (WHERE fraction >= 0.5 - ifnull(median_reach, 0)) AS median_below,
+               min(latency_s) FILTER (WHERE fraction >= 0.5 + ifnull(median_reach, 0)) AS median_above,
+               min(latency_s) FILTER (WHERE fraction >= 0.95) AS p95,
+               min(latency_s) FILTER (WHERE fraction >= 0.95 - ifnull(p95_reach, 0)) AS p95_below,
+               min(latency_s) FILTER (WHERE fraction >= 0.95 + ifnull(p95_reach, 0)) AS p95_above,
+               min(latency_s) FILTER (WHERE fraction >= 0.99) AS p99
+           FROM latencies l
+           CROSS JOIN t_flow lf ON lf.point_id = l.point_id AND lf.name = l.flow
+           CROSS JOIN t_flow_estimate le ON le.point_id = l.point_id AND le.flow = lf.flow
+           GROUP BY l.point_id, lf.flow) q
+    ON q.point_id = f.point_id AND q.flow = f.flow
 ORDER BY f.point_id, f.flow;
 
 CREATE VIEW mac AS

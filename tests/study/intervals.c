@@ -8,7 +8,7 @@
 static rs_estimate frames_lost(double lost, double frames)
 {
     const rs_ratio sums = {frames, frames, lost, frames, lost, lost, fmin(lost, 1)};
-    return rs_estimate_error_rate(&(rs_error_counts){&sums, NULL, lost, 1});
+    return rs_estimate_error_rate(&(rs_error_counts){&sums, NULL, lost, 1, 0});
 }
 
 TEST(rare_independent_errors_get_the_exact_poisson_limits)

@@ -28,8 +28,9 @@ static const char usage[] =
     "scenario has flows or a duration.\n\n"
     "  --frames N             exactly N frames\n"
     "  --replications N       exactly N replications\n"
-    "  --errors N             N frames in error at every receiver\n"
-    "  --precision X          every BER's 95 % interval is within X of it, as 0.05 or 5%\n"
+    "  --errors N             N frames, or code words, in error at every receiver\n"
+    "  --precision X          the 95 % interval is within X, as 0.05 or 5%, of every BER (or word\n"
+    "                         error rate), probability and mean; NAME=X for one, as outage=5%\n"
     "  --max-frames N         the cap on the last two\n";
 
 enum {
@@ -89,10 +90,12 @@ static rs_status read_level(run_options *options, const char *text, rs_error *er
                          &options->level);
 }
 
-static rs_status read_precision(const char *text, double *precision, rs_error *err)
+static rs_status read_precision(const char *text, stop_rule *rule, rs_error *err)
 {
-    const char *end;
-    if (rs_parse_number(text, precision, &end)) {
+    const char *equals = strchr(text, '='), *end;
+    snprintf(rule->subject, sizeof rule->subject, "%.*s", equals ? (int)(equals - text) : 0, text);
+    double *precision = &rule->precision;
+    if (rs_parse_number(equals ? equals + 1 : text, precision, &end)) {
         const bool percent = strcmp(end + strspn(end, " "), "%") == 0;
         *precision /= percent ? 100 : 1;
         if ((percent || !*end) && *precision > 0 && *precision < 1)
@@ -178,7 +181,7 @@ static rs_status take(void *context, int option, const char *value, rs_error *er
     case MAX_FRAMES:
         return read_count("--max-frames", value, 1, RS_MAX_COUNT, &rule->max_frames, err);
     default:
-        return read_precision(value, &rule->precision, err);
+        return read_precision(value, rule, err);
     }
 }
 
@@ -199,7 +202,7 @@ static const char *default_trace(run_options *options)
 
 run_options run_options_none(void)
 {
-    return (run_options){.rule = {NAN, NAN, NAN, NAN, NAN, 0},
+    return (run_options){.rule = {NAN, NAN, NAN, NAN, NAN, .batch_frames = 0},
                          .seed = NAN,
                          .workers = NAN,
                          .timeout = NAN,

@@ -39,22 +39,31 @@ static const char *time_text(double seconds, char text[32])
     return text;
 }
 
-/* The BER of the receiver that has the highest. */
+/* The BER, or word error rate, of the receiver that has the highest. An interval as wide as its
+ * value is too lopsided for a percentage. */
 static void describe_estimate(const rs_tally *tally, char *text, size_t size)
 {
     rs_estimate worst = {.value = -1};
+    const char *name = "";
     for (size_t i = 0; i < tally->receivers; i++) {
-        const rs_estimate ber = rs_tally_ber(tally, i);
-        if (ber.value > worst.value)
-            worst = ber;
+        const size_t final = rs_tally_final_errors(tally, i);
+        const rs_estimate rate = final == i ? rs_tally_ber(tally, i) : rs_tally_bler(tally, final);
+        if (rate.value > worst.value) {
+            worst = rate;
+            name = final == i ? "BER" : "WER";
+        }
     }
+    const double width = worst.high - worst.low;
     if (worst.value < 0)
         text[0] = '\0';
+    else if (isnan(width))
+        snprintf(text, size, ", %s %.2e", name, worst.value);
     else if (worst.value == 0)
-        snprintf(text, size, ", BER < %.1e", worst.high);
+        snprintf(text, size, ", %s < %.1e", name, worst.high);
+    else if (width < worst.value)
+        snprintf(text, size, ", %s %.2e +-%.1f%%", name, worst.value, 50 * width / worst.value);
     else
-        snprintf(text, size, ", BER %.2e +-%.1f%%", worst.value,
-                 50 * (worst.high - worst.low) / worst.value);
+        snprintf(text, size, ", %s %.2e (at most %.1e)", name, worst.value, worst.high);
 }
 
 static void describe_point(const progress *self, size_t index, const char *ending, char *line)

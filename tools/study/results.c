@@ -5,11 +5,22 @@
 #include "core/trace/catalogue.h"
 #include "tools/columns.h"
 
-/* No errors is a bound and never a plain 0. A point that failed has no estimate. */
-#define BER_COLUMNS                                                                                \
-    "CASE WHEN ber = 0 THEN printf('< %.1e', ber_high) WHEN ber THEN printf('%.3e', ber) "         \
-    "ELSE '-' END AS BER, "                                                                        \
-    "CASE WHEN ber THEN printf('%.2e to %.2e', ber_low, ber_high) END AS '95 % interval' "
+/* No errors is a bound where one is known. A point that failed has no estimate. */
+#define RATE(rate, high)                                                                           \
+    "CASE WHEN " rate " = 0 THEN iif(" high " NOTNULL, printf('< %.1e', " high "), '0') "          \
+    "WHEN " rate " THEN printf('%.3e', " rate ") END"
+#define INTERVAL(rate, low, high)                                                                  \
+    "CASE WHEN " rate " AND " high " NOTNULL THEN printf('%.2e to %.2e', " low ", " high ") END"
+#define RATE_COLUMNS(rate, heading)                                                                \
+    "ifnull(" RATE(rate, rate "_high") ", '-') AS '" heading "', " INTERVAL(                       \
+        rate, rate "_low", rate "_high") " AS '95 % interval' "
+
+#define POINT_COLUMN "CASE WHEN (SELECT count(*) FROM t_point) > 1 THEN point_id END AS point, "
+
+/* Only where the rest of the row would not tell two groups apart. */
+#define GROUP_COLUMN(alike)                                                                        \
+    "CASE WHEN count(*) OVER (PARTITION BY point_id, " alike ") > 1 THEN group_name END "          \
+    "AS 'group', "
 
 #define SECONDS(time)                                                                              \
     "CASE WHEN " time " < 1 THEN printf('%.4g ms', 1e3 * " time ") "                               \
@@ -18,29 +29,38 @@
     SECONDS("latency_median_s")                                                                    \
     " AS 'latency median', " SECONDS("latency_p95_s") " AS '95th percentile', "
 
+/* clang-format off */
 static const char error_table[] =
-    "SELECT CASE WHEN (SELECT count(*) FROM t_point) > 1 THEN point_id END AS point, "
-    "p.label AS parameters, coalesce(e.scheme, p.scheme) AS scheme, "
-    "sender || ' -> ' || receiver AS direction, coalesce(e.frames, 0) AS frames, "
-    "bit_errors AS 'bit errors', " BER_COLUMNS ", "
-    "CASE WHEN bler = 0 THEN printf('< %.1e', bler_high) WHEN bler THEN printf('%.3e', bler) "
-    "END AS BLER, p.stop_reason AS 'stopped by' "
+    "SELECT " POINT_COLUMN "p.label AS parameters, coalesce(e.scheme, p.scheme) AS scheme, "
+    GROUP_COLUMN("sender, receiver") "sender || ' -> ' || receiver AS direction, "
+    "coalesce(e.frames, 0) AS frames, bit_errors AS 'bit errors', " RATE_COLUMNS("ber", "BER") ", "
+    RATE("bler", "bler_high") " AS BLER, p.stop_reason AS 'stopped by' "
     "FROM points p LEFT JOIN error_rates e USING (point_id) ORDER BY point_id, group_name, sender";
 
+static const char coded_table[] =
+    "SELECT " POINT_COLUMN "label AS parameters, scheme, " GROUP_COLUMN("sender, receiver")
+    "sender || ' -> ' || receiver AS direction, words, word_errors AS 'word errors', "
+    RATE_COLUMNS("wer", "WER") ", " RATE("ber", "ber_high") " AS 'decoded BER', "
+    "CASE WHEN total_ebn0_db NOTNULL THEN printf('%.2f dB', total_ebn0_db) END AS 'total Eb/N0' "
+    "FROM coded_error_rates ORDER BY point_id, group_name, sender";
+
+/* A route of several hops has no group, and no one BER. */
 static const char flow_table[] =
-    "SELECT CASE WHEN (SELECT count(*) FROM t_point) > 1 THEN f.point_id END AS point, "
-    "f.label AS parameters, f.scheme, source || ' -> ' || destination AS flow, "
-    "delivered || ' of ' || offered AS delivered, nullif(pending, 0) AS pending, " LATENCY_COLUMNS
-        BER_COLUMNS
-    "FROM flows f LEFT JOIN error_rates e ON e.point_id = f.point_id AND receiver = destination "
-    "ORDER BY f.point_id, f.group_name, source";
+    "SELECT " POINT_COLUMN "f.label AS parameters, f.scheme, "
+    "source || ' -> ' || destination AS flow, delivered || ' of ' || offered AS delivered, "
+    "nullif(pending, 0) AS pending, " LATENCY_COLUMNS RATE_COLUMNS("ber", "BER")
+    "FROM (SELECT *, destination AS receiver FROM flows) f "
+    "LEFT JOIN error_rates e USING (point_id, group_name, receiver) "
+    "ORDER BY point_id, group_name, source";
 
 static const char metric_table[] =
-    "SELECT CASE WHEN (SELECT count(*) FROM t_point) > 1 THEN point_id END AS point, "
-    "label AS parameters, scheme, name AS metric, "
-    "CASE WHEN value IS NULL THEN '-' ELSE printf('%.4g', value) END AS value, "
-    "CASE WHEN high > low THEN printf('%.4g to %.4g', low, high) END AS '95 % interval' "
-    "FROM metrics WHERE position IS NULL";
+    "SELECT " POINT_COLUMN "label AS parameters, scheme, " GROUP_COLUMN("name") "name AS metric, "
+    "CASE WHEN value IS NULL THEN '-' WHEN is_probability THEN " RATE("value", "high")
+    " ELSE printf('%.4g', value) END AS value, "
+    "CASE WHEN is_probability THEN " INTERVAL("value", "low", "high")
+    " WHEN high > low THEN printf('%.4g to %.4g', low, high) END AS '95 % interval' "
+    "FROM metrics WHERE position IS NULL ORDER BY point_id, group_name";
+/* clang-format on */
 
 static const char notes[] =
     "SELECT printf('This is shard %d of %d; ''relaysim merge'' joins them.', shard, shards) "
@@ -48,8 +68,14 @@ static const char notes[] =
     "SELECT DISTINCT 'Over a tenth of a flow''s packets were still pending at the end, so its "
     "latency and delivery ratio look better than they are: the load is too high or the run too "
     "short.' FROM flows WHERE pending > 0.1 * offered UNION ALL "
-    "SELECT DISTINCT 'With one replication, intervals treat frames as independent and may be too "
-    "narrow.' FROM t_point WHERE timed AND replications = 1 AND stop_reason != 'replay'";
+    "SELECT DISTINCT iif(point_id IN (SELECT point_id FROM t_memory), "
+    "'No intervals are given: frames share their fades, so any from one replication may be too "
+    "narrow. Run several, as with --replications 10.', "
+    "'With one replication, intervals treat frames and packets as independent and may be too "
+    "narrow.') FROM t_point WHERE timed AND replications = 1 AND stop_reason != 'replay' UNION ALL "
+    "SELECT printf('These results assume: %s. The view ''assumptions'' explains each.', "
+    "group_concat(assumption, ', ')) FROM (SELECT DISTINCT assumption FROM assumptions ORDER BY 1) "
+    "GROUP BY NULL";
 
 static const char warnings[] =
     "SELECT printf('Warning (%s%s): %s', coalesce(scheme, 'scenario'), "
@@ -119,6 +145,7 @@ static rs_status print_all(sqlite3 *db, const char *trace, rs_error *err)
     int64_t flows;
     RS_TRY(rs_query_one(rs_query_start(db, "SELECT count(*) FROM t_flow", "", NULL), &flows, err));
     RS_TRY(print_table(db, error_table, err));
+    RS_TRY(print_table(db, coded_table, err));
     RS_TRY(print_table(db, metric_table, err));
     if (flows)
         RS_TRY(print_table(db, flow_table, err));

@@ -1,6 +1,7 @@
 #include "tools/study/rule.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "core/array.h"
 
@@ -23,12 +24,51 @@ static bool has_goal(const stop_rule *rule)
     return is_adaptive(rule) || !isnan(rule->frames) || !isnan(rule->replications);
 }
 
+static bool is_for(const stop_rule *rule, const char *name)
+{
+    return strcmp(rule->subject, name) == 0;
+}
+
+static bool is_for_errors(const stop_rule *rule)
+{
+    return is_for(rule, "") || is_for(rule, "ber") || is_for(rule, "bler") || is_for(rule, "wer");
+}
+
+/* Without a name, these are the metrics that are results in their own right. */
+static unsigned find_metrics(const stop_rule *rule, const rs_network *network)
+{
+    unsigned found = 0;
+    for (size_t g = 0; g < network->group_count; g++)
+        for (int i = 0; i < RS_MAX_METRICS; i++) {
+            const rs_metric *metric = &network->groups[g].wiring.metrics[i];
+            const bool plain =
+                metric->kind == RS_METRIC_PROBABILITY || metric->kind == RS_METRIC_MEAN;
+            if (metric->name && (*rule->subject ? is_for(rule, metric->name) : plain))
+                found |= 1U << i;
+        }
+    return found;
+}
+
+rs_status rule_check(const stop_rule *rule, rs_error *err)
+{
+    if (is_for_errors(rule) || rule->metrics)
+        return RS_OK;
+    return RS_FAIL(err, RS_EINPUT,
+                   "--precision is for '%s'; expected ber, bler, wer or a metric of the scheme",
+                   rule->subject);
+}
+
 stop_rule rule_resolve(const stop_rule *given, const rs_scenario *scenario)
 {
     const rs_study_spec *spec = &scenario->study;
     stop_rule rule = *given;
     if (!has_goal(given))
-        rule = (stop_rule){spec->frames, spec->replications, spec->errors, spec->precision, NAN, 0};
+        rule = (stop_rule){.frames = spec->frames,
+                           .replications = spec->replications,
+                           .errors = spec->errors,
+                           .precision = spec->precision};
+    if (!isnan(rule.precision))
+        rule.metrics = find_metrics(&rule, &scenario->network);
     rule.batch_frames = scenario->timed ? 0 : scenario->batch_frames;
     /* A script's cap must not cut short an exact count from the command line. */
     const bool exact = !isnan(given->frames) || !isnan(given->replications);
@@ -64,7 +104,7 @@ char *rule_text(const stop_rule *rule, rs_arena *arena)
         if (!isnan(limits[i].value))
             text = rs_arena_format(arena, "%s%s%s=%.15g", text, *text ? " " : "", limits[i].name,
                                    limits[i].value);
-    return text;
+    return text && *rule->subject ? rs_arena_format(arena, "%s of=%s", text, rule->subject) : text;
 }
 
 bool rule_is_fixed(const stop_rule *rule)
@@ -97,15 +137,26 @@ int64_t rule_frame_limit(const stop_rule *rule, int64_t replication, int64_t fra
     return (int64_t)fmin(batch, frame_cap(rule) - (double)replication * batch);
 }
 
-/* These two give the share of the way to their goal, at the receiver that is furthest from it. */
+/* A rule gives the share of the way to its goal, at the receiver that is furthest from it.
+ * Where there are code words, it is they that count. */
 static double share_of_errors(const stop_rule *rule, const rs_tally *tally)
 {
     if (isnan(rule->errors) || tally->receivers == 0)
         return 0;
     double fewest = INFINITY;
-    for (size_t i = 0; i < tally->receivers; i++)
-        fewest = fmin(fewest, tally->series[i].error_frames);
+    for (size_t i = 0; i < tally->receivers; i++) {
+        const size_t final = rs_tally_final_errors(tally, i);
+        const rs_series *series = &tally->series[final];
+        fewest = fmin(fewest, final == i ? series->error_frames : series->blocks.frames.e);
+    }
     return fewest / rule->errors;
+}
+
+/* The width falls as the root of the effort. An estimate with no interval has not begun. */
+static double share_of_width(const stop_rule *rule, rs_estimate estimate)
+{
+    const double ratio = rule->precision * estimate.value / ((estimate.high - estimate.low) / 2);
+    return estimate.high == estimate.low ? INFINITY : isnan(ratio) ? 0 : ratio * ratio;
 }
 
 static double share_of_precision(const stop_rule *rule, const rs_tally *tally)
@@ -114,10 +165,18 @@ static double share_of_precision(const stop_rule *rule, const rs_tally *tally)
         return 0;
     double share = tally->timed ? (double)tally->replications / MIN_TIMED_FOR_PRECISION
                                 : (double)tally->frames / MIN_FRAMES_FOR_PRECISION;
-    for (size_t i = 0; i < tally->receivers; i++) {
-        const rs_estimate ber = rs_tally_ber(tally, i);
-        const double ratio = rule->precision * ber.value / ((ber.high - ber.low) / 2);
-        share = fmin(share, ratio * ratio); /* the width falls as the root of the effort */
+    for (size_t i = 0; is_for_errors(rule) && i < tally->receivers; i++) {
+        const size_t final = rs_tally_final_errors(tally, i);
+        const bool of_bits = *rule->subject ? is_for(rule, "ber") : final == i;
+        share = fmin(share, share_of_width(rule, of_bits ? rs_tally_ber(tally, final)
+                                                         : rs_tally_bler(tally, final)));
+    }
+    for (size_t i = tally->receivers; i < tally->count; i++) {
+        const rs_series *series = &tally->series[i];
+        /* An event that may never happen holds the point up only if it was asked for by name. */
+        if (series->key.kind == RS_SERIES_METRIC && rule->metrics >> series->key.subject & 1 &&
+            (series->sums.frames.e != 0 || *rule->subject))
+            share = fmin(share, share_of_width(rule, rs_tally_metric(tally, i)));
     }
     return share;
 }

@@ -10,10 +10,15 @@
 typedef struct stop_rule {
     double frames, replications, errors, precision, max_frames;
     int64_t batch_frames; /* of a whole replication; 0 if it is timed */
+    char subject[64];     /* the one rate or metric that `precision` is for; or empty */
+    unsigned metrics;     /* a bit for each metric that it is for, by its place in any group */
 } stop_rule;
 
 /* Joins the command line's limits, the script's and the defaults. */
 stop_rule rule_resolve(const stop_rule *given, const rs_scenario *scenario);
+
+/* Fails if the precision is for a metric that the scenario lacks. */
+rs_status rule_check(const stop_rule *rule, rs_error *err);
 
 /* "errors=100 max_frames=50000"; NULL when out of memory. */
 char *rule_text(const stop_rule *rule, rs_arena *arena);
