@@ -1,5 +1,7 @@
 relaysim_SOURCES += tools/analysis/arrange.c tools/analysis/arrange.h \
-	tools/analysis/curves.c tools/analysis/curves.h tools/analysis/figure.c \
+	tools/analysis/curves.c tools/analysis/curves.h tools/analysis/fairness.c tools/analysis/fairness.h \
+	tools/analysis/quantities.c tools/analysis/quantities.h \
+	tools/analysis/figure.c \
 	tools/analysis/figure.h tools/analysis/gnuplot.c tools/analysis/gnuplot.h \
 	tools/analysis/kinds.h tools/analysis/latency.c tools/analysis/map.c tools/analysis/named.c \
 	tools/analysis/named.h tools/analysis/plot.c tools/analysis/render.c tools/analysis/render.h \

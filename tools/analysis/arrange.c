@@ -192,11 +192,27 @@ rs_status arrange_along_x(selection *chosen, const plot_request *request, figure
     if (!unit)
         RS_TRY(place_by_name(chosen, x, plot, err));
     plot->x.label = label_of_name(x->name, unit, &plot->arena);
-    x->ignored = true;
+    x->ignored = x->on_x = true;
     if (!unit)
         return RS_OK;
     RS_TRY(ignore_companions(chosen, x, true, err));
     return name ? ignore_companions(chosen, x, false, err) : RS_OK;
+}
+
+rs_status arrange_along_result(selection *chosen, bool fixed_snr, rs_error *err)
+{
+    plot_key *snr = selection_key(chosen, "snr_db"), *along = snr;
+    if (!snr || fixed_snr || count_distinct(snr->values, chosen->count) == 1) {
+        if (snr)
+            snr->ignored = true;
+        along = finest_key(chosen, FIRST_PARAMETER_KEY, !fixed_snr);
+        if (snr)
+            snr->ignored = false;
+    }
+    if (!along)
+        return RS_OK;
+    along->ignored = true;
+    return ignore_companions(chosen, along, true, err);
 }
 
 rs_status arrange_in_curves(selection *chosen, const plot_request *request, rs_arena *arena,

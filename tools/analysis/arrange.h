@@ -8,6 +8,10 @@
 rs_status arrange_along_x(selection *chosen, const plot_request *request, figure *plot,
                           rs_error *err);
 
+/* For an x axis that is a result and not a parameter: picks the parameter along which each curve
+ * runs, if any does. With `fixed_snr` that is never snr_db. */
+rs_status arrange_along_result(selection *chosen, bool fixed_snr, rs_error *err);
+
 /* Points that agree in every key that is not ignored get the same curve. */
 rs_status arrange_in_curves(selection *chosen, const plot_request *request, rs_arena *arena,
                             rs_error *err);

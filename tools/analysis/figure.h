@@ -9,7 +9,7 @@
 typedef enum series_style {
     STYLE_MEASURED, /* marks with intervals, joined by a line */
     STYLE_APART,    /* the same with no line, for values that have no order */
-    STYLE_BOUND,    /* marks that say "at most" */
+    STYLE_BOUND,    /* marks at the foot of the plot, each with a bar up to its y: "at most" */
     STYLE_THEORY,   /* a dashed line */
     STYLE_THEORY_MARK,
     STYLE_STEPS,
@@ -55,7 +55,8 @@ typedef struct caption {
 
 typedef struct figure {
     rs_arena arena;
-    const char *title; /* may be NULL */
+    const char *title;  /* may be NULL */
+    const char *caveat; /* a sentence for whoever makes the plot; may be NULL */
     axis x, y;
     bool equal_scales;
     series *first, *last; /* drawn in this order */

@@ -182,10 +182,30 @@ static void write_style(const series *line, bool text, FILE *to)
         fputs(text ? "lines linetype -1" : "filledcurves closed fillstyle solid 0.45 noborder", to);
         break;
     }
+}
+
+static void write_colour(const series *line, bool text, FILE *to)
+{
+    const size_t index = (size_t)RS_MAX(line->colour, 0);
     const bool neutral = line->colour == COLOUR_NEUTRAL;
     const char *colour = neutral ? "#555555" : colours[index % RS_COUNT(colours)];
     const bool black = strcmp(colour, "#000000") == 0; /* as a terminal's background may be */
     fprintf(to, " linecolor '%s'", text && (neutral || black) ? "#999999" : colour);
+}
+
+/* A bound's mark stands below every result, since at its own height it would pass for one. */
+static void write_bound(const figure *plot, const series *line, int number, bool text, FILE *to)
+{
+    const axis *y = &plot->y;
+    const double lift = y->log ? pow(y->max / y->min, text ? 0.04 : 0.015) : 1; /* off the border */
+    const double foot = isnan(y->min) ? 0 : y->min * lift;
+    if (!text) {
+        fprintf(to, "$series%d using 1:2:(0):(%.6g-$2) with vectors nohead linewidth 0.5", number,
+                foot);
+        write_colour(line, text, to);
+        fputs(" notitle, \\\n     ", to);
+    }
+    fprintf(to, "$series%d using 1:(%.6g) with ", number, foot);
 }
 
 static void write_plot_command(const figure *plot, bool text, FILE *to)
@@ -197,8 +217,12 @@ static void write_plot_command(const figure *plot, bool text, FILE *to)
             continue;
         fputs(separator, to);
         separator = ", \\\n     ";
-        fprintf(to, line->count ? "$series%d with " : "keyentry with ", number);
+        if (line->count && line->style == STYLE_BOUND)
+            write_bound(plot, line, number, text, to);
+        else
+            fprintf(to, line->count ? "$series%d with " : "keyentry with ", number);
         write_style(line, text, to);
+        write_colour(line, text, to);
         fputs(line->label ? " title " : " notitle", to);
         if (line->label)
             write_quoted(line->label, false, to);

@@ -39,6 +39,6 @@ typedef struct plot_request {
 
 typedef rs_status plot_kind(const plot_request *request, figure *plot, rs_error *err);
 
-plot_kind plot_ber, plot_goodput, plot_metric, plot_latency, plot_timeline, plot_map;
+plot_kind plot_ber, plot_wer, plot_goodput, plot_metric, plot_latency, plot_timeline, plot_map;
 
 #endif

@@ -75,15 +75,17 @@ static rs_status append_swept(sqlite3_str *sql, sqlite3 *db, rs_error *err)
  * on one curve. */
 static const char curves[] =
     "along AS MATERIALIZED (\n"
-    "    SELECT point_id, value AS x FROM parameters\n"
-    "    WHERE name = :x AND typeof(value) IN ('integer', 'real')),\n"
+    "    SELECT point_id, value AS x, name AS parameter FROM parameters\n"
+    "    WHERE typeof(value) IN ('integer', 'real') AND name = iif(\n"
+    "        :x IN ('total_ebn0_db', 'bits_per_sample')\n"
+    "        AND :x NOT IN (SELECT name FROM parameters), 'snr_db', :x)),\n"
     "across AS MATERIALIZED (\n"
     "    SELECT name FROM parameters JOIN along USING (point_id) WHERE swept GROUP BY name\n"
     "    HAVING count(DISTINCT x || ' ' || quote(value))\n"
     "            > min(count(DISTINCT x), count(DISTINCT value))\n"
     "        OR max(typeof(value) = 'text')),\n"
     "curves AS (\n"
-    "    SELECT point_id, x, coalesce((\n"
+    "    SELECT point_id, x, parameter, coalesce((\n"
     "        SELECT group_concat(name || '=' || coalesce(value, 'unset'), ' ') FROM parameters k\n"
     "        WHERE k.point_id = along.point_id AND name IN across), '') AS curve\n"
     "    FROM along)";

@@ -18,6 +18,7 @@ static const char usage[] =
     "usage: relaysim plot TRACE.db... KIND [-o FILE] [OPTIONS]\n\n"
     "Draws one or more traces with gnuplot. KIND is one of:\n\n"
     "  ber       error rate with 95 % intervals, and the schemes' theory dashed; or --y bler\n"
+    "  wer       the same for code words, of a code with no flow; or --y coded_ber\n"
     "  goodput   delivered bits a second, over all flows\n"
     "  metric    any quantity named by --y; without --y it lists them\n"
     "  latency   the distribution of the latency of delivered packets\n"
@@ -26,7 +27,8 @@ static const char usage[] =
     "  -o, --output FILE      .svg, .png, .pdf, or .gp for the gnuplot script with its data;\n"
     "                         without it, the plot is drawn in the terminal\n"
     "  --x KEY                the swept parameter along the x axis, or 'position'; every other\n"
-    "                         swept parameter gives a curve for each of its values\n"
+    "                         swept parameter gives a curve for each of its values. To compare\n"
+    "                         schemes fairly: total_ebn0_db or bits_per_sample\n"
     "  --y NAME               the quantity\n"
     "  --only KEY=A,B         only the points with one of these values\n"
     "  --point N              only this point_id; timeline and map take the first otherwise\n"
@@ -178,8 +180,9 @@ static rs_status find_kind(const char *name, plot_kind **draw, rs_error *err)
     static const struct {
         const char *name;
         plot_kind *draw;
-    } kinds[] = {{"ber", plot_ber},         {"goodput", plot_goodput},   {"metric", plot_metric},
-                 {"latency", plot_latency}, {"timeline", plot_timeline}, {"map", plot_map}};
+    } kinds[] = {{"ber", plot_ber},       {"wer", plot_wer},         {"goodput", plot_goodput},
+                 {"metric", plot_metric}, {"latency", plot_latency}, {"timeline", plot_timeline},
+                 {"map", plot_map}};
     rs_suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < RS_COUNT(kinds); i++) {
         *draw = kinds[i].draw;
@@ -281,6 +284,8 @@ static rs_status run(session *self, int argc, char **argv, rs_error *err)
     if (!self->output)
         print_trimmed(picture.bytes);
     free(picture.bytes);
+    if (status == RS_OK && plot->caveat)
+        fprintf(stderr, "Note: %s\n", plot->caveat);
     return status;
 }
 

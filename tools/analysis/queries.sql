@@ -3,57 +3,78 @@
 --
 -- {swept} stands for q.point_id and a column for each swept parameter of that point.
 -- {curves} defines curves(point_id, x, curve): the parameter :x, and the other swept ones as text.
+-- If :x is total_ebn0_db or bits_per_sample, x is snr_db; the column `parameter` says which.
 
 -- query views: every view of the trace, with its columns
 SELECT name AS view, (SELECT group_concat(name, ', ') FROM pragma_table_info(v.name)) AS columns
 FROM sqlite_master v WHERE type = 'view' ORDER BY name;
 
 -- query ber: bit error rate with its 95 % interval, for each point and receiver
-SELECT {swept}, receiver, frames, bits, bit_errors, ber, ber_low, ber_high
+SELECT {swept}, receiver, frames, bits, bit_errors, ber, ber_low, ber_high, group_name
 FROM error_rates q ORDER BY point_id, receiver;
 
 -- query bler: block error rate with its 95 % interval
-SELECT {swept}, receiver, frames, blocks AS blocks_sent, block_errors, bler, bler_low, bler_high
+SELECT {swept}, receiver, frames, blocks AS blocks_sent, block_errors, bler, bler_low, bler_high,
+    group_name
 FROM error_rates q ORDER BY point_id, receiver;
 
+-- query wer: error rates after decoding, of code words with a 95 % interval and of their bits
+-- needs mac { fec = ... } and no flow
+SELECT {swept}, receiver, words, word_errors, wer, wer_low, wer_high, ber, total_ebn0_db, group_name
+FROM coded_error_rates q ORDER BY point_id, receiver;
+
 -- query snr-for-ber: the SNR at which each curve first falls to a target BER, by interpolation
--- needs a sweep of the parameter x
--- defaults target=1e-3 x=snr_db
+-- needs a sweep of the parameter x, or of snr_db if x is total_ebn0_db; of is ber, coded_ber or wer
+-- defaults target=1e-3 x=snr_db of=ber
 WITH {curves},
+rates AS (
+    SELECT point_id, group_name, receiver, ber, bit_errors AS errors, total_ebn0_db, bits_per_sample
+    FROM error_rates WHERE :of = 'ber' AND bits > 0 UNION ALL
+    SELECT point_id, group_name, receiver, iif(:of = 'wer', wer, ber),
+        iif(:of = 'wer', word_errors, bit_errors), total_ebn0_db, bits_per_sample
+    FROM coded_error_rates WHERE :of IN ('wer', 'coded_ber')),
+placed AS (
+    SELECT *, CASE WHEN parameter = :x THEN x
+        WHEN :x = 'total_ebn0_db' THEN total_ebn0_db ELSE bits_per_sample END AS place
+    FROM rates JOIN curves USING (point_id)),
 steps AS (
-    SELECT curve, receiver, x, ber, bit_errors, lead(x) OVER w AS next_x,
-        lead(ber) OVER w AS next_ber, lead(bit_errors) OVER w AS next_errors
-    FROM error_rates JOIN curves USING (point_id) WHERE bits > 0
-    WINDOW w AS (PARTITION BY curve, receiver ORDER BY x)),
+    SELECT *, lead(place) OVER w AS next_place, lead(total_ebn0_db) OVER w AS next_ebn0_db,
+        lead(ber) OVER w AS next_ber, lead(errors) OVER w AS next_errors
+    FROM placed WINDOW w AS (PARTITION BY curve, group_name, receiver ORDER BY x)),
 crossings AS (
-    SELECT curve, receiver, min(x) AS x, ber, next_x, next_ber,
-        min(bit_errors, next_errors) AS fewest_errors
-    FROM steps WHERE ber > :target AND next_ber <= :target GROUP BY curve, receiver),
-ends AS (SELECT curve, receiver, min(x), ber AS first_ber FROM steps GROUP BY curve, receiver)
-SELECT curve, receiver, :target AS target,
-    x + (next_x - x) * ln(ber / :target) / ln(ber / next_ber) AS needed,
-    x AS lies_after, next_x AS lies_before, fewest_errors,
+    SELECT curve, group_name, receiver, min(x) AS x, place, next_place, total_ebn0_db,
+        next_ebn0_db, next_ber, ln(ber / :target) / ln(ber / next_ber) AS share,
+        min(errors, next_errors) AS fewest_errors
+    FROM steps WHERE ber > :target AND next_ber <= :target GROUP BY curve, group_name, receiver),
+ends AS (
+    SELECT curve, group_name, receiver, min(x), ber AS first_ber, bits_per_sample
+    FROM steps GROUP BY curve, group_name, receiver)
+SELECT curve, receiver, :target AS target, place + (next_place - place) * share AS needed,
+    place AS lies_after, next_place AS lies_before, fewest_errors,
     CASE WHEN next_ber = 0 THEN 'no errors at the next point: run more frames'
          WHEN x NOTNULL THEN ''
          WHEN first_ber <= :target THEN 'met at the first point'
-         ELSE 'not reached' END AS note
-FROM ends LEFT JOIN crossings USING (curve, receiver) ORDER BY curve, receiver;
+         ELSE 'not reached' END AS note,
+    total_ebn0_db + (next_ebn0_db - total_ebn0_db) * share AS total_ebn0_db, bits_per_sample,
+    group_name
+FROM ends LEFT JOIN crossings USING (curve, group_name, receiver) ORDER BY curve, receiver;
 
 -- query diversity: decades of BER and BLER lost per 10 dB, between neighbouring points
 -- needs a sweep of the parameter x, with errors at two neighbouring points
 -- defaults x=snr_db
 WITH {curves},
 steps AS (
-    SELECT curve, receiver, x, ber, bler, ber_stderr / ber AS spread, lead(x) OVER w AS next_x,
+    SELECT curve, group_name, receiver, x, ber, bler, ber_stderr / ber AS spread,
+        lead(x) OVER w AS next_x,
         lead(ber) OVER w AS next_ber, lead(bler) OVER w AS next_bler,
         lead(ber_stderr / ber) OVER w AS next_spread
     FROM error_rates JOIN curves USING (point_id)
-    WINDOW w AS (PARTITION BY curve, receiver ORDER BY x))
+    WINDOW w AS (PARTITION BY curve, group_name, receiver ORDER BY x))
 SELECT curve, receiver, x AS from_db, next_x AS to_db,
     10 * ln(ber / next_ber) / ln(10) / (next_x - x) AS slope,
     10 * sqrt(spread * spread + next_spread * next_spread) / ln(10) / (next_x - x) AS slope_stderr,
-    10 * ln(bler / next_bler) / ln(10) / (next_x - x) AS bler_slope
-FROM steps WHERE ber > 0 AND next_ber > 0 ORDER BY curve, receiver, x;
+    10 * ln(bler / next_bler) / ln(10) / (next_x - x) AS bler_slope, group_name
+FROM steps WHERE ber > 0 AND next_ber > 0 ORDER BY curve, receiver, group_name, x;
 
 -- query metrics: what the host scored against the truth, such as SINR
 -- needs a scheme that declares metrics
@@ -67,13 +88,13 @@ FROM theory q ORDER BY point_id, quantity, name, receiver;
 
 -- query errors-by-block: BER against a block's position in the frame
 -- needs --trace frames
-SELECT {swept}, receiver, block, bits, bit_errors, ber
-FROM errors_by_block q ORDER BY point_id, receiver, block;
+SELECT {swept}, receiver, block, bits, bit_errors, ber, group_name
+FROM errors_by_block q ORDER BY point_id, receiver, group_name, block;
 
 -- query errors-by-subcarrier: BER of each subcarrier
 -- needs --trace frames and a scheme with subcarriers
-SELECT {swept}, receiver, subcarrier, bits, bit_errors, ber
-FROM errors_by_subcarrier q ORDER BY point_id, receiver, subcarrier;
+SELECT {swept}, receiver, subcarrier, bits, bit_errors, ber, group_name
+FROM errors_by_subcarrier q ORDER BY point_id, receiver, group_name, subcarrier;
 
 -- query errors-by-distance: BER against the distance between the terminals, in equal bins
 -- needs --trace frames
@@ -108,13 +129,12 @@ FROM binned q ORDER BY point_id, receiver, bin;
 -- query bursts: how often a receiver has errors in so many frames in a row
 -- needs --trace frames and some errors
 WITH bad AS (
-    SELECT point_id, replication, receiver, bit_errors,
-        frame - row_number() OVER (PARTITION BY point_id, replication, receiver ORDER BY frame)
-            AS burst
+    SELECT point_id, replication, group_name, receiver, bit_errors, frame - row_number()
+        OVER (PARTITION BY point_id, replication, group_name, receiver ORDER BY frame) AS burst
     FROM frames WHERE bit_errors > 0),
 bursts AS (
     SELECT point_id, receiver, count(*) AS length, sum(bit_errors) AS bit_errors
-    FROM bad GROUP BY point_id, replication, receiver, burst)
+    FROM bad GROUP BY point_id, replication, group_name, receiver, burst)
 SELECT {swept}, receiver, length AS frames_in_a_row, count(*) AS bursts,
     sum(bit_errors) AS bit_errors
 FROM bursts q GROUP BY point_id, receiver, length ORDER BY point_id, receiver, length;

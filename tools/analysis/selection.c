@@ -26,7 +26,8 @@ static rs_status set_key(selection *chosen, size_t capacity, const char *name, c
         return RS_FAIL(err, RS_EINPUT, "more than %d parameters are swept", MOST_KEYS);
     if (!key) {
         key = &chosen->keys[chosen->key_count++];
-        *key = (plot_key){rs_arena_text(arena, name), RS_NEW(arena, const char *, capacity), false};
+        *key = (plot_key){rs_arena_text(arena, name), RS_NEW(arena, const char *, capacity),
+                          .ignored = false};
     }
     if (!key->name || !key->values)
         return RS_OUT_OF_MEMORY(err);

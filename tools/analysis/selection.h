@@ -16,6 +16,7 @@ typedef struct plot_key {
     const char *name;
     const char **values; /* [point]; NULL where it is unset */
     bool ignored;        /* it does not tell curves apart */
+    bool on_x;
 } plot_key;
 
 typedef struct plot_point {

@@ -1,78 +1,20 @@
-/* The plots of a quantity against a swept parameter: ber, goodput and metric. */
+/* The plots of a quantity against a swept parameter: ber, wer, goodput and metric. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/array.h"
 #include "tools/analysis/arrange.h"
 #include "tools/analysis/curves.h"
+#include "tools/analysis/fairness.h"
+#include "tools/analysis/quantities.h"
 
 enum { MOST_THEORIES = 16 };
-
-/* Every statement here takes ?1 point, ?2 receiver or NULL, ?3 separate and ?4 quantity. */
-#define AT_POINT " WHERE point_id = ?1 "
-#define GROUP_PART "iif((SELECT count(*) FROM groups" AT_POINT ") > 1, group_name, '')"
-#define RECEIVER_PART "iif(?3, 'at ' || receiver, " GROUP_PART ")"
-
-/* These give: part of a curve, position or NULL, value, low, high, whether it is only a bound.
- *
- * The errors of two receivers are correlated, so the mean of their limits stands for the limit of
- * their mean. That errs on the wide side. */
-#define POOLED_RATE(rate, trials, errors)                                                          \
-    "SELECT " RECEIVER_PART " AS part, NULL, 1.0 * sum(" errors ") / sum(" trials "), "            \
-    "sum(" trials " * " rate "_low) / sum(" trials "), "                                           \
-    "sum(" trials " * " rate "_high) / sum(" trials "), sum(" errors ") = 0 "                      \
-    "FROM error_rates" AT_POINT "AND receiver = coalesce(?2, receiver) AND " trials " > 0 "        \
-    "GROUP BY part"
-
-#define FLOWS_CHOSEN "FROM flows" AT_POINT "AND destination = coalesce(?2, destination) "
-#define OF_EACH_FLOW(value, low, high)                                                             \
-    "SELECT flow, NULL, " value ", " low ", " high ", 0 " FLOWS_CHOSEN
-#define FLOW_LATENCY(which)                                                                        \
-    OF_EACH_FLOW("latency_" which "_s", "latency_" which "_low_s", "latency_" which "_high_s")
-
-typedef struct quantity {
-    const char *name, *label;
-    const char *sql;   /* NULL if there is only theory */
-    const char *needs; /* what a trace lacks if it has none of it */
-    bool log;
-} quantity;
-
-#define NEEDS_FRAMES "no frame has ended"
-#define NEEDS_FLOWS "it needs a scenario with a flow { }"
-
-static const quantity built_in[] = {
-    {"ber", "Bit error rate", POOLED_RATE("ber", "bits", "bit_errors"), NEEDS_FRAMES, true},
-    {"bler", "Block error rate", POOLED_RATE("bler", "blocks", "block_errors"), NEEDS_FRAMES, true},
-    {"goodput_bps", "Goodput (bit/s)",
-     "SELECT iif(?3, flow, '') AS part, NULL, sum(goodput_bps), sum(goodput_low_bps), "
-     "sum(goodput_high_bps), 0 " FLOWS_CHOSEN "GROUP BY part",
-     NEEDS_FLOWS, false},
-    {"delivery_ratio", "Delivery ratio",
-     OF_EACH_FLOW("delivery_ratio", "delivery_ratio_low", "delivery_ratio_high"), NEEDS_FLOWS,
-     false},
-    {"latency_mean_s", "Mean latency (s)", FLOW_LATENCY("mean"), NEEDS_FLOWS, false},
-    {"latency_median_s", "Median latency (s)", FLOW_LATENCY("median"), NEEDS_FLOWS, false},
-    {"latency_p95_s", "95th percentile of latency (s)", FLOW_LATENCY("p95"), NEEDS_FLOWS, false},
-    {"energy_per_bit_j", "Energy per delivered bit (J)",
-     "SELECT iif(?3, node, " GROUP_PART ") AS part, NULL, iif(count(energy_per_bit_j) = count(*), "
-     "sum(energy_per_bit_j), NULL), NULL, NULL, 0 FROM energy" AT_POINT "GROUP BY part",
-     "it needs flows, and powers in watts", false},
-};
-
-static const char metric_sql[] = "SELECT " GROUP_PART ", position, value, low, high, 0 "
-                                 "FROM metrics" AT_POINT "AND ?4 IN (metric, name)";
-
-/* Gives: part, name, mean over the receivers. */
-static const char theory_sql[] =
-    "SELECT " RECEIVER_PART " AS part, name, avg(value) FROM theory" AT_POINT
-    "AND quantity = ?4 AND receiver = coalesce(?2, receiver) GROUP BY part, name "
-    "ORDER BY part, name";
 
 typedef struct sweep_plot {
     const plot_request *request;
     quantity shown;
     bool by_position;
+    const fair_axis *fair; /* NULL if x is a parameter */
     figure *plot;
     curve_set curves;
     const char *theories[MOST_THEORIES];
@@ -92,12 +34,20 @@ static rs_query start(const sweep_plot *self, const plot_point *point, const cha
                           cells);
 }
 
+static rs_status find_x(const sweep_plot *self, const plot_point *point, const rs_query *row,
+                        double *x, rs_error *err)
+{
+    *x = self->by_position ? rs_query_real(row, 1) : point->x;
+    return self->fair ? fair_axis_place(self->fair, self->shown.costs, point,
+                                        self->request->receiver, rs_query_text(row, 0), x, err)
+                      : RS_OK;
+}
+
 static rs_status add_measurement(sweep_plot *self, const plot_point *point, const rs_query *row,
                                  rs_error *err)
 {
-    const double position = rs_query_real(row, 1);
-    datum value = {self->by_position ? position : point->x, rs_query_real(row, 2),
-                   rs_query_real(row, 3), rs_query_real(row, 4)};
+    datum value = {NAN, rs_query_real(row, 2), rs_query_real(row, 3), rs_query_real(row, 4)};
+    RS_TRY(find_x(self, point, row, &value.x, err));
     if (!isfinite(value.x) || !isfinite(value.y))
         return RS_OK;
     series model = {.style = self->plot->x.names ? STYLE_APART : STYLE_MEASURED};
@@ -106,7 +56,7 @@ static rs_status add_measurement(sweep_plot *self, const plot_point *point, cons
     const bool is_bound = rs_query_int(row, 5) || (self->shown.log && value.y == 0);
     if (!is_bound)
         return series_append_datum(line, value, err);
-    if (!(value.high > 0)) /* a metric that was never seen has no interval */
+    if (!(value.high > 0)) /* it has no interval */
         return RS_OK;
     model.style = STYLE_BOUND;
     RS_TRY(curves_find(&self->curves, point, rs_query_text(row, 0), model, &line, err));
@@ -117,7 +67,9 @@ static rs_status add_theory(sweep_plot *self, const plot_point *point, const rs_
                             rs_error *err)
 {
     const char *name = rs_query_text(row, 1);
-    if (self->request->theory && !is_among(name, self->request->theory))
+    double x;
+    RS_TRY(find_x(self, point, row, &x, err));
+    if (isnan(x) || (self->request->theory && !is_among(name, self->request->theory)))
         return RS_OK;
     int index = 0;
     while (index < self->theory_count && strcmp(self->theories[index], name) != 0)
@@ -130,7 +82,7 @@ static rs_status add_theory(sweep_plot *self, const plot_point *point, const rs_
     series *line;
     RS_TRY(curves_find(&self->curves, point, rs_query_text(row, 0),
                        (series){.style = STYLE_THEORY, .dashes = index}, &line, err));
-    return series_append(line, point->x, rs_query_real(row, 2), err);
+    return series_append(line, x, rs_query_real(row, 2), err);
 }
 
 typedef rs_status row_reader(sweep_plot *self, const plot_point *point, const rs_query *row,
@@ -171,20 +123,27 @@ static void order_points(figure *plot, int curves)
     }
 }
 
+static bool has_bounds(const figure *plot)
+{
+    const series *line = plot->first;
+    while (line && line->style != STYLE_BOUND)
+        line = line->next;
+    return line != NULL;
+}
+
 static rs_status explain_styles(sweep_plot *self, rs_error *err)
 {
-    bool bounds = false, marks[MOST_THEORIES] = {0};
-    for (const series *line = self->plot->first; line; line = line->next) {
-        bounds |= line->style == STYLE_BOUND;
+    bool marks[MOST_THEORIES] = {0};
+    for (const series *line = self->plot->first; line; line = line->next)
         marks[line->dashes] |= line->style == STYLE_THEORY_MARK;
-    }
     for (int i = 0; i < self->theory_count; i++) {
         const series entry = {self->theories[i], marks[i] ? STYLE_THEORY_MARK : STYLE_THEORY,
                               COLOUR_NEUTRAL, .dashes = i};
         RS_TRY(figure_add(self->plot, entry, NULL, err));
     }
-    const series entry = {"no errors: upper bound", STYLE_BOUND, .colour = COLOUR_NEUTRAL};
-    return bounds ? figure_add(self->plot, entry, NULL, err) : RS_OK;
+    const series entry = {self->shown.needs ? "no errors: upper bound" : "never seen: upper bound",
+                          STYLE_BOUND, .colour = COLOUR_NEUTRAL};
+    return has_bounds(self->plot) ? figure_add(self->plot, entry, NULL, err) : RS_OK;
 }
 
 /* Whole decades around what was measured: theory may run far below it. */
@@ -195,7 +154,7 @@ static void scale_y(sweep_plot *self)
     const axis_scale asked = self->request->y.scale;
     plot->y.log = asked == SCALE_AUTO ? self->shown.log : asked == SCALE_LOG;
     if (plot->y.log && positive.min <= positive.max) {
-        plot->y.min = pow(10, floor(log10(positive.min / 1.2)));
+        plot->y.min = pow(10, floor(log10(positive.min / (has_bounds(plot) ? 3 : 1.2))));
         plot->y.max = pow(10, ceil(log10(positive.max * (positive.max <= 1 ? 1 : 1.2))));
     } else if (all.min >= 0 && self->shown.needs) {
         plot->y.min = 0;
@@ -223,17 +182,35 @@ static void scale_x(const plot_request *request, const selection *chosen, figure
     plot->x.max = plot->x.log ? span.max * 1.2 : span.max + margin;
 }
 
+static rs_status arrange(sweep_plot *self, selection *chosen, rs_error *err)
+{
+    const plot_request *request = self->request;
+    figure *plot = self->plot;
+    self->fair = fair_axis_find(chosen, request->x.quantity);
+    if (self->fair && !self->shown.costs)
+        return RS_FAIL(err, RS_EINPUT, "--x %s is for error rates and metrics, and not for %s",
+                       request->x.quantity, self->shown.name);
+    if (self->by_position) {
+        plot->x.label = "Position";
+    } else if (self->fair) {
+        plot->x.label = self->fair->label;
+        RS_TRY(arrange_along_result(chosen, self->fair->is_rate, err));
+    } else {
+        RS_TRY(arrange_along_x(chosen, request, plot, err));
+    }
+    const plot_key *snr = selection_key(chosen, "snr_db");
+    if (!self->fair && self->shown.needs && self->shown.costs && snr && snr->on_x)
+        RS_TRY(note_unfairness(chosen, self->shown.costs, plot, err));
+    return arrange_in_curves(chosen, request, &plot->arena, err);
+}
+
 static rs_status draw(sweep_plot *self, rs_error *err)
 {
     const plot_request *request = self->request;
     figure *plot = self->plot;
     selection chosen;
     RS_TRY(selection_read(request, &plot->arena, &chosen, err));
-    if (self->by_position)
-        plot->x.label = "Position";
-    else
-        RS_TRY(arrange_along_x(&chosen, request, plot, err));
-    RS_TRY(arrange_in_curves(&chosen, request, &plot->arena, err));
+    RS_TRY(arrange(self, &chosen, err));
 
     self->curves.plot = plot;
     if (self->shown.sql)
@@ -241,8 +218,12 @@ static rs_status draw(sweep_plot *self, rs_error *err)
     if (!self->by_position)
         RS_TRY(read_points(self, &chosen, theory_sql, add_theory, err));
     if (!figure_has_data(plot))
-        return nothing_to_draw(request, self->shown.name,
-                               self->shown.needs ? self->shown.needs : NEEDS_FRAMES, err);
+        return nothing_to_draw(
+            request, self->shown.name,
+            self->fair ? "no point has it with a total_ebn0_db, which traces of format 1 lack"
+            : self->shown.needs ? self->shown.needs
+                                : NEEDS_FRAMES,
+            err);
     if (request->theory && self->theory_count == 0 && strcmp(request->theory, "none") != 0)
         return RS_FAIL(err, RS_EINPUT,
                        "there is no closed form '%s' of %s; the query 'theory' lists them",
@@ -258,11 +239,13 @@ static rs_status draw(sweep_plot *self, rs_error *err)
 static rs_status find_recorded(sweep_plot *self, sqlite3 *db, const char **known, rs_error *err)
 {
     static const char sql[] =
-        "SELECT name, max(measured), max(positions), max(hidden), min(value) >= 0 AND "
+        "SELECT name, max(measured), max(positions), max(hidden), max(is_probability) OR "
+        "min(value) >= 0 AND "
         "max(value) <= 1 AND min(value) < max(value) / 30 FROM ("
-        "SELECT metric AS name, 1 AS measured, position NOTNULL AS positions, 0 AS hidden, value "
-        "FROM metrics UNION ALL SELECT name, 1, 0, 1, value FROM metrics WHERE position NOTNULL "
-        "UNION ALL SELECT quantity, 0, 0, 0, value FROM theory) GROUP BY name";
+        "SELECT metric AS name, 1 AS measured, position NOTNULL AS positions, 0 AS hidden, value, "
+        "is_probability "
+        "FROM metrics UNION ALL SELECT name, 1, 0, 1, value, 0 FROM metrics WHERE position NOTNULL "
+        "UNION ALL SELECT quantity, 0, 0, 0, value, 0 FROM theory) GROUP BY name";
     rs_arena *arena = &self->plot->arena;
     rs_query row = rs_query_start(db, sql, "", NULL);
     while (*known && rs_query_next(&row)) {
@@ -283,16 +266,16 @@ static rs_status find_recorded(sweep_plot *self, sqlite3 *db, const char **known
 static rs_status plot_quantity(const plot_request *request, const char *name, figure *plot,
                                rs_error *err)
 {
-    sweep_plot self = {request, {.name = name}, .plot = plot};
+    sweep_plot self = {request, {.name = name, .costs = "error_rates"}, .plot = plot};
     const char *known = "";
-    for (size_t i = 0; name && i < RS_COUNT(built_in); i++)
-        if (strcmp(name, built_in[i].name) == 0)
-            self.shown = built_in[i];
+    for (const quantity *q = built_in_quantities; name && q->name; q++)
+        if (strcmp(name, q->name) == 0)
+            self.shown = *q;
     for (size_t t = 0; !self.shown.needs && t < request->trace_count; t++)
         RS_TRY(find_recorded(&self, request->traces[t].db, &known, err));
     if (!self.shown.label) {
-        for (size_t i = 0; known && i < RS_COUNT(built_in); i++)
-            known = rs_arena_format(&plot->arena, "%s%s%s", known, i ? ", " : "", built_in[i].name);
+        for (const quantity *q = built_in_quantities; known && q->name; q++)
+            known = rs_arena_format(&plot->arena, "%s%s%s", known, q->name, q[1].name ? ", " : "");
         return RS_FAIL(err, RS_EINPUT, "%s%s%s; --y is one of %s",
                        name ? "there is no quantity '" : "name a quantity", name ? name : "",
                        name ? "'" : "", known ? known : "");
@@ -308,6 +291,12 @@ static rs_status plot_quantity(const plot_request *request, const char *name, fi
 rs_status plot_ber(const plot_request *request, figure *plot, rs_error *err)
 {
     return plot_quantity(request, request->y.quantity ? request->y.quantity : "ber", plot, err);
+}
+
+rs_status plot_wer(const plot_request *request, figure *plot, rs_error *err)
+{
+    const char *name = request->y.quantity ? request->y.quantity : "wer";
+    return plot_quantity(request, strcmp(name, "ber") == 0 ? "coded_ber" : name, plot, err);
 }
 
 rs_status plot_goodput(const plot_request *request, figure *plot, rs_error *err)
