@@ -49,7 +49,7 @@ void flat_warn_of_multipath(const rs_group_info *group, rs_plan *plan, flat_hop 
     const double share = multipath_share(plan, link);
     if (flat_matters(group, plan, hop, share, link->fading != RS_FADING_NONE))
         rs_plan_warn(plan,
-                     "it has no equaliser, and echoes bring %.2g %% of the power from %s to %s, "
+                     "it has no equaliser, and echoes bring %.3g %% of the power from %s to %s, "
                      "within %d samples; multipath needs an OFDM scheme",
                      100 * share, group->names[hop.from], group->names[hop.to],
                      link->spread - link->lags[0] + 1);
@@ -65,7 +65,7 @@ void flat_warn(const rs_group_info *group, rs_plan *plan, flat_hop hop)
         1 - link->powers[link->main_tap] / link->mean_gain - multipath_share(plan, link);
     if (flat_matters(group, plan, hop, share, false))
         rs_plan_warn(plan,
-                     "the path from %s to %s falls between samples, which spreads %.2g %% of the "
+                     "the path from %s to %s falls between samples, which spreads %.3g %% of the "
                      "power over other symbols; tracking = \"resample\" aligns as many links as "
                      "one resampler at each node can",
                      group->names[hop.from], group->names[hop.to], 100 * share);

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "plugins/common/flat.h"
+
 /* A link that carries something in a slot. */
 typedef struct path {
     int from, to;
@@ -16,13 +18,11 @@ typedef struct path_list {
     int count;
 } path_list;
 
-/* The worst departure from the ideal, of each kind. */
+/* Departures from the ideal, with the worst misalignment. */
 typedef struct flaws {
     int64_t misalignment;
     int sender, listener;
-    int spread;
-    bool varying;
-    double doppler;
+    bool any_other; /* multipath, a fractional delay, or a change within the frame */
 } flaws;
 
 static bool holds(unsigned set, int member)
@@ -94,9 +94,7 @@ static void note_flaws(const path *p, const int64_t *start, flaws *worst)
         worst->sender = p->from;
         worst->listener = p->to;
     }
-    worst->spread = (int)larger(worst->spread, p->link->spread - p->link->lags[0]);
-    worst->varying |= !p->link->constant;
-    worst->doppler = fmax(worst->doppler, p->link->doppler);
+    worst->any_other |= p->link->tap_count > 1 || !p->link->constant;
 }
 
 /* Appends a slot to the round. Its guard allows for the largest skew, whoever sends in it. */
@@ -142,27 +140,50 @@ static rs_span span_of(const timetable *table, int member, bool sending)
     return span;
 }
 
-static void warn(const rs_group_info *group, const flaws *worst, rs_plan *plan)
+/* A gain that turns by a small angle while the detector remembers it is wrong by that share of its
+ * amplitude. Two hops double the angle; under fading, its square has half that mean. */
+static void warn_of_change(const rs_group_info *group, rs_plan *plan, flat_hop hop, double memory)
 {
-    const timetable *table = plan->schedule;
+    const rs_link_info *link = rs_plan_link(plan, hop.from, hop.to);
+    const int64_t period = ((const timetable *)plan->schedule)->period;
+    const double shift =
+        fmin(link->doppler, fabs(link->main_drift) * group->carrier / group->sample_rate);
+    const double spread = link->doppler - shift, angle = 4 * RS_PI * memory * (double)period;
+    const bool fades = link->fading == RS_FADING_JAKES || link->fading == RS_FADING_BEM;
+    if (flat_matters(group, plan, hop, fmin(1, pow(angle * shift, 2)), false))
+        rs_plan_warn(plan,
+                     "motion turns the link from %s to %s by %.2g Doppler cycles in each round of "
+                     "%" PRId64 " samples, and the scheme takes it to be constant; tracking = "
+                     "\"resample\" removes as much as one resampler at each node can",
+                     group->names[hop.from], group->names[hop.to], shift * (double)period, period);
+    if (flat_matters(group, plan, hop, fmin(1, pow(angle * spread, 2) / 2), fades))
+        rs_plan_warn(plan,
+                     "the link from %s to %s fades by %.2g Doppler cycles in each round of "
+                     "%" PRId64 " samples, and the scheme takes it to be constant; no tracking "
+                     "removes a Doppler spread",
+                     group->names[hop.from], group->names[hop.to], spread * (double)period, period);
+    if (link->fading == RS_FADING_BLOCK)
+        rs_plan_warn(plan, "links change within a frame if their coherence is shorter; the scheme "
+                           "takes them to be constant");
+}
+
+static void warn(const rs_group_info *group, const round_layout *layout, const flaws *worst,
+                 rs_plan *plan)
+{
     if (worst->misalignment > 0)
         rs_plan_warn(plan,
                      "signals are misaligned by %" PRId64 " sample%s (from %s at %s), which timing "
                      "advance does not remove; the scheme needs them aligned",
                      worst->misalignment, worst->misalignment == 1 ? "" : "s",
                      group->names[worst->sender], group->names[worst->listener]);
-    if (worst->spread > 0)
-        rs_plan_warn(plan,
-                     "multipath, motion or a fractional delay spreads a link over %d samples, and "
-                     "there is no equaliser",
-                     worst->spread + 1);
-    if (worst->varying && worst->doppler > 0)
-        rs_plan_warn(plan,
-                     "links change within a frame, by up to %.2g Doppler cycles in each round of "
-                     "%" PRId64 " samples; the scheme takes them to be constant",
-                     worst->doppler * (double)table->period, table->period);
-    else if (worst->varying)
-        rs_plan_warn(plan, "links change within a frame; the scheme takes them to be constant");
+    for (int i = 0; worst->any_other && i < MAX_SLOTS; i++) {
+        const path_list list = find_paths(group, plan, &layout->slots[i]);
+        for (const path *p = list.paths; p < list.paths + list.count; p++) {
+            const flat_hop hop = {p->from, p->to, layout->modulation};
+            flat_warn(group, plan, hop);
+            warn_of_change(group, plan, hop, layout->memory);
+        }
+    }
 }
 
 void rounds_plan(const rs_group_info *group, const round_layout *layout, int rounds, rs_plan *plan)
@@ -172,13 +193,13 @@ void rounds_plan(const rs_group_info *group, const round_layout *layout, int rou
     *table = (timetable){.rounds = rounds};
     for (int i = 0; i < MAX_SLOTS && layout->slots[i].length > 0; i++)
         add_slot(group, layout, i, plan, &worst);
-    table->ideal = worst.misalignment == 0 && worst.spread == 0 && !worst.varying;
+    table->ideal = worst.misalignment == 0 && !worst.any_other;
     plan->duration = rounds * table->period;
     for (int member = 0; member < group->members; member++) {
         plan->sends[member] = span_of(table, member, true);
         plan->listens[member] = span_of(table, member, false);
     }
-    warn(group, &worst, plan);
+    warn(group, layout, &worst, plan);
 }
 
 bool is_rayleigh(const rs_link_info *link)

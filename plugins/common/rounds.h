@@ -6,6 +6,7 @@
 #ifndef PLUGINS_COMMON_ROUNDS_H
 #define PLUGINS_COMMON_ROUNDS_H
 
+#include <relaysim/constellation.h>
 #include <relaysim/plugin.h>
 
 enum { MAX_SLOTS = 4, MAX_RELAYS = 4, MAX_MEMBERS = RS_FIRST_RELAY + MAX_RELAYS };
@@ -27,6 +28,10 @@ typedef struct slot {
 typedef struct round_layout {
     slot slots[MAX_SLOTS];
     rs_int_list relay_skew; /* samples by which each relay sends late; nobody makes up for it */
+    /* To judge the links by: the finest constellation sent, and the rounds by which the detector's
+     * idea of the channel lags. */
+    rs_modulation modulation;
+    double memory;
 } round_layout;
 
 /* What plan->schedule points to. */
@@ -42,7 +47,7 @@ typedef struct timetable {
 /* Wires each terminal to each relay, with lanes. Every member knows delays, for its timing. */
 void rounds_wire(const rs_group_info *group, rs_wiring *wiring);
 
-/* Fills in the timetable and the plan's times, and warns of what is not ideal. */
+/* Fills in the timetable and the plan's times, and warns of flaws that add errors. */
 void rounds_plan(const rs_group_info *group, const round_layout *layout, int rounds, rs_plan *plan);
 
 /* Whether the link's gain is a Rayleigh variable, as closed forms assume. */

@@ -42,7 +42,8 @@ static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *e
 static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
-    ddst_plan(group, false, plan);
+    const config *c = group->config;
+    ddst_plan(group, false, c->window ? c->window : c->blocks, plan);
     return RS_OK;
 }
 

@@ -146,3 +146,27 @@ void codebook_decide(const codebook *book, const rs_sample *z, size_t lanes, uin
     else
         rs_demodulate(book->modulation, z, book->size, lanes, bits);
 }
+
+RS_VECTOR_LOOP(score_word,
+               (const rs_sample *x, const rs_sample *z, size_t lanes, float *restrict scores),
+               (x, z, lanes, scores))
+{
+    for (size_t l = 0; l < lanes; l++) {
+        scores[l] = 0;
+        for (size_t i = 0; i < SP2_SIZE; i++)
+            scores[l] += crealf(conjf(x[i]) * z[i * lanes + l]);
+    }
+}
+
+void codebook_offer(const codebook *book, const rs_sample *z, size_t lanes, soft_output *soft)
+{
+    if (book->code != RS_SP2) {
+        soft_offer_psk(soft, rs_modulation_bits(book->modulation), z);
+        return;
+    }
+    float scores[RS_MAX_LANES];
+    for (size_t index = 0; index < (size_t)1 << book->bits; index++) {
+        score_word(book->table + index * SP2_SIZE, z, lanes, scores);
+        soft_offer(soft, (soft_run){0, (int)book->bits, (int)book->bits}, index, scores);
+    }
+}

@@ -7,6 +7,8 @@
 #include <relaysim/param.h>
 #include <relaysim/spacetime.h>
 
+#include "plugins/common/differential.h"
+
 typedef struct codebook {
     rs_code code;
     rs_modulation modulation; /* of each entry, except in sp2 */
@@ -32,5 +34,8 @@ void codebook_encode(const codebook *book, const uint8_t *bits, size_t lanes, rs
 
 /* The bits of the x with the largest Re(x^H z). */
 void codebook_decide(const codebook *book, const rs_sample *z, size_t lanes, uint8_t *bits);
+
+/* Offers every x, with the score Re(x^H z). */
+void codebook_offer(const codebook *book, const rs_sample *z, size_t lanes, soft_output *soft);
 
 #endif

@@ -56,7 +56,9 @@ static inline codebook codebook_of(const config *c)
 }
 
 rs_status ddst_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
-void ddst_plan(const rs_group_info *group, bool sends_conjugate, rs_plan *plan);
+
+/* A terminal takes its echo to be constant for `echo_blocks`; 0 if it has none. */
+void ddst_plan(const rs_group_info *group, bool sends_conjugate, int echo_blocks, rs_plan *plan);
 
 /* A terminal's encoder and detector. The arrays are vectors, [entry][lane], unless noted. */
 typedef struct terminal {
@@ -67,6 +69,7 @@ typedef struct terminal {
     rs_sample *reference; /* what the next block heard is compared with */
     rs_sample *word;      /* the last one encoded or decided */
     uint8_t *decided;     /* the last block's bits */
+    soft_output *soft;    /* NULL unless soft values are wanted */
 } terminal;
 
 rs_status terminal_open(terminal *me, rs_node *node, rs_error *err);

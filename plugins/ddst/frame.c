@@ -1,5 +1,7 @@
 #include "plugins/ddst/ddst.h"
 
+#include <math.h>
+
 int antennas_of(const config *c, int r)
 {
     return c->antennas.count == 0 ? 1 : c->antennas.values[c->antennas.count == 1 ? 0 : r];
@@ -25,13 +27,15 @@ rs_status ddst_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err
     return RS_OK;
 }
 
-void ddst_plan(const rs_group_info *group, bool sends_conjugate, rs_plan *plan)
+void ddst_plan(const rs_group_info *group, bool sends_conjugate, int echo_blocks, rs_plan *plan)
 {
     const config *c = group->config;
     const int size = group->relays;
     const round_layout layout = {
         .slots = {[UPLINK] = {TERMINALS, RELAYS, sends_conjugate ? 2 * size : size},
-                  [DOWNLINK] = {RELAYS, TERMINALS, size}}};
+                  [DOWNLINK] = {RELAYS, TERMINALS, size}},
+        .modulation = c->code == RS_SP2 ? RS_16PSK : c->modulation,
+        .memory = fmax(c->detector == FEEDBACK ? 1 / (1 - c->forgetting) : 1, echo_blocks / 4.0)};
     rounds_plan(group, &layout, c->blocks, plan);
     plan->blocks[RS_A] = plan->blocks[RS_B] = (size_t)c->blocks - 1;
     plan->bits[RS_A] = plan->bits[RS_B] = plan->blocks[RS_A] * codebook_of(c).bits;

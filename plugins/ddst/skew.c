@@ -57,7 +57,7 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
     const config *c = group->config;
-    ddst_plan(group, c->code == RS_ALAMOUTI || c->code == RS_SP2, plan);
+    ddst_plan(group, c->code == RS_ALAMOUTI || c->code == RS_SP2, 0, plan);
     for (int r = 0; r < group->relays && echo_share(c) < 1; r++)
         check_links(group, RS_RELAY(r), plan);
     return RS_OK;

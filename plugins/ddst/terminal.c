@@ -20,6 +20,7 @@ rs_status terminal_open(terminal *me, rs_node *node, rs_error *err)
 
 bool terminal_start(terminal *me, rs_node *node, const uint8_t *bits)
 {
+    const config *c = node->group->config;
     const size_t count = me->book.size * node->lanes;
     me->bits = bits;
     me->state = RS_ALLOC(node, rs_sample, count);
@@ -27,6 +28,7 @@ bool terminal_start(terminal *me, rs_node *node, const uint8_t *bits)
     me->reference = RS_ALLOC(node, rs_sample, count);
     me->word = RS_ALLOC(node, rs_sample, count);
     me->decided = RS_ALLOC(node, uint8_t, me->book.bits * node->lanes);
+    me->soft = soft_start(node, c->detector == FEEDBACK);
     if (!me->state || !me->outgoing || !me->reference || !me->word || !me->decided)
         return false;
     for (size_t i = 0; i < count; i++)
@@ -92,11 +94,27 @@ void terminal_detect(terminal *me, const rs_node *node, int block, const rs_samp
                      (float)(c->forgetting / sqrt((double)book->size)), y, me->reference, lanes);
 }
 
+/* The reference of detector = feedback is a sum of blocks, which this makes their mean. */
+static void deliver_ratios(terminal *me, const rs_node *node, int block, const rs_sample *y)
+{
+    const config *c = node->group->config;
+    const codebook *book = &me->book;
+    const double memory = c->detector == FEEDBACK ? c->forgetting : 0;
+    const float gain = (float)((1 - memory) / (1 - pow(memory, block)));
+    rs_code_match(book->code, y, me->reference, gain / sqrtf((float)book->size), NULL, me->word,
+                  node->lanes);
+    codebook_offer(book, me->word, node->lanes, me->soft);
+    soft_observe(me->soft, y, me->reference, gain * gain, book->size);
+    soft_end_block(me->soft);
+}
+
 void terminal_receive(terminal *me, rs_node *node, int block, const rs_sample *y)
 {
     const config *c = node->group->config;
+    if (block > 0 && me->soft)
+        deliver_ratios(me, node, block, y);
     terminal_detect(me, node, block, y);
-    if (block > 0)
+    if (block > 0 && !me->soft)
         rs_deliver(node, me->decided, me->book.bits);
     if (c->measure_sinr && node->index == RS_B)
         rs_metric_estimate(node, 0, y, me->book.size);

@@ -4,9 +4,9 @@ plugins_dlcstc_libcommon_la_SOURCES = plugins/dlcstc/channel.c plugins/dlcstc/ch
 	plugins/dlcstc/echo_code.h plugins/dlcstc/gains.c plugins/dlcstc/gains.h \
 	plugins/dlcstc/instance.c plugins/dlcstc/instance.h plugins/dlcstc/matrix.h \
 	plugins/dlcstc/model.c plugins/dlcstc/model.h plugins/dlcstc/relay.c plugins/dlcstc/relay.h \
-	plugins/dlcstc/schedule.c plugins/dlcstc/scheme.h plugins/dlcstc/timeline.c \
-	plugins/dlcstc/timeline.h
-plugins_dlcstc_libcommon_la_LIBADD = -lm
+	plugins/dlcstc/schedule.c plugins/dlcstc/scheme.h plugins/dlcstc/soft.c \
+	plugins/dlcstc/soft.h plugins/dlcstc/timeline.c plugins/dlcstc/timeline.h
+plugins_dlcstc_libcommon_la_LIBADD = plugins/common/libflat.la
 
 pkglib_LTLIBRARIES += plugins/dlcstc-crosstalk.la
 plugins_dlcstc_crosstalk_la_SOURCES = plugins/dlcstc/crosstalk.c

@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "plugins/common/flat.h"
+
 enum { RELAY_SNR };
 
 static const rs_param params[] = {
@@ -91,7 +93,9 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     RS_TRY(dlc_plan(group, plan, err));
     const dlc_schedule *s = plan->schedule;
+    const dlc_config *c = group->config;
     for (int k = 0; k < 2; k++) {
+        flat_warn(group, plan, (flat_hop){RS_A, RS_RELAY(k), c->modulation});
         const rs_link_info *link = rs_plan_link(plan, RS_RELAY(1 - k), RS_RELAY(k));
         const int64_t early =
             s->turns[k].hears.start + 1 - s->turns[1 - k].sends.start - link->delay - link->lags[0];

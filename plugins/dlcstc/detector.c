@@ -219,26 +219,37 @@ static void clear_work(dlc_detector *d)
         dlc_clear(d->work + chunk);
 }
 
-/* A linear estimate holds 1 - R^-1[n][n] of its own symbol. */
-static void find_linear_bias(dlc_detector *d)
+/* R^-1[n][n], the mean squared error of a linear estimate. */
+static double linear_error(dlc_detector *d, size_t row)
 {
-    for (size_t row = d->order - d->symbols; row < d->order; row++) {
-        clear_work(d);
-        dlc_set(d->work, row, 1);
-        substitute(d, row / PANEL * PANEL, d->order);
-        double error = 0;
-        for (size_t i = row; i < d->order; i++)
-            error += dlc_norm(d->solved[i]);
-        d->unbias[row] = 1 / fabs(1 - error);
-    }
+    clear_work(d);
+    dlc_set(d->work, row, 1);
+    substitute(d, row / PANEL * PANEL, d->order);
+    double error = 0;
+    for (size_t i = row; i < d->order; i++)
+        error += dlc_norm(d->solved[i]);
+    return error;
 }
 
 void dlc_detector_prepare(dlc_detector *d, const dlc_responses *signal, const dlc_responses *noise,
                           int sources, double white)
 {
     factor(d, signal, noise, sources, white);
-    if (d->kind == DLC_MMSE)
-        find_linear_bias(d);
+    /* A linear estimate holds 1 - R^-1[n][n] of its own symbol. */
+    for (size_t row = d->order - d->symbols; d->kind == DLC_MMSE && row < d->order; row++)
+        d->unbias[row] = 1 / fabs(1 - linear_error(d, row));
+}
+
+void dlc_detector_snr(dlc_detector *d, float *snr)
+{
+    for (size_t n = 0, row = d->order - 1; n < d->symbols; n++, row--)
+        snr[n] = (float)(1 / (d->kind == DLC_ZF ? linear_error(d, row) : fabs(d->unbias[row] - 1)));
+}
+
+rs_complex dlc_detector_feedback(const dlc_detector *d, size_t earlier, size_t later)
+{
+    const size_t row = d->order - 1 - later;
+    return conj(dlc_get(row_of(d, row), d->order - 1 - earlier)) * d->inverse[row] * d->unbias[row];
 }
 
 static rs_sample nearest_point(rs_modulation modulation, rs_sample estimate)

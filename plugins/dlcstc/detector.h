@@ -37,6 +37,13 @@ void dlc_detector_place(dlc_detector *detector, void *memory);
 void dlc_detector_prepare(dlc_detector *detector, const dlc_responses *signal,
                           const dlc_responses *noise, int sources, double white);
 
+/* Fills snr[symbol], the signal-to-interference-and-noise ratio of each unbiased estimate. With
+ * feedback, that is if the earlier decisions are right. */
+void dlc_detector_snr(dlc_detector *detector, float *snr);
+
+/* What the estimate of symbol `later` loses for each unit fed back for symbol `earlier`. */
+rs_complex dlc_detector_feedback(const dlc_detector *detector, size_t earlier, size_t later);
+
 /* Leaves the whitened window in solved[0..samples - 1]. */
 void dlc_detect(dlc_detector *detector, const rs_sample *window, uint8_t *bits);
 

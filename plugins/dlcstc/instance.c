@@ -61,6 +61,8 @@ static void start_destination(dlc_destination *me, dlc_channels *channels)
     if (!memory || !me->bits || !dlc_model_start(&me->model, channels))
         return;
     dlc_detector_place(&me->detector, memory);
+    if (rs_soft_wanted(node) && !dlc_soft_start(&me->soft, node, &me->detector))
+        return;
     if (s->window.count > 1 &&
         !(me->windows = RS_ALLOC(node, rs_sample, (size_t)c->blocks * s->window.samples)))
         return;
@@ -88,11 +90,19 @@ static void receive(dlc_destination *me, rs_node *node, const rs_window *part)
     const rs_sample *window = gather(me, s, part);
     if (!window)
         return;
-    if (dlc_model_update(&me->model, part->tag))
+    const bool soft = rs_soft_wanted(node);
+    if (dlc_model_update(&me->model, part->tag)) {
         dlc_detector_prepare(&me->detector, &me->model.symbols, me->model.relays, s->scheme->relays,
                              node->group->noise[RS_B]);
+        if (soft)
+            dlc_detector_snr(&me->detector, me->soft.model_snr);
+    }
     dlc_detect(&me->detector, window, me->bits);
-    rs_deliver(node, me->bits, block_bits(node));
+    if (soft)
+        rs_deliver_soft(node, dlc_soft_ratios(&me->soft, &me->detector, me->bits),
+                        block_bits(node));
+    else
+        rs_deliver(node, me->bits, block_bits(node));
 }
 
 void dlc_frame(void *self, rs_node *node, const uint8_t *bits)

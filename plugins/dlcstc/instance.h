@@ -4,12 +4,14 @@
 
 #include "plugins/dlcstc/model.h"
 #include "plugins/dlcstc/relay.h"
+#include "plugins/dlcstc/soft.h"
 
 typedef struct dlc_destination {
     dlc_model model;
     dlc_detector detector;
     rs_sample *windows; /* [block][sample], if a window comes in several parts */
     uint8_t *bits;      /* of one block */
+    dlc_soft soft;      /* if soft values are wanted */
 } dlc_destination;
 
 typedef struct dlc_instance {

@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include "plugins/common/flat.h"
+
 enum {
     LONGEST_SPREAD = 64,   /* samples of each link's multipath that are collected */
     LONGEST_WINDOW = 2304, /* samples; the detector's time grows with the cube of this */
@@ -62,17 +64,33 @@ typedef struct planner {
     int64_t stray; /* how far taps that are not collected may lie outside the window */
 } planner;
 
+static void warn_of_strays(planner *p, int from, int to, dlc_reach reach)
+{
+    const rs_link_info *link = rs_plan_link(p->plan, from, to);
+    double missed = 0;
+    for (int tap = 0; tap < link->tap_count; tap++) {
+        const int64_t delay = link->delay + link->lags[tap];
+        missed += delay < reach.first || delay > reach.last ? link->powers[tap] : 0;
+    }
+    const flat_hop hop = {from, to, p->config->modulation};
+    if (missed == 0 || !flat_matters(p->group, p->plan, hop, missed / link->mean_gain, false))
+        return;
+    rs_plan_warn(p->plan,
+                 "the taps from %s to %s span %d samples; only the strongest stretch of %d is "
+                 "collected, which misses %.3g %% of the power; %slong echoes need an OFDM scheme",
+                 p->group->names[from], p->group->names[to], link->spread - link->lags[0],
+                 LONGEST_SPREAD, 100 * missed / link->mean_gain,
+                 link->main_drift != 0 ? "a drifting delay needs tracking = \"resample\", and "
+                                       : "");
+}
+
 static dlc_reach survey(planner *p, int from, int to)
 {
     const rs_link_info *link = rs_plan_link(p->plan, from, to);
     const dlc_reach reach = dlc_reach_of(link);
     const int64_t stray = link->spread - link->lags[0] - (reach.last - reach.first);
     if (stray > 0)
-        rs_plan_warn(p->plan,
-                     "the taps from %s to %s span %d samples; only the strongest stretch of %d "
-                     "is collected",
-                     p->group->names[from], p->group->names[to], link->spread - link->lags[0],
-                     LONGEST_SPREAD);
+        warn_of_strays(p, from, to, reach);
     p->stray += stray;
     return reach;
 }
@@ -189,7 +207,10 @@ static void watch_fading(planner *p)
             const rs_link_info *link = rs_plan_link(p->plan, from, to);
             if (!link || link->constant)
                 continue;
-            s->constant = false;
+            /* The detector's model has no link that is only overheard. */
+            const bool across = from != RS_A && to != RS_B && from != to;
+            if (across ? s->scheme->crosstalk : from != RS_A || to != RS_B || s->direct)
+                s->constant = false;
             rs_plan_fading_blocks(p->plan, from, to, p->plan->sends[from].start, s->period,
                                   p->config->blocks);
         }

@@ -84,12 +84,14 @@ void terminal_start(combining_terminal *me, context *cx)
     }
 }
 
-bool terminal_overhear(combining_terminal *me, const context *cx, int slot_index,
+bool terminal_overhear(combining_terminal *me, const context *cx, position at,
                        const rs_window *window)
 {
-    if (slot_index == RELAY_SLOT)
+    if (at.slot == RELAY_SLOT)
         return false;
     const size_t count = window->count * cx->lanes;
+    if (cx->soft && at.round > 0)
+        soft_observe(cx->soft, window->samples, me->last_direct, 1, window->count);
     multiply_conjugate(window->samples, me->last_direct, me->direct, count);
     memcpy(me->last_direct, window->samples, count * sizeof *me->last_direct);
     return true;
@@ -99,6 +101,8 @@ void terminal_match(combining_terminal *me, const context *cx, const rs_sample *
 {
     rs_code_match(cx->code, y, me->last, 1 / sqrtf((float)cx->size), NULL, me->statistic,
                   cx->lanes);
+    if (cx->soft)
+        soft_observe(cx->soft, y, me->last, 1, cx->size);
     rotated_points(cx, cx->own, cx->work);
     multiply_conjugate(me->statistic, cx->work, me->statistic, cx->count);
 }

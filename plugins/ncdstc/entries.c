@@ -130,3 +130,25 @@ void decide_pair(int order_bits, const symbol_pair *pair, size_t lanes, int32_t 
 {
     search_pair(order_bits, pair, lanes, m, n);
 }
+
+void offer_pair(int order_bits, const symbol_pair *pair, size_t lanes, size_t m_entry,
+                size_t n_entry, soft_output *soft)
+{
+    const size_t width = (size_t)order_bits;
+    rs_sample points[2 << RS_64PSK];
+    for (int32_t i = 0; i < 1 << order_bits; i++)
+        rs_psk_points(order_bits, &i, 1, &points[i]);
+    float scores[RS_MAX_LANES];
+    for (size_t m = 0; m < (size_t)1 << width; m++) {
+        const rs_sample turned = (rs_sample)cexp(CMPLX(0, (double)m * pair->turn));
+        for (size_t n = 0; n < (size_t)1 << width; n++) {
+            for (size_t l = 0; l < lanes; l++)
+                scores[l] = dot(points[m], pair->first[l]) +
+                            dot(points[n], pair->second[l] + pair->coupling[l] * turned);
+            soft_offer(soft, (soft_run){m_entry * width, order_bits, 2 * order_bits}, m ^ m >> 1,
+                       scores);
+            soft_offer(soft, (soft_run){n_entry * width, order_bits, 2 * order_bits}, n ^ n >> 1,
+                       scores);
+        }
+    }
+}

@@ -3,7 +3,7 @@
 #ifndef PLUGINS_NCDSTC_ENTRIES_H
 #define PLUGINS_NCDSTC_ENTRIES_H
 
-#include <relaysim/api.h>
+#include "plugins/common/differential.h"
 
 void scale(const rs_sample *x, float gain, rs_sample *out, size_t count);
 
@@ -31,5 +31,9 @@ typedef struct symbol_pair {
 
 /* Tries each m with the n that suits it best. */
 void decide_pair(int order_bits, const symbol_pair *pair, size_t lanes, int32_t *m, int32_t *n);
+
+/* Offers every choice, as entries `m_entry` and `n_entry` of a block. */
+void offer_pair(int order_bits, const symbol_pair *pair, size_t lanes, size_t m_entry,
+                size_t n_entry, soft_output *soft);
 
 #endif

@@ -29,7 +29,10 @@ static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *e
 static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
-    const round_layout layout = {.slots = {{TERMINALS, RELAYS, 2}, {RELAYS, TERMINALS, 2}}};
+    const config *c = group->config;
+    /* Only `averaged` corrects both signals; otherwise one is as its reference showed it. */
+    const round_layout layout = {.slots = {{TERMINALS, RELAYS, 2}, {RELAYS, TERMINALS, 2}},
+                                 .memory = c->detector == AVERAGED ? 0 : c->blocks / 2.0};
     ncdstc_plan(group, layout, REFERENCE_ROUNDS, plan);
     return RS_OK;
 }
@@ -38,7 +41,7 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
 {
     instance *me = self;
     context *cx = &me->cx;
-    *cx = context_start(node, bits);
+    *cx = context_start(node, bits, ((const config *)node->group->config)->detector != OPEN_LOOP);
     if (node->index >= RS_FIRST_RELAY)
         return;
     me->state = new_vector(cx);
@@ -53,6 +56,17 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
     rounds_send(node, (position){node->index, 0}, me->state);
 }
 
+/* What the tracker is about to decide on: the block without its predicted echo. */
+static void offer_scores(instance *me, const rs_sample *y)
+{
+    const context *cx = &me->cx;
+    const rs_code_tracker *tracker = &me->tracker;
+    rs_code_multiply(cx->code, me->own_points, tracker->echo, -sqrtf(0.5F), y, cx->work, cx->lanes);
+    soft_observe(cx->soft, cx->work, tracker->partner, 1, cx->size);
+    rs_code_match(cx->code, cx->work, tracker->partner, sqrtf(0.5F), NULL, cx->work, cx->lanes);
+    soft_offer_psk(cx->soft, cx->order_bits, cx->work);
+}
+
 static void detect(instance *me, int block, const rs_sample *y)
 {
     context *cx = &me->cx;
@@ -64,6 +78,8 @@ static void detect(instance *me, int block, const rs_sample *y)
         tracker->echo_step = 1 - tracker->partner_step;
     }
     rs_psk_points(cx->order_bits, cx->own, cx->count, me->own_points);
+    if (cx->soft)
+        offer_scores(me, y);
     rs_code_track(tracker, y, me->own_points, cx->indices);
     deliver_block(cx, cx->indices);
 }

@@ -37,6 +37,8 @@ void ncdstc_plan(const rs_group_info *group, round_layout layout, int reference_
 {
     const config *c = group->config;
     layout.relay_skew = c->relay_skew;
+    layout.modulation = layout.modulation > c->modulation ? layout.modulation : c->modulation;
+    layout.memory = fmax(layout.memory, c->detector == AVERAGED ? 1 / AVERAGING_STEP : 1);
     rounds_plan(group, &layout, reference_rounds + c->blocks, plan);
     plan->blocks[RS_A] = plan->blocks[RS_B] = (size_t)c->blocks;
     plan->bits[RS_A] = plan->bits[RS_B] =
@@ -68,7 +70,7 @@ int32_t *new_indices(context *cx)
     return new_zeros(cx, sizeof(int32_t));
 }
 
-context context_start(rs_node *node, const uint8_t *bits)
+context context_start(rs_node *node, const uint8_t *bits, bool decisions_inside)
 {
     const rs_group_info *group = node->group;
     const config *c = group->config;
@@ -86,6 +88,7 @@ context context_start(rs_node *node, const uint8_t *bits)
     if (node->index < RS_FIRST_RELAY) {
         cx.own = new_indices(&cx);
         cx.decided = new_zeros(&cx, (size_t)cx.order_bits);
+        cx.soft = soft_start(node, decisions_inside);
     }
     rounds_start(node);
     return cx;
@@ -99,8 +102,19 @@ void load_block(context *cx, int block)
 
 void deliver_block(context *cx, const int32_t *indices)
 {
+    if (cx->soft) {
+        soft_end_block(cx->soft);
+        return;
+    }
     rs_psk_to_bits(cx->order_bits, indices, cx->size, cx->lanes, cx->decided);
     rs_deliver(cx->node, cx->decided, cx->size * (size_t)cx->order_bits);
+}
+
+void slice_block(context *cx, const rs_sample *z)
+{
+    rs_psk_slice(cx->order_bits, z, cx->count, cx->indices);
+    if (cx->soft)
+        soft_offer_psk(cx->soft, cx->order_bits, z);
 }
 
 void rotate(const context *cx, rs_sample *x)

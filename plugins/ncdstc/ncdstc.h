@@ -64,6 +64,7 @@ rs_status ncdstc_wire(const rs_group_info *group, bool takes_four_relays, rs_wir
 /* For relays that encode with a matrix recursion. */
 rs_status check_unitary(const rs_group_info *group, rs_error *err);
 
+/* `layout` may leave its modulation and memory at 0, for the least that the parameters imply. */
 void ncdstc_plan(const rs_group_info *group, round_layout layout, int reference_rounds,
                  rs_plan *plan);
 
@@ -81,13 +82,14 @@ typedef struct context {
     bool out_of_memory;
     const uint8_t *bits; /* a terminal's own */
     uint8_t *decided;
-    int32_t *own;     /* the indices of the terminal's last data block */
-    int32_t *indices; /* scratch */
-    rs_sample *work;  /* scratch */
+    soft_output *soft; /* a terminal's, if soft values are wanted */
+    int32_t *own;      /* the indices of the terminal's last data block */
+    int32_t *indices;  /* scratch */
+    rs_sample *work;   /* scratch */
 } context;
 
-/* Also starts listening. */
-context context_start(rs_node *node, const uint8_t *bits);
+/* Also starts listening. `decisions_inside` is as for soft_start. */
+context context_start(rs_node *node, const uint8_t *bits, bool decisions_inside);
 
 /* Both are zeroed. They last for the frame, and set out_of_memory on failure. */
 rs_sample *new_vector(context *cx);
@@ -96,7 +98,11 @@ int32_t *new_indices(context *cx);
 /* Fills cx->own for data block 1, 2, ... */
 void load_block(context *cx, int block);
 
+/* With soft values, the block's scores must have been offered, and `indices` is not read. */
 void deliver_block(context *cx, const int32_t *indices);
+
+/* Decides each entry of the statistic z by itself, into cx->indices, and offers its scores. */
+void slice_block(context *cx, const rs_sample *z);
 
 /* With four relays, turns the last two entries by half a PSK step, which keeps every codeword
  * invertible. */
@@ -144,7 +150,7 @@ typedef struct combining_terminal {
 void terminal_start(combining_terminal *me, context *cx);
 
 /* Takes the window if it is the partner's slot, and says whether it was. */
-bool terminal_overhear(combining_terminal *me, const context *cx, int slot_index,
+bool terminal_overhear(combining_terminal *me, const context *cx, position at,
                        const rs_window *window);
 
 /* Fills `statistic` with the partner's symbols, from relays that use the matrix recursion. */

@@ -1,6 +1,7 @@
 /* ddst-oneway: differential Alamouti relaying from A to B, and then from B to A. */
 #include "plugins/ncdstc/ncdstc.h"
 
+#include <math.h>
 #include <string.h>
 
 static const rs_param params[] = {COMMON_PARAMS, {0}};
@@ -35,7 +36,7 @@ static void send_block(instance *me, int round)
 static void frame(void *self, rs_node *node, const uint8_t *bits)
 {
     instance *me = self;
-    me->cx = context_start(node, bits);
+    me->cx = context_start(node, bits, false);
     if (node->index >= RS_FIRST_RELAY)
         return;
     me->state = new_vector(&me->cx);
@@ -54,8 +55,10 @@ static void heard(void *self, rs_node *node, const rs_window *window)
         return;
     }
     if (at.round > 0) {
-        rs_code_match(cx->code, window->samples, me->last, 1, NULL, cx->work, cx->lanes);
-        rs_psk_slice(cx->order_bits, cx->work, cx->count, cx->indices);
+        rs_code_match(cx->code, window->samples, me->last, sqrtf(0.5F), NULL, cx->work, cx->lanes);
+        slice_block(cx, cx->work);
+        if (cx->soft)
+            soft_observe(cx->soft, window->samples, me->last, 1, cx->size);
         deliver_block(cx, cx->indices);
     }
     memcpy(me->last, window->samples, cx->count * sizeof *me->last);

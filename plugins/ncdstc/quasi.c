@@ -46,7 +46,7 @@ RS_VECTOR_LOOP(find_coupling,
 }
 
 void quasi_decide(int order_bits, const rs_sample *z, const rs_sample *known, const rs_sample *h,
-                  size_t lanes, int32_t *indices)
+                  size_t lanes, int32_t *indices, soft_output *soft)
 {
     rs_sample coupling[RS_MAX_LANES];
     for (size_t entry = 0; entry < 2; entry++) {
@@ -54,5 +54,7 @@ void quasi_decide(int order_bits, const rs_sample *z, const rs_sample *known, co
         find_coupling(h, known + first, known + second, entry == 0 ? -1 : 1, lanes, coupling);
         const symbol_pair pair = {z + first, z + second, coupling, 2 * RS_PI / (1 << order_bits)};
         decide_pair(order_bits, &pair, lanes, indices + first, indices + second);
+        if (soft)
+            offer_pair(order_bits, &pair, lanes, entry, 3 - entry, soft);
     }
 }

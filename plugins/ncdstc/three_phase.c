@@ -65,7 +65,7 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
 {
     instance *me = self;
     context *cx = &me->cx;
-    *cx = context_start(node, bits);
+    *cx = context_start(node, bits, true);
     me->product = new_indices(cx);
     me->word = new_vector(cx);
     if (node->index >= RS_FIRST_RELAY) {
@@ -140,6 +140,8 @@ static void match_symbols(instance *me, const rs_sample *y)
     rotated_points(cx, me->product, me->word);
     rs_code_match(cx->code, y, me->mean, 1, NULL, z, cx->lanes);
     multiply_conjugate(z, me->word, z, cx->count);
+    if (cx->soft)
+        soft_observe(cx->soft, y, me->mean, (float)cx->size, cx->size);
 }
 
 static void detect(instance *me, const rs_sample *y)
@@ -154,9 +156,9 @@ static void detect(instance *me, const rs_sample *y)
     if (cx->config->direct_link)
         combine(z, 1, me->terminal.direct, 1, z, cx->count);
     if (by_symbol && cx->code == RS_QUASI_ORTHOGONAL)
-        quasi_decide(cx->order_bits, z, me->word, me->mean, cx->lanes, cx->indices);
+        quasi_decide(cx->order_bits, z, me->word, me->mean, cx->lanes, cx->indices, cx->soft);
     else
-        rs_psk_slice(cx->order_bits, z, cx->count, cx->indices);
+        slice_block(cx, z);
     add_indices(cx->order_bits, me->product, cx->indices, cx->count);
     deliver_block(cx, cx->indices);
 }
@@ -164,7 +166,7 @@ static void detect(instance *me, const rs_sample *y)
 static void terminal_hear(instance *me, position at, const rs_window *window)
 {
     const context *cx = &me->cx;
-    if (terminal_overhear(&me->terminal, cx, at.slot, window))
+    if (terminal_overhear(&me->terminal, cx, at, window))
         return;
     if (at.round > 0)
         detect(me, window->samples);

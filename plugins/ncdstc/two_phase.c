@@ -44,7 +44,8 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     const round_layout layout = {
         .slots = {{together ? TERMINALS : ONLY_A, hearers_of(c, RS_A), size / 2},
                   {together ? TERMINALS : ONLY_B, hearers_of(c, RS_B), size / 2},
-                  {RELAYS, TERMINALS, size}}};
+                  {RELAYS, TERMINALS, size}},
+        .modulation = c->modulation >= RS_8PSK ? RS_64PSK : 2 * c->modulation + 1};
     ncdstc_plan(group, layout, 1, plan);
     return RS_OK;
 }
@@ -98,7 +99,7 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
 {
     instance *me = self;
     context *cx = &me->cx;
-    *cx = context_start(node, bits);
+    *cx = context_start(node, bits, true);
     if (node->index >= RS_FIRST_RELAY) {
         relay_start(&me->relay, cx);
         me->step = new_vector(cx);
@@ -170,15 +171,17 @@ static void detect(instance *me, const rs_sample *y)
             const symbol_pair pair = {z + at, z + at + lanes, me->terminal.direct + at / 2,
                                       -2 * RS_PI / (1 << 2 * cx->order_bits)};
             decide_pair(cx->order_bits, &pair, lanes, cx->indices + at, cx->indices + at + lanes);
+            if (cx->soft)
+                offer_pair(cx->order_bits, &pair, lanes, at / lanes, at / lanes + 1, cx->soft);
         }
     else
-        rs_psk_slice(cx->order_bits, z, cx->count, cx->indices);
+        slice_block(cx, z);
     deliver_block(cx, cx->indices);
 }
 
 static void terminal_hear(instance *me, position at, const rs_window *window)
 {
-    if (terminal_overhear(&me->terminal, &me->cx, at.slot, window))
+    if (terminal_overhear(&me->terminal, &me->cx, at, window))
         return;
     if (at.round > 0)
         detect(me, window->samples);

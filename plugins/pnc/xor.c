@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "plugins/common/flat.h"
+
 enum { RELAY = RS_RELAY(0) };
 
 typedef struct config {
@@ -50,8 +52,10 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         plan->duration = back + n > plan->duration ? back + n : plan->duration;
         plan->bits[t] = (size_t)n;
         plan->blocks[t] = 1;
-        if (up->tap_count > 1 || down->tap_count > 1)
-            rs_plan_warn(plan, "it has no equaliser, and a link has several taps");
+    }
+    for (int t = RS_A; t <= RS_B; t++) {
+        flat_warn(group, plan, (flat_hop){t, RELAY, RS_BPSK});
+        flat_warn(group, plan, (flat_hop){RELAY, t, RS_BPSK});
     }
     return RS_OK;
 }
@@ -95,27 +99,57 @@ static void broadcast_xor(rs_node *node, const rs_window *window)
     rs_send(node, node->plan->sends[RELAY].start, window->samples, window->count);
 }
 
-static void heard(void *self, rs_node *node, const rs_window *window)
+/* The chance that noise of this variance, along one axis, exceeds x. */
+static double tail(double x, double variance)
 {
-    if (node->index == RELAY) {
-        broadcast_xor(node, window);
+    return erfc(x / sqrt(variance)) / 2;
+}
+
+/* ln(P(equal) / P(unequal)) for bit i, from the sample y. The relay may have erred either way. */
+static double ratio_of_xor(rs_node *node, size_t i, rs_sample y)
+{
+    const double *noise = node->group->noise, tiny = 1e-100, up = noise[RELAY] + tiny;
+    const double a = cabsf(gain_of(node, RS_A, RELAY, i)), b = cabsf(gain_of(node, RS_B, RELAY, i));
+    const double weak = fmin(a, b), strong = fmax(a, b);
+    const double if_equal = tail(weak, up) - tail(2 * strong + weak, up);
+    const double if_unequal = tail(weak, up) + tail(2 * strong - weak, up);
+    const double along = crealf(y * conjf(gain_of(node, RELAY, node->index, i)));
+    const double odds = exp(fmax(-100, fmin(4 * along / (noise[node->index] + tiny), 100)));
+    return log((odds * (1 - if_equal) + if_equal) / (odds * if_unequal + (1 - if_unequal)));
+}
+
+static void deliver_ratios(const instance *me, rs_node *node, const rs_window *window)
+{
+    float *ratios = RS_ALLOC(node, float, window->count);
+    if (!ratios)
         return;
-    }
+    for (size_t i = 0; i < window->count; i++)
+        ratios[i] =
+            (float)ratio_of_xor(node, i, window->samples[i]) * (me->own_bits[i] ? -1.0F : 1.0F);
+    rs_deliver_soft(node, ratios, window->count);
+}
+
+static void deliver_bits(const instance *me, rs_node *node, const rs_window *window)
+{
     uint8_t *bits = RS_ALLOC(node, uint8_t, window->count);
     if (!bits)
         return;
     for (size_t i = 0; i < window->count; i++) {
         const rs_sample gain = gain_of(node, RELAY, node->index, i);
         const bool differ = crealf(window->samples[i] * conjf(gain)) < 0;
-        bits[i] = ((const instance *)self)->own_bits[i] ^ differ;
+        bits[i] = me->own_bits[i] ^ differ;
     }
     rs_deliver(node, bits, window->count);
 }
 
-/* The chance that noise of this variance, along one axis, exceeds x. */
-static double tail(double x, double variance)
+static void heard(void *self, rs_node *node, const rs_window *window)
 {
-    return erfc(x / sqrt(variance)) / 2;
+    if (node->index == RELAY)
+        broadcast_xor(node, window);
+    else if (rs_soft_wanted(node))
+        deliver_ratios(self, node, window);
+    else
+        deliver_bits(self, node, window);
 }
 
 static double amplitude_at(const rs_group_info *group, const rs_plan *plan, int from, int to)

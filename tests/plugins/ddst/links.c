@@ -111,7 +111,8 @@ TEST_EACH(relays_send_at_their_nominal_power, 3)
 static const struct {
     const char *lines, *warning;
 } flaws[] = {
-    {"link { 'A', 'R1', tap_lags = { 0, 2 }, tap_gains = { 1, 0.5 } }", "over 3 samples"},
+    {"link { 'A', 'R1', tap_lags = { 0, 2 }, tap_gains = { 1, 0.5 } }",
+     "20 % of the power from A to R1, within 3"},
     {"link { 'A', 'R1', fading = 'jakes', doppler = 5 }", "0.01 Doppler cycles"},
     {"link { 'A', 'R1', reciprocal = false }", "a link of R1 is not reciprocal"},
     {"link { 'A', 'R2', fading = 'none' } link { 'B', 'R2', fading = 'none' }", "R2 do not fade"},
@@ -123,7 +124,8 @@ TEST_EACH(broken_assumptions_are_named, RS_COUNT(flaws))
     ASSERT_CONTAINS(warnings(), flaws[_i].warning);
 }
 
-/* The delay grows by 1e-3 of the frame's 25 rounds of 6000 samples, or 150 samples. */
+/* The delay grows by 1e-3 of the frame's 25 rounds of 6000 samples, or 150 samples. So the main
+ * tap has less than 1 % of the power. */
 TEST(the_warning_gives_the_drift_of_the_whole_frame)
 {
     write_file("s.lua", "medium { kind = 'acoustic', sample_rate = 3000, noise = 1, "
@@ -133,7 +135,7 @@ TEST(the_warning_gives_the_drift_of_the_whole_frame)
                         "group { scheme = 'ddst-skew', terminals = { 'A', 'B' }, "
                         "relays = { 'R1', 'R2' } }\n");
     run_ok("relaysim run s.lua -o trace.db -j 1 --frames 1");
-    const char *spread = strstr(warnings(), "a link over ");
-    ck_assert_ptr_nonnull(spread);
-    ck_assert_int_ge(strtol(spread + strlen("a link over "), NULL, 10), 150);
+    const char *share = strstr(warnings(), "which spreads ");
+    ck_assert_ptr_nonnull(share);
+    ck_assert_double_ge(strtod(share + strlen("which spreads "), NULL), 99);
 }

@@ -1,6 +1,7 @@
 check_PROGRAMS += tests/plugins/soft/run
 TESTS += tests/plugins/soft/run
-tests_plugins_soft_run_SOURCES = tests/plugins/soft/direct.c tests/plugins/soft/host.c
+tests_plugins_soft_run_SOURCES = tests/plugins/soft/direct.c tests/plugins/soft/host.c \
+	tests/plugins/soft/relaying.c tests/plugins/soft/warnings.c
 tests_plugins_soft_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_plugins_soft_run_CFLAGS = $(TEST_CFLAGS)
 tests_plugins_soft_run_LDADD = $(RATIOS_LDADD)
