@@ -8,6 +8,8 @@
 #define MARGIN_SHARE 0.02
 /* And where it fades by itself, for an error floor of 1e-5. */
 #define FADING_MARGIN_SHARE 4e-5
+/* An error rate of 1e-6 needs this much margin over noise and interference. */
+#define SAFE_MARGIN 11.3
 
 /* The squared distance from a point to its nearest decision boundary. */
 static double margin_of(rs_modulation modulation)
@@ -19,9 +21,16 @@ static double margin_of(rs_modulation modulation)
 bool flat_matters(const rs_group_info *group, const rs_plan *plan, flat_hop hop, double share,
                   bool fades_apart)
 {
-    const double heard = group->power[hop.from] * rs_plan_link(plan, hop.from, hop.to)->mean_gain;
-    return share * heard > NOISE_SHARE * group->noise[hop.to] &&
-           share > margin_of(hop.modulation) * (fades_apart ? FADING_MARGIN_SHARE : MARGIN_SHARE);
+    const rs_link_info *link = rs_plan_link(plan, hop.from, hop.to);
+    const double noise = group->noise[hop.to] / (group->power[hop.from] * link->mean_gain);
+    const double margin = margin_of(hop.modulation);
+    if (!(share > NOISE_SHARE * noise))
+        return false;
+    if (fades_apart)
+        return share > FADING_MARGIN_SHARE * margin;
+    const bool fades_into_noise = link->fading != RS_FADING_NONE && noise > 0;
+    return share > MARGIN_SHARE * margin &&
+           (fades_into_noise || margin < SAFE_MARGIN * (share + noise));
 }
 
 /* The share of the link's power that the strongest path cannot account for. At a distance d from

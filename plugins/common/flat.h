@@ -13,8 +13,8 @@ typedef struct flat_hop {
 } flat_hop;
 
 /* Whether interference of `share` times the hop's mean received power adds errors: it must stand
- * out from the noise and narrow the constellation's eye. If it `fades_apart` from the signal, it
- * closes any eye now and then. */
+ * out from the noise and narrow an eye that is not wide open. If it `fades_apart` from the signal,
+ * it closes any eye now and then. */
 bool flat_matters(const rs_group_info *group, const rs_plan *plan, flat_hop hop, double share,
                   bool fades_apart);
 

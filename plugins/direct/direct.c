@@ -81,6 +81,19 @@ static void choose_taps(const rs_link_info *link, int64_t length, schedule *s)
         s->last++;
 }
 
+/* A path between samples loses the band's edge, which no interpolator brings back. What is then
+ * left of other symbols has about 0.06 sin^4(pi fraction) of the power. */
+static void warn_of_band_edge(const rs_group_info *group, rs_plan *plan, flat_hop hop)
+{
+    const rs_link_info *link = rs_plan_link(plan, RS_A, RS_B);
+    const double start = main_lag(link, 0), end = main_lag(link, plan->sends[RS_A].end);
+    const double sine =
+        round(start) != round(end) ? 1 : fmax(fabs(sin(RS_PI * start)), fabs(sin(RS_PI * end)));
+    if (flat_matters(group, plan, hop, 0.06 * pow(sine, 4), false))
+        rs_plan_warn(plan, "the path falls between samples, which leaves interference between "
+                           "symbols; tracking = \"resample\" puts it on a sample");
+}
+
 static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
@@ -99,7 +112,10 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         (rs_span){link->delay + link->lags[s->first], link->delay + link->lags[s->last] + length};
     plan->duration = plan->listens[RS_B].end + c->padding;
     rs_plan_fading_blocks(plan, RS_A, RS_B, 0, s->period, c->blocks);
-    flat_warn_of_multipath(group, plan, (flat_hop){RS_A, RS_B, c->modulation});
+    const flat_hop hop = {RS_A, RS_B, c->modulation};
+    flat_warn_of_multipath(group, plan, hop);
+    if (!stays_on_a_tap(link))
+        warn_of_band_edge(group, plan, hop);
     return RS_OK;
 }
 
@@ -174,7 +190,8 @@ static float power_of(rs_sample x)
 }
 
 /* The power of all but the wanted symbol at the interpolator's output, over the sender's power.
- * The neighbours are taken to meet the same taps. */
+ * The neighbours are taken to meet the same taps. In BPSK, they are not circular: what
+ * lies along the wanted symbol counts twice, and the rest not at all. */
 static float disturbance(const receiver *me, const rs_node *node, const interpolator *f)
 {
     const rs_link_info *link = me->link;
@@ -188,13 +205,24 @@ static float disturbance(const receiver *me, const rs_node *node, const interpol
             shifted[link->lags[tap]] += f->weights[k] * me->taps[tap];
         noise += f->weights[k] * f->weights[k];
     }
+    const bool real = ((const config *)node->group->config)->modulation == RS_BPSK;
+    const rs_sample turn = conjf(me->response[last_lag]) / cabsf(me->response[last_lag]);
     me->response[last_lag] = 0;
-    for (int lag = 0; lag < length; lag++)
-        others += power_of(me->response[lag]);
+    for (int lag = 0; lag < length; lag++) {
+        const float along = crealf(me->response[lag] * turn);
+        others += real ? 2 * along * along : power_of(me->response[lag]);
+    }
     return others + noise * (float)(node->group->noise[RS_B] / node->group->power[RS_A]);
 }
 
-/* Fills the symbols, gains and SNRs from `i` on for `count` symbols that meet the same taps. */
+/* What brings a symbol that met this gain back to its constellation; 0 if it is lost. */
+static rs_sample inverse_of(rs_complex gain, double amplitude)
+{
+    const double scale = creal(gain * conj(gain)) * amplitude;
+    return (rs_sample)(conj(gain) * (scale > 0 ? 1 / scale : 0));
+}
+
+/* Fills the symbols and SNRs from `i` on for `count` symbols that meet the same taps. */
 static void sample(const receiver *me, rs_node *node, const rs_window *window, size_t i,
                    size_t count)
 {
@@ -208,17 +236,17 @@ static void sample(const receiver *me, rs_node *node, const rs_window *window, s
     rs_sample gain = 0;
     for (int k = 0; k < f.count; k++)
         gain += f.weights[k] * me->taps[f.first + k];
+    const rs_sample inverse = inverse_of(gain, sqrt(node->group->power[RS_A]));
     const int *lags = me->link->lags;
-    const float snr = me->snr && gain != 0 ? power_of(gain) / disturbance(me, node, &f) : 0;
-    for (size_t n = i; n < i + count; n++) {
-        rs_sample sum = 0;
-        for (int k = 0; k < f.count; k++)
-            sum += f.weights[k] * window->samples[n + (size_t)(lags[f.first + k] - lags[s->first])];
-        me->symbols[n] = sum;
-        me->gains[n] = gain;
-        if (me->snr)
-            me->snr[n] = snr;
+    for (int k = 0; k < f.count; k++) {
+        const rs_sample weight = inverse * f.weights[k];
+        const rs_sample *late = window->samples + (lags[f.first + k] - lags[s->first]);
+        for (size_t n = i; n < i + count; n++)
+            me->symbols[n] = (k > 0 ? me->symbols[n] : 0) + weight * late[n];
     }
+    const float snr = me->snr && gain != 0 ? power_of(gain) / disturbance(me, node, &f) : 0;
+    for (size_t n = i; me->snr && n < i + count; n++)
+        me->snr[n] = snr;
 }
 
 /* The same for a whole block over a lone tap, whose gains are what it makes of a run of ones. */
@@ -233,7 +261,9 @@ static void sample_lone_tap(const receiver *me, rs_node *node, const rs_window *
     }
     rs_known_pass(node, RS_A, RS_B, me->symbols, (rs_span){sent, sent + (int64_t)count}, me->gains,
                   (rs_span){window->start, window->start + (int64_t)count});
-    memcpy(me->symbols, window->samples, count * sizeof *me->symbols);
+    const double amplitude = sqrt(node->group->power[RS_A]);
+    for (size_t n = 0; n < count; n++)
+        me->symbols[n] = window->samples[n] * inverse_of(me->gains[n], amplitude);
     for (size_t n = 0; me->snr && n < count; n++)
         me->snr[n] = me->gains[n] != 0 ? power_of(me->gains[n]) * snr : 0;
 }
@@ -251,13 +281,6 @@ static void heard(void *self, rs_node *node, const rs_window *window)
     else
         for (size_t i = 0; i < count; i++)
             sample(me, node, window, i, 1);
-
-    const double amplitude = sqrt(node->group->power[RS_A]);
-    for (size_t i = 0; i < count; i++) {
-        const rs_complex gain = me->gains[i];
-        const double scale = creal(gain * conj(gain)) * amplitude;
-        me->symbols[i] *= (rs_sample)(conj(gain) * (scale > 0 ? 1 / scale : 0));
-    }
     if (me->snr) {
         rs_demap(c->modulation, me->symbols, me->snr, count, 1, me->ratios);
         rs_deliver_soft(node, me->ratios, s->block_bits);

@@ -26,23 +26,26 @@ TEST_EACH(direct_gives_calibrated_ratios, RS_COUNT(exact))
     assert_soft_beats_hard(&run, 0.3);
 }
 
-/* The interference is taken to be Gaussian, which that of five echoes nearly is. */
+/* The interference is taken to be Gaussian, which that of 30 echoes nearly is. */
 TEST(direct_counts_echoes_as_noise)
 {
-    const ratio_run run = run_ratios(4000, DIRECT, "snr_db = 10", 375.0, 0.0,
-                                     "fading = 'static', tap_lags = { 0, 1, 2, 3, 4, 5 }, "
-                                     "tap_gains = { 0.2, 0.2, 1, 0.2, 0.2, 0.2 }",
-                                     "block_length = 100");
-    assert_calibrated(&run, 0.15);
+    const ratio_run run = run_ratios(
+        500,
+        "local lags, gains = {}, {} "
+        "for i = 0, 30 do lags[i + 1], gains[i + 1] = i, i == 9 and 1 or 0.08 end " DIRECT,
+        "snr_db = 10", 375.0, 0.0, "fading = 'static', tap_lags = lags, tap_gains = gains",
+        "block_length = 1000");
+    assert_calibrated(&run, 0.1);
 }
 
-/* A sample is 0.375 m. The band's edge is lost at half a sample, which costs up to 1 dB here. */
+/* A sample is 0.375 m. Half a sample off, the band's edge is lost: a tenth of the energy, with
+ * interference 12 dB down, all along the axis of BPSK. That is less than 2 dB here. */
 TEST_EACH(direct_is_good_on_a_lone_path_wherever_it_falls, 6)
 {
     const double distance = 375 + 0.375 * (_i % 3) / 4, speed = _i < 3 ? 0 : -5;
     const ratio_run run = run_ratios(500, DIRECT, "snr_db = 4, motion = 'continuous'", distance,
                                      speed, "", "modulation = 'bpsk', block_length = 200");
-    const double best = erfc(sqrt(pow(10, 0.4))) / 2, worst = erfc(sqrt(pow(10, 0.3))) / 2;
+    const double best = erfc(sqrt(pow(10, 0.4))) / 2, worst = erfc(sqrt(pow(10, 0.2))) / 2;
     ck_assert_double_gt(run.wrong, best * run.bits - 4 * sqrt(best * run.bits));
     ck_assert_double_lt(run.wrong, worst * run.bits + 4 * sqrt(worst * run.bits));
     ck_assert_str_eq(run.warnings, "");
