@@ -17,6 +17,16 @@ static inline size_t rs_cell_length(rs_text_cell cell)
     return (size_t)(cell.end - cell.start);
 }
 
+static inline bool rs_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool rs_is_letter(char c)
+{
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
 rs_text_cell rs_cell_of(const char *text);
 
 /* Without the spaces, tabs and no-break spaces at its ends. */
@@ -24,6 +34,9 @@ rs_text_cell rs_cell_trimmed(rs_text_cell cell);
 
 /* These ignore letter case. `words` is "one|two", and the position counts from 0; -1 if absent. */
 bool rs_cell_starts(rs_text_cell cell, const char *prefix);
+bool rs_cell_take(rs_text_cell *cell, const char *prefix); /* and steps over it */
+bool rs_cell_equals(rs_text_cell a, rs_text_cell b);
+bool rs_cell_holds(rs_text_cell cell, const char *words); /* anywhere in it */
 int rs_cell_position(rs_text_cell cell, const char *words);
 
 static inline bool rs_cell_is(rs_text_cell cell, const char *words)
@@ -35,6 +48,13 @@ static inline bool rs_cell_is(rs_text_cell cell, const char *words)
  * a no-break space or an apostrophe may stand between groups of three digits. */
 bool rs_cell_number(rs_text_cell cell, char decimal, double *number);
 
+/* Steps over a sign, digits, points and commas, and returns them. */
+rs_text_cell rs_cell_take_digits(rs_text_cell *cell);
+
+/* Reads "33.85 S", "S33 51.0" and "-33:51:00", with or without the marks of degrees, minutes and
+ * seconds. `hemisphere` is n, s, e, w or 0, and is not applied to `degrees`. */
+bool rs_cell_angle(rs_text_cell cell, char decimal, double *degrees, char *hemisphere);
+
 typedef enum rs_time_form {
     RS_TIME_NONE,
     RS_TIME_SECONDS, /* a plain number */
@@ -44,7 +64,30 @@ typedef enum rs_time_form {
     RS_TIME_ZONED,   /* 2018-08-28T13:18:01+02:00 */
 } rs_time_form;
 
-/* Reads ISO 8601, which leaves out RS_TIME_SECONDS. */
-rs_time_form rs_cell_time(rs_text_cell cell, double *seconds);
+/* Of day, month and year in a date such as 01/02/2024. AUTO reads only the dates that need none:
+ * those that start with a year of four digits, or name the month. */
+typedef enum rs_date_order {
+    RS_DATES_AUTO,
+    RS_DATES_DMY,
+    RS_DATES_MDY,
+    RS_DATES_YMD
+} rs_date_order;
+
+/* Never gives RS_TIME_SECONDS. */
+rs_time_form rs_cell_time_in(rs_text_cell cell, rs_date_order order, double *seconds);
+
+static inline rs_time_form rs_cell_time(rs_text_cell cell, double *seconds)
+{
+    return rs_cell_time_in(cell, RS_DATES_AUTO, seconds);
+}
+
+bool rs_cell_is_time(rs_text_cell cell); /* in any order */
+
+/* Without marks: 20180828, with 1318 or 131801 after it or not; and 131801.5 alone. */
+bool rs_cell_packed_date(rs_text_cell cell, double *seconds);
+bool rs_packed_time_of_day(double hhmmss, double *seconds);
+
+/* Since 1970. Years of two digits run from 1970 to 2069. False if there is no such day. */
+bool rs_date_seconds(int year, int month, int day, double *seconds);
 
 #endif

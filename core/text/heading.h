@@ -7,14 +7,17 @@
 /* What a column measures, and the unit that its numbers are turned into. */
 typedef enum rs_measure {
     RS_MEASURE_TEXT,
-    RS_MEASURE_NUMBER,      /* with no unit */
-    RS_MEASURE_TIME,        /* s */
-    RS_MEASURE_LENGTH,      /* m */
-    RS_MEASURE_SPEED,       /* m/s */
-    RS_MEASURE_ANGLE,       /* degrees */
-    RS_MEASURE_TEMPERATURE, /* degrees Celsius */
-    RS_MEASURE_PRESSURE,    /* dbar */
-    RS_MEASURE_SALINITY,    /* parts per thousand */
+    RS_MEASURE_NUMBER,       /* with no unit */
+    RS_MEASURE_TIME,         /* s */
+    RS_MEASURE_LENGTH,       /* m */
+    RS_MEASURE_DEPTH,        /* m */
+    RS_MEASURE_SPEED,        /* m/s */
+    RS_MEASURE_LATITUDE,     /* degrees north */
+    RS_MEASURE_LONGITUDE,    /* degrees east */
+    RS_MEASURE_CONDUCTIVITY, /* mS/cm */
+    RS_MEASURE_TEMPERATURE,  /* degrees Celsius */
+    RS_MEASURE_PRESSURE,     /* dbar */
+    RS_MEASURE_SALINITY,     /* parts per thousand */
     RS_MEASURE_BYTES,
 } rs_measure;
 
@@ -24,11 +27,14 @@ typedef struct rs_field {
      * columns fit, the earlier name wins. Messages use the first. */
     const char *names;
     rs_measure measure;
+    const char *unless; /* "air|dew", or NULL: a heading with such a word is something else */
 } rs_field;
 
 /* value = number * factor + offset */
 typedef struct rs_scale {
     double factor, offset;
+    bool dated;  /* as "days since 1950-01-01": the value is in seconds since 1970 */
+    bool packed; /* hhmmss, or degrees and minutes as ddmm.mm */
 } rs_scale;
 
 enum { RS_WILDCARD_RANK = 100 }; /* the best rank of a name with * */
@@ -39,8 +45,11 @@ typedef struct rs_heading {
     rs_text_cell unit;
 } rs_heading;
 
-/* Understands "Depth", "depth (ft)", "Depth [m]", "depth/m" and "depth_m". */
+/* Understands "Depth", "depth (ft)", "Depth [m]", "depth/m", "depth_m" and "SensorDepth". */
 rs_heading rs_heading_read(rs_text_cell cell, const rs_field *fields);
+
+/* Whether the heading has one of the words that rule the field out. */
+bool rs_heading_rules_out(rs_text_cell cell, const rs_field *field);
 
 /* False if `unit` is not one of that measure. An empty unit is the measure's own. */
 bool rs_scale_of(rs_text_cell unit, rs_measure measure, rs_scale *scale);

@@ -1,5 +1,6 @@
-/* Finds where a table starts, what separates its cells and what its columns hold. */
-#include "core/text/table.h"
+/* Finds a table among a file's lines: a header with rows below it, or else the commonest shape of
+ * line that is mostly numbers. */
+#include "core/text/sheet.h"
 
 #include <limits.h>
 #include <string.h>
@@ -7,31 +8,28 @@
 #include "core/array.h"
 
 enum {
-    LINES_AFTER_NUMBERS = 20, /* how far below a line of numbers a header is looked for */
-    LONGEST_PREAMBLE = 2000,  /* lines */
-    LONGEST_HEADER = 1 << 14, /* bytes */
+    LONG_RUN = 200,           /* rows, after which no other table is looked for */
+    LONGEST_PREAMBLE = 5000,  /* lines, comments aside */
+    LONGEST_HEADER = 1 << 16, /* bytes */
+    MOST_SHAPES = 32,
 };
 
 static const char separators[] = "\t;,| ";
 
 /* A line, cut in the way that suits it best. */
 typedef struct reading {
-    rs_text_cell line, content; /* the second without a comment's mark */
-    size_t line_number;         /* 0 if there is no such line */
+    rs_text_cell line, content;      /* the second without a comment's mark */
+    size_t line_number, line_breaks; /* the first is 0 if there is no such line */
     char separator;
     size_t cells;
     int hits; /* how many of the cells are numbers, or are known headings */
 } reading;
 
-static void go_to(rs_rows *rows, const reading *where)
-{
-    rows->line = where->line;
-    rows->line_number = where->line_number;
-}
-
 static rs_status cut_as(rs_rows *rows, const reading *how, rs_error *err)
 {
-    go_to(rows, how);
+    rows->line = how->line;
+    rows->line_number = how->line_number;
+    rows->line_breaks = how->line_breaks;
     rows->separator = how->separator;
     return rs_rows_cut(rows, how->content, err);
 }
@@ -42,7 +40,7 @@ static int count_numbers(const rs_rows *rows)
     double ignored;
     for (const rs_text_cell *cell = rows->cells; cell < rows->cells + rows->count; cell++)
         numbers += rs_cell_number(*cell, '.', &ignored) || rs_cell_number(*cell, ',', &ignored) ||
-                   rs_cell_time(*cell, &ignored);
+                   rs_cell_is_time(*cell);
     return numbers;
 }
 
@@ -56,6 +54,8 @@ static void join_words(rs_rows *rows, const rs_field *fields)
         const bool is_unit = rs_cell_starts(cell, "(") || rs_cell_starts(cell, "[");
         const bool is_name = joined.field >= 0 && rs_heading_read(before, fields).field < 0 &&
                              joined.rank < RS_WILDCARD_RANK;
+        if (rs_cell_is(cell, "&")) /* "Date & Time" heads two columns */
+            continue;
         if (kept > 0 && (is_unit || is_name))
             rows->cells[kept - 1].end = cell.end;
         else
@@ -64,39 +64,50 @@ static void join_words(rs_rows *rows, const rs_field *fields)
     rows->count = kept;
 }
 
-static int count_headings(rs_rows *rows, const rs_field *fields)
+int rs_sheet_count_headings(rs_sheet *table)
 {
-    if (count_numbers(rows) > 0 || rs_cell_length(rows->line) > LONGEST_HEADER)
+    rs_rows *rows = &table->rows;
+    const bool blanks = rows->separator == ' ';
+    const int numbers = count_numbers(rows);
+    if ((numbers > 0 && (blanks || 2 * (size_t)numbers >= rows->count)) ||
+        rs_cell_length(rows->line) > LONGEST_HEADER)
         return 0;
-    if (rows->separator == ' ')
-        join_words(rows, fields);
-    unsigned seen = 0;
+    if (blanks)
+        join_words(rows, table->format->fields);
+    unsigned seen = 0, measured = 0;
     for (size_t i = 0; i < rows->count; i++) {
-        const int field = rs_heading_read(rows->cells[i], fields).field;
+        const int field =
+            rs_heading_read(rs_sheet_renamed(table, rows->cells[i]), table->format->fields).field;
         seen |= field >= 0 ? 1U << field : 0;
+        measured |=
+            field >= 0 && rs_sheet_measure(table, field) != RS_MEASURE_TEXT ? 1U << field : 0;
     }
-    return __builtin_popcount(seen);
+    /* Words like "station" also stand in titles, and "depth,10,speed,1500" is no header. */
+    const int hits = __builtin_popcount(blanks || !measured ? measured : seen);
+    return hits > numbers ? hits : 0;
 }
 
-/* Tries each separator on the current line, for headings if `fields` is given, else for numbers. */
-static rs_status read_line(rs_rows *rows, const rs_field *fields, reading *best, rs_error *err)
+/* Tries each separator on the current line, for headings or else for numbers. */
+static rs_status read_line(rs_sheet *table, bool headings, reading *best, rs_error *err)
 {
-    reading trial = {.line = rows->line, .content = rows->line, .line_number = rows->line_number};
+    rs_rows *rows = &table->rows;
+    reading trial = {rows->line, rows->line, rows->line_number, rows->line_breaks, ' ', 0, 0};
     if (rs_rows_at_comment(rows))
         trial.content.start += strspn(trial.content.start, " \t#%/");
     *best = trial;
-    best->separator = ' ';
     long best_score = LONG_MIN;
     for (const char *separator = separators; *separator; separator++) {
         trial.separator = *separator;
         if (*separator != ' ' && !memchr(trial.line.start, *separator, rs_cell_length(trial.line)))
             continue;
         RS_TRY(cut_as(rows, &trial, err));
-        trial.hits = fields ? count_headings(rows, fields) : count_numbers(rows);
+        trial.hits = headings ? rs_sheet_count_headings(table) : count_numbers(rows);
         trial.cells = rows->count;
         /* Blanks also stand within headings, so they separate them only if nothing else does. */
-        const long score = fields ? (trial.hits >= 2 && *separator != ' ') * 100 + trial.hits
-                                  : 4 * (long)trial.hits - (long)trial.cells;
+        const long score = headings ? (trial.hits >= 2 && *separator != ' ') * 100 + trial.hits
+                           : trial.hits < 2 ? trial.hits - (long)trial.cells
+                                            : 4 * (long)trial.hits -
+                                                  RS_MIN((long)trial.cells, 3 * (long)trial.hits);
         if (score > best_score) {
             *best = trial;
             best_score = score;
@@ -105,173 +116,190 @@ static rs_status read_line(rs_rows *rows, const rs_field *fields, reading *best,
     return RS_OK;
 }
 
+/* Lines that may be a table's rows. */
+typedef struct run {
+    reading first; /* a header, or the first row of those that have its shape */
+    reading above; /* the line of text before that row, if there is one */
+    size_t rows;
+    bool in_title;
+} run;
+
 typedef struct survey {
-    reading header;  /* the last line of known headings above the data */
-    reading numbers; /* the first line that is mostly numbers */
-    reading above;   /* the line of text just above that, if there is one */
+    run headed, latest; /* the best header so far, and the one whose rows are being counted */
+    run shapes[MOST_SHAPES];
+    run *commonest, *current; /* the second is that of the line before, if it is numbers */
+    reading text;             /* the line before, if it is not */
 } survey;
 
-static rs_status survey_lines(rs_sheet *table, survey *found, rs_error *err)
+/* A header wins over an earlier one if it names more, or that one heads only a title's values. */
+static void weigh_header(survey *found)
+{
+    const run *old = &found->headed, *new = &found->latest;
+    if (old->rows == 0 || (new->rows > 0 && new->first.hits > old->first.hits) ||
+        (old->rows <= 2 && new->rows > old->rows &&new->first.cells != old->first.cells))
+        found->headed = *new;
+}
+
+static void note_header(survey *found, const reading *header)
+{
+    const run *latest = &found->latest;
+    /* Units such as "m, C" may look like headings. */
+    if (latest->rows == 0 && header->hits < latest->first.hits &&
+        header->cells == latest->first.cells)
+        return;
+    if (latest->rows > 0 && rs_cell_equals(header->line, latest->first.line))
+        return;
+    weigh_header(found);
+    found->latest = (run){.first = *header};
+}
+
+static void note_numbers(survey *found, const reading *numbers)
+{
+    run *shape = found->shapes;
+    while (shape < found->shapes + MOST_SHAPES - 1 && shape->rows > 0 &&
+           (shape->first.cells != numbers->cells || shape->first.separator != numbers->separator))
+        shape++;
+    if (shape->rows == 0 || shape->in_title || shape->first.cells != numbers->cells)
+        *shape = (run){.first = *numbers, .above = found->text};
+    found->text.line_number = 0;
+    shape->rows++;
+    if (!found->commonest || shape->rows + found->commonest->in_title > found->commonest->rows)
+        found->commonest = shape;
+    found->current = shape;
+}
+
+static void note_text(survey *found, const reading *text)
+{
+    /* A lone line of numbers with words below it was part of a title. */
+    if (found->current && found->current->rows == 1 && text->hits == 0)
+        found->current->in_title = true;
+    found->current = NULL;
+    found->text = *text;
+}
+
+static bool has_value(rs_rows *rows, const reading *line, char separator, rs_error *err)
+{
+    reading trial = *line;
+    trial.separator = separator;
+    if (cut_as(rows, &trial, err) != RS_OK)
+        return false;
+    for (size_t i = 0; i < rows->count; i++)
+        if (rs_cell_is_value(rows->cells[i]))
+            return true;
+    return false;
+}
+
+/* Goes on from the current line to `last`. */
+static rs_status survey_lines(rs_sheet *table, size_t last, survey *found, rs_error *err)
 {
     rs_rows *rows = &table->rows;
     *found = (survey){0};
-    while (rows->line_number < LONGEST_PREAMBLE && rs_rows_next_line(rows)) {
+    for (size_t seen = 0; seen < LONGEST_PREAMBLE && found->latest.rows < LONG_RUN &&
+                          !(found->current && found->current->rows > LONG_RUN) &&
+                          rs_rows_next_line(rows) && rows->line_number <= last;) {
         const bool comment = rs_rows_at_comment(rows);
-        reading numbers, headings;
-        RS_TRY(read_line(rows, NULL, &numbers, err));
-        if (found->header.line_number && !comment && numbers.hits > 0)
-            break;
-        RS_TRY(read_line(rows, table->format->fields, &headings, err));
-        if (found->numbers.line_number) {
-            if (headings.hits >= 2 && !comment && headings.cells != found->numbers.cells)
-                *found = (survey){.header = headings}; /* those numbers were part of a title */
-            else if (rows->line_number > found->numbers.line_number + LINES_AFTER_NUMBERS)
-                break;
-        } else if (headings.hits >= 2 && (!comment || 2 * (size_t)headings.hits > headings.cells)) {
-            if (headings.hits >= found->header.hits || headings.cells != found->header.cells)
-                found->header = headings;
-        } else if (!comment && numbers.hits >= 2 && 2 * (size_t)numbers.hits >= numbers.cells) {
-            found->numbers = numbers;
-        } else if (!comment) {
-            found->above = numbers.cells > 0 || found->above.hits == 0 ? numbers : found->above;
+        reading numbers = {0}, headings = {0};
+        if (!table->format->headings)
+            RS_TRY(read_line(table, true, &headings, err));
+        if (!comment)
+            RS_TRY(read_line(table, false, &numbers, err));
+        seen += numbers.cells > 0;
+        /* A comment must be mostly known headings, or have a separator that prose has not. */
+        if (headings.hits >= 2 &&
+            (!comment ||
+             (!found->current && (2 * (size_t)headings.hits > headings.cells ||
+                                  (headings.hits >= 3 && headings.separator != ' '))))) {
+            note_header(found, &headings);
+            found->current = NULL;
+        } else if (numbers.cells > 0) {
+            const reading *header = &found->latest.first;
+            found->latest.rows +=
+                header->line_number &&
+                (numbers.hits >= 2 || has_value(rows, &numbers, header->separator, err));
+            if (numbers.hits >= 2 &&
+                (2 * (size_t)numbers.hits >= numbers.cells || numbers.separator != ' '))
+                note_numbers(found, &numbers);
+            else
+                note_text(found, &numbers);
         }
     }
+    weigh_header(found);
     return RS_OK;
 }
 
-static rs_status set_unit(rs_sheet *table, int field, rs_text_cell unit, rs_error *err)
+/* CF writes the unit of salinity as 1 or 1e-3. */
+static bool is_units_row(const rs_sheet *table)
 {
-    const rs_field *wanted = &table->format->fields[field];
-    if (rs_scale_of(unit, wanted->measure, &table->found[field].scale))
-        return RS_OK;
-    return RS_FAIL_ROW(err, &table->rows,
-                       "\"%.*s\" is not a known unit of %.*s; correct it, or give the headings "
-                       "with the option columns = { ... }",
-                       RS_CELL_SHOWN(unit), RS_FIELD_SHOWN(*wanted));
-}
-
-static void note_lookalike(rs_sheet *table, rs_text_cell cell)
-{
-    for (int f = 0; table->format->fields[f].names; f++) {
-        const char *names = table->format->fields[f].names;
-        const size_t length = strcspn(names, "|");
-        if (rs_cell_length(cell) > length && strncasecmp(cell.start, names, length) == 0)
-            table->found[f].lookalike = cell;
-    }
-}
-
-static rs_status name_column(rs_sheet *table, rs_text_cell cell, rs_error *err)
-{
-    const int column = (int)table->column_count++;
-    static const rs_field dates[] = {{"date|*date", RS_MEASURE_TEXT}, {0}};
-    if (rs_heading_read(cell, dates).field == 0)
-        table->date_column = column;
-    const rs_heading heading = rs_heading_read(cell, table->format->fields);
-    if (heading.field < 0) {
-        note_lookalike(table, cell);
-        return RS_OK;
-    }
-    const bool taken = rs_sheet_has(table, heading.field);
-    if (taken && heading.rank > table->found[heading.field].rank)
-        return RS_OK;
-    if (taken && heading.rank == table->found[heading.field].rank)
-        return RS_FAIL_ROW(err, &table->rows,
-                           "columns %d and %d could both be the %.*s; say which with the option "
-                           "columns = { ... }, giving \"\" for the other",
-                           table->found[heading.field].column + 1, column + 1,
-                           RS_FIELD_SHOWN(table->format->fields[heading.field]));
-    table->found[heading.field].column = column;
-    table->found[heading.field].rank = heading.rank;
-    return set_unit(table, heading.field, heading.unit, err);
-}
-
-static rs_status name_from_text(rs_sheet *table, const char *headings, rs_error *err)
-{
-    for (const char *end;; headings = end + 1) {
-        end = strchrnul(headings, ',');
-        RS_TRY(name_column(table, rs_cell_trimmed((rs_text_cell){headings, end}), err));
-        if (!*end)
-            return RS_OK;
-    }
-}
-
-static rs_status name_from_option(rs_sheet *table, const rs_value *columns, rs_error *err)
-{
-    if (columns->type == RS_VALUE_TEXT)
-        return name_from_text(table, columns->text, err);
-    bool sound = columns->type == RS_VALUE_TABLE && columns->item_count && !columns->field_count;
-    for (size_t i = 0; sound && i < columns->item_count; i++) {
-        sound = columns->items[i].type == RS_VALUE_TEXT;
-        if (sound)
-            RS_TRY(name_column(table, rs_cell_of(columns->items[i].text), err));
-    }
-    if (!sound)
-        return RS_FAIL_AT(err, columns,
-                          "columns: expected a heading for each column, such as "
-                          "{ \"time (ms)\", \"\", \"depth\" }");
-    return RS_OK;
-}
-
-static rs_status name_from_header(rs_sheet *table, const reading *header, rs_error *err)
-{
-    RS_TRY(cut_as(&table->rows, header, err));
-    if (header->separator == ' ')
-        join_words(&table->rows, table->format->fields);
-    for (size_t i = 0; i < table->rows.count; i++)
-        RS_TRY(name_column(table, table->rows.cells[i], err));
-    return RS_OK;
-}
-
-static rs_status apply_units_row(rs_sheet *table, rs_error *err)
-{
-    for (int f = 0; table->format->fields[f].names; f++) {
-        if (!rs_sheet_has(table, f) || (size_t)table->found[f].column >= table->rows.count)
+    int words = 0, values = 0;
+    for (int f = 0; f < table->field_count; f++) {
+        const rs_text_cell cell = rs_sheet_cell(table, table->found[f].column);
+        if (!rs_sheet_measures(table, f) || rs_cell_is_gap(cell) ||
+            (rs_sheet_measure(table, f) == RS_MEASURE_SALINITY && rs_cell_is(cell, "1|1e-3|0.001")))
             continue;
-        rs_text_cell unit = table->rows.cells[table->found[f].column];
+        values += rs_cell_is_value(cell);
+        words += !rs_cell_is_value(cell);
+    }
+    return words > values + (values > 0) || (values == 0 && count_numbers(&table->rows) == 0);
+}
+
+static void apply_units_row(rs_sheet *table)
+{
+    for (int f = 0; f < table->field_count; f++) {
+        rs_text_cell unit = rs_sheet_cell(table, table->found[f].column);
         if (rs_cell_length(unit) >= 2 && strchr("([", *unit.start))
             unit = (rs_text_cell){unit.start + 1, unit.end - 1};
-        if (unit.start < unit.end)
-            RS_TRY(set_unit(table, f, unit, err));
+        if (rs_cell_is_gap(unit))
+            continue;
+        rs_scale scale; /* a heading from the option keeps its own unit, and may overrule one */
+        if (!rs_sheet_column_of(table, f)->stated ||
+            (table->options.columns->field_count > 0 && !rs_sheet_has_unit(table, f) &&
+             rs_scale_of(unit, rs_sheet_measure(table, f), &scale)))
+            table->found[f].unit = unit;
     }
-    return RS_OK;
 }
 
 /* Takes in a row of units, if there is one, and learns the separator from the first row of data. */
-static rs_status start_below(rs_sheet *table, reading header, bool units_count, rs_error *err)
+static rs_status start_below(rs_sheet *table, reading header, rs_error *err)
 {
     rs_rows *rows = &table->rows;
+    RS_TRY(cut_as(rows, &header, err));
+    table->header_line = rows->line_number;
+    table->header_hits = rs_sheet_count_headings(table);
+    table->header = rs_cell_trimmed(header.line);
+    RS_TRY(rs_sheet_name_columns(table, NULL, err));
     for (bool first = true;; first = false) {
         RS_TRY(cut_as(rows, &header, err));
         RS_TRY(rs_rows_next(rows, err));
-        reading row = {0};
         const size_t cells = rows->count;
-        if (cells > 0)
-            RS_TRY(read_line(rows, NULL, &row, err));
-        if (cells > 0 && (header.separator == ' ' || cells < 2) && row.hits > 0)
-            header.separator = row.separator;
-        if (cells == 0 || row.hits > 0 || !first)
+        if (cells == 0)
             break;
+        reading row;
+        RS_TRY(read_line(table, false, &row, err));
+        if ((header.separator == ' ' || cells < 2) && row.hits >= 2)
+            header.separator = row.separator;
         row.separator = header.separator;
         RS_TRY(cut_as(rows, &row, err));
-        if (units_count && strspn(row.line.start, "-=_|: \t") < rs_cell_length(row.line))
-            RS_TRY(apply_units_row(table, err));
+        if (!first || !is_units_row(table))
+            break;
+        if (strspn(row.line.start, "-=_|: \t") < rs_cell_length(row.line) && rows->count > 1)
+            apply_units_row(table);
         header = row;
     }
     return cut_as(rows, &header, err);
 }
 
 /* Text with as many cells as the numbers below it is an unknown header, or a broken first row. */
-static rs_status check_above(rs_sheet *table, survey *found, bool named, rs_error *err)
+static rs_status check_above(rs_sheet *table, run *found, bool named, rs_error *err)
 {
     rs_rows *rows = &table->rows;
     if (!found->above.line_number)
         return RS_OK;
-    found->above.separator = found->numbers.separator;
+    found->above.separator = found->first.separator;
     RS_TRY(cut_as(rows, &found->above, err));
-    if (rows->count != found->numbers.cells && !(found->above.hits > 0 && found->above.cells == 1))
+    if (rows->count != found->first.cells)
         return RS_OK;
     if (count_numbers(rows) > 0)
-        found->numbers = found->above; /* so that reading it reports the fault */
+        found->first = found->above; /* so that reading it reports the fault */
     else if (!named)
         return RS_FAIL_ROW(err, rows,
                            "the headings \"%.*s\" are not known; give them with the option "
@@ -280,55 +308,87 @@ static rs_status check_above(rs_sheet *table, survey *found, bool named, rs_erro
     return RS_OK;
 }
 
-static rs_status start_at_numbers(rs_sheet *table, survey *found, const rs_value *columns,
-                                  rs_error *err)
+static rs_status start_at_numbers(rs_sheet *table, run *found, rs_error *err)
 {
     rs_rows *rows = &table->rows;
-    const size_t count = found->numbers.cells;
+    const rs_value *columns = table->options.columns;
+    const bool listed = columns && (columns->item_count > 0 || columns->field_count == 0);
     const char *headings = table->format->headings;
-    if (!found->numbers.line_number)
+    if (!found)
         return RS_FAIL(err, RS_EINPUT, "%s: %s", rows->text->name,
-                       rows->text->length ? "there is no table of numbers in the file"
-                                          : "the file is empty");
-    RS_TRY(check_above(table, found, columns || headings, err));
-    RS_TRY(cut_as(rows, &found->numbers, err));
+                       table->options.lines ? "there is no table of numbers in those lines"
+                       : rows->text->length ? "there is no table of numbers in the file"
+                                            : "the file is empty");
+    const size_t count = found->first.cells;
+    RS_TRY(check_above(table, found, listed || headings, err));
+    RS_TRY(cut_as(rows, &found->first, err));
     table->header_line = rows->line_number;
     if (!headings && count <= RS_SHEET_MAX_UNNAMED)
         headings = table->format->unnamed[count];
-    if (!columns && !headings)
+    if (!listed && !headings)
         return RS_FAIL_ROW(err, rows,
                            "there are %zu columns and no header; say what they hold with the "
                            "option columns = { \"%.*s\", ... }",
                            count, RS_FIELD_SHOWN(table->format->fields[0]));
-    RS_TRY(columns ? name_from_option(table, columns, err) : name_from_text(table, headings, err));
+    RS_TRY(rs_sheet_name_columns(table, headings, err));
     rows->line_number--;
+    rows->line_breaks = 0;
     const char *end = rows->line_number ? rows->line.start - 1 : NULL;
     rows->line = (rs_text_cell){end, end};
     return RS_OK;
 }
 
-rs_status rs_sheet_find_layout(rs_sheet *table, const rs_value *columns, rs_error *err)
+static void skip_to(rs_rows *rows, size_t line_number)
+{
+    while (rows->line_number + rows->line_breaks < line_number && rs_rows_next_line(rows))
+        continue;
+}
+
+/* Lines that are chosen from the middle of a table keep its header. */
+static rs_status find_header_above(rs_sheet *table, survey *found, rs_error *err)
+{
+    survey above;
+    table->rows.line = (rs_text_cell){0};
+    table->rows.line_number = table->rows.line_breaks = 0;
+    RS_TRY(survey_lines(table, table->first_line - 1, &above, err));
+    const reading *header = &above.latest.first;
+    if (header->separator != ' ' || header->cells == found->commonest->first.cells)
+        found->headed = above.latest;
+    return RS_OK;
+}
+
+static rs_status find_table(rs_sheet *table, rs_error *err)
+{
+    survey found;
+    table->rows.join_dates = table->rows.join_quoted = true;
+    RS_TRY(survey_lines(table, table->last_line, &found, err));
+    if (!found.headed.first.line_number && found.commonest && table->first_line > 1)
+        RS_TRY(find_header_above(table, &found, err));
+    if (found.headed.first.line_number &&
+        (found.headed.rows > 0 || table->first_line > 1 || !found.commonest))
+        return start_below(table, found.headed.first, err);
+    return start_at_numbers(table, found.commonest, err);
+}
+
+rs_status rs_sheet_find_layout(rs_sheet *table, rs_error *err)
 {
     rs_rows *rows = &table->rows;
-    while (rows->line_number < table->format->header_lines && rs_rows_next_line(rows))
-        continue;
-    if (table->format->width) { /* cells that touch cannot be told from text */
-        table->header_line = rows->line_number;
-        return columns ? name_from_option(table, columns, err)
-                       : name_from_text(table, table->format->headings, err);
-    }
-    survey found;
-    rows->join_dates = true;
-    RS_TRY(survey_lines(table, &found, err));
-    if (found.header.line_number) {
-        go_to(rows, &found.header);
-        table->header_line = rows->line_number;
-        RS_TRY(columns ? name_from_option(table, columns, err)
-                       : name_from_header(table, &found.header, err));
-        RS_TRY(start_below(table, found.header, !columns, err));
-    } else {
-        RS_TRY(start_at_numbers(table, &found, columns, err));
-    }
-    rows->join_dates = table->date_column < 0;
+    const rs_sheet_format *format = table->format;
+    const size_t skipped =
+        RS_MAX(format->header_lines, table->first_line - (table->first_line > 0));
+    skip_to(rows, skipped);
+    table->header_line = format->header_lines;
+    /* Cells that touch cannot be told from text. */
+    RS_TRY(format->width ? rs_sheet_name_columns(table, format->headings, err)
+                         : find_table(table, err));
+    const char *start = rows->text->chars, *end = rows->line.end ? rows->line.end : start;
+    const char *header = table->header_hits ? table->header.start : end;
+    table->preamble = (rs_text_cell){start, header};
+    table->dialect = format->dialect ? format->dialect
+                                     : rs_dialect_of(table->preamble, (rs_text_cell){header, end});
+    skip_to(rows, skipped);
+    static const rs_field dates[] = {{"date|*date", RS_MEASURE_TEXT, NULL}, {0}};
+    for (size_t c = 0; c < table->column_count; c++)
+        rows->join_dates &= rs_heading_read(table->columns[c].heading, dates).field < 0;
     return RS_OK;
 }

@@ -6,6 +6,8 @@
 #include "core/array.h"
 #include "core/bounds.h"
 
+enum { MOST_BREAKS = 50 }; /* in the quoted cells of one row */
+
 rs_rows rs_rows_start(const rs_text *text)
 {
     return (rs_rows){.text = text, .separator = ' '};
@@ -18,6 +20,43 @@ void rs_rows_free(rs_rows *rows)
     rows->count = rows->capacity = 0;
 }
 
+static bool is_whole_row(const rs_rows *rows, const char *line)
+{
+    size_t cells = 1;
+    for (; *line && *line != '\n'; line++)
+        cells += *line == rows->separator;
+    return rows->columns > 1 && cells >= rows->columns;
+}
+
+/* The quote that closes a cell whose text starts at `c`, or NULL. It counts the line breaks. */
+static const char *closing_quote(const char *c, size_t *breaks)
+{
+    for (; *c && *breaks <= MOST_BREAKS; c++) {
+        *breaks += *c == '\n';
+        if (*c == '"' && *++c != '"')
+            return strchr(",;\t|\n", *c) ? c - 1 : NULL;
+    }
+    return NULL;
+}
+
+static void join_quoted_lines(rs_rows *rows)
+{
+    rs_text_cell *line = &rows->line;
+    for (const char *c = line->start; (c = memchr(c, '"', (size_t)(line->end - c))); c++) {
+        size_t breaks = rows->line_breaks;
+        if (c > line->start && !strchr(",;\t|", c[-1]))
+            continue;
+        if (!(c = closing_quote(c + 1, &breaks)))
+            return;
+        if (c < line->end)
+            continue;
+        if (is_whole_row(rows, line->start) && is_whole_row(rows, line->end + 1))
+            return; /* ditto marks */
+        line->end = strchrnul(c, '\n');
+        rows->line_breaks = breaks;
+    }
+}
+
 bool rs_rows_next_line(rs_rows *rows)
 {
     const char *start = rows->line.start ? rows->line.end : rows->text->chars;
@@ -25,7 +64,10 @@ bool rs_rows_next_line(rs_rows *rows)
     if (!*start)
         return false;
     rows->line = (rs_text_cell){start, strchrnul(start, '\n')};
-    rows->line_number++;
+    rows->line_number += 1 + rows->line_breaks;
+    rows->line_breaks = 0;
+    if (rows->join_quoted && !rs_rows_at_comment(rows))
+        join_quoted_lines(rows);
     return true;
 }
 
@@ -63,9 +105,9 @@ static rs_text_cell take_cell(rs_text_cell *rest, char separator)
 
 static bool completes_date(const rs_rows *rows, rs_text_cell cell)
 {
-    double seconds;
-    return rows->join_dates && rows->count > 0 &&
-           rs_cell_time((rs_text_cell){rows->cells[rows->count - 1].start, cell.end}, &seconds);
+    const bool small_number = rs_cell_length(cell) == 3 && *cell.start == '-'; /* and no zone */
+    return rows->join_dates && rows->count > 0 && cell.start < cell.end && !small_number &&
+           rs_cell_is_time((rs_text_cell){rows->cells[rows->count - 1].start, cell.end});
 }
 
 rs_status rs_rows_cut(rs_rows *rows, rs_text_cell part, rs_error *err)

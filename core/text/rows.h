@@ -9,8 +9,10 @@ typedef struct rs_rows {
     const rs_text *text;
     char separator;    /* ' ' stands for any run of spaces and tabs */
     bool join_dates;   /* where blanks separate, a date and the time after it are one cell */
+    bool join_quoted;  /* a line goes on while a quoted cell is open */
+    size_t columns;    /* of the table, or 0: lines that are whole rows are never joined */
     rs_text_cell line; /* the current one; its start is NULL before the first */
-    size_t line_number;
+    size_t line_number, line_breaks; /* the second within it */
     rs_text_cell *cells; /* trimmed and unquoted, without the empty ones at the row's end */
     size_t count, capacity;
 } rs_rows;

@@ -1,26 +1,37 @@
-#include "core/text/table.h"
+/* Goes through a table's rows, and tells them from the other lines among and after them. */
+#include "core/text/sheet.h"
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
 
 const rs_param rs_sheet_params[] = {
-    {RS_PARAM(rs_sheet_options, columns, ANY), .help = "a heading for each column of a table"},
+    {RS_PARAM(rs_sheet_options, columns, ANY), .help = "headings in place of a table's own"},
+    {RS_PARAM(rs_sheet_options, lines, ANY),
+     .help = "{ first, last }: the lines of a table to read"},
+    {RS_PARAM(rs_sheet_options, fill_values, ANY), .help = "numbers that stand for no value"},
     {RS_PARAM(rs_sheet_options, decimal, CHOICE), .choices = "auto|point|comma", .fallback = "auto",
      .help = "the decimal mark of a table"},
+    {RS_PARAM(rs_sheet_options, dates, CHOICE), .choices = "auto|dmy|mdy|ymd", .fallback = "auto",
+     .help = "the order of day, month and year"},
     {RS_PARAM(rs_sheet_options, skip_missing, BOOL), .fallback = "false",
-     .help = "leave out rows in which a value is empty or NaN"},
+     .help = "leave out rows in which a value is empty, NaN or a fill value"},
     {0},
 };
 
-/* The next row, with touching cells taken apart. */
-static rs_status next_row(rs_sheet *table, rs_error *err)
+/* The next line that has cells, with touching ones taken apart. */
+static rs_status next_line(rs_sheet *table, rs_error *err)
 {
     rs_rows *rows = &table->rows;
     RS_TRY(rs_rows_next(rows, err));
+    if (rows->line_number > table->last_line)
+        rows->count = 0;
     const size_t width = table->format->width, count = table->column_count;
+    if (table->format->more_cells)
+        rows->count = RS_MIN(rows->count, count);
     if (rows->count == 0 || rows->count >= count || width == 0 ||
         (size_t)(rs_cell_trimmed(rows->line).end - rows->line.start) != width * count)
         return RS_OK;
@@ -33,195 +44,200 @@ static rs_status next_row(rs_sheet *table, rs_error *err)
     return RS_OK;
 }
 
-static rs_text_cell cell_in(const rs_sheet *table, int column)
+rs_text_cell rs_sheet_cell(const rs_sheet *table, int column)
 {
     return column >= 0 && (size_t)column < table->rows.count ? table->rows.cells[column]
                                                              : rs_cell_of("");
 }
 
-/* The first number that only one decimal mark can explain settles it. "1,234" alone does not. */
-static rs_status find_decimal(rs_sheet *table, rs_error *err)
+/* A remark, a header or a total. A row with a mistake in it is still a row, and is reported. */
+static bool is_odd(const rs_sheet *table)
 {
-    rs_rows *rows = &table->rows;
-    rs_text_cell doubtful = {0};
-    size_t doubtful_line = 0;
-    do {
-        RS_TRY(next_row(table, err));
-        for (int f = 0; table->format->fields[f].names; f++) {
-            const rs_text_cell cell = cell_in(table, table->found[f].column);
-            double with_point, with_comma;
-            const bool point = rs_cell_number(cell, '.', &with_point);
-            const bool comma = rs_cell_number(cell, ',', &with_comma);
-            if (table->format->fields[f].measure == RS_MEASURE_TEXT || (!point && !comma))
-                continue;
-            table->decimal = point ? '.' : ',';
-            if (point != comma)
-                return RS_OK;
-            if (!doubtful_line && with_point != with_comma &&
-                (rows->separator == ';' || memchr(cell.start, ',', rs_cell_length(cell)))) {
-                doubtful = cell;
-                doubtful_line = rows->line_number;
-            }
+    const rs_rows *rows = &table->rows;
+    bool regular = rows->separator == ' ' ? rows->count == table->column_count
+                                          : rows->count <= table->column_count;
+    int values = 0, words = 0, gaps = 0;
+    for (int f = 0; f < table->field_count; f++) {
+        const rs_text_cell cell = table->cells[f];
+        if (!rs_sheet_measures(table, f))
+            continue;
+        regular &= (size_t)table->found[f].column < rows->count;
+        if (rs_cell_is_value(cell))
+            values++;
+        else if (!rs_cell_is_gap(cell))
+            words++;
+        else
+            gaps += cell.start < cell.end;
+    }
+    if (words > values + gaps || (words > 0 && !regular) ||
+        (values + gaps == 0 && rows->count == 1))
+        return true;
+    rs_text_cell first = rows->cells[0];
+    first.end -= first.end > first.start && first.end[-1] == ':';
+    return values + gaps > 0 && rs_is_letter(*first.start) &&
+           rs_cell_is(first, words ? "total|totals|sum|mean|average|median|min|max|minimum|maximum|"
+                                     "count|section|station|cast|profile"
+                                   : "total|totals|sum|mean|average");
+}
+
+/* Other lines stand between two rows. */
+static rs_status start_section(rs_sheet *table, bool only_headers, rs_error *err)
+{
+    table->section++;
+    if (table->account)
+        rs_account_drop(table->account, "lines that are not rows", table->odd_lines);
+    if (only_headers || table->sections_allowed || table->skip_missing)
+        return RS_OK;
+    return RS_FAIL_IN(err, table->rows.text, table->first_odd,
+                      "this line is not a row of the table, but more rows follow; pass over it "
+                      "with the option skip_missing = true, or stop before it with "
+                      "lines = { %zu, %zu }",
+                      table->first_row, table->last_row);
+}
+
+/* Another header ends the table. One that names as much may be the table that was meant. */
+static rs_status check_other_header(rs_sheet *table, rs_error *err)
+{
+    const int hits = table->last_row && table->header_hits ? rs_sheet_count_headings(table) : 0;
+    if (hits >= 2 && hits >= table->header_hits)
+        return RS_FAIL_ROW(err, &table->rows,
+                           "a second table starts here, with other headings; choose one with the "
+                           "option lines = { %zu, %zu } or lines = { %zu }",
+                           table->header_line, table->last_row, table->rows.line_number);
+    table->ended = hits >= 2 && table->rows.separator != ' ';
+    return RS_OK;
+}
+
+rs_status rs_sheet_next(rs_sheet *table, rs_error *err)
+{
+    const rs_rows *rows = &table->rows;
+    bool only_headers = true; /* the table's own header, again */
+    for (table->odd_lines = 0;; table->odd_lines++) {
+        RS_TRY(next_line(table, err));
+        table->ended |= rows->count == 0;
+        if (table->ended)
+            return RS_OK;
+        for (int f = 0; f < table->field_count; f++) {
+            table->cells[f] = rs_sheet_cell(table, table->found[f].column);
+            table->values[f] = NAN;
         }
-    } while (rows->count > 0);
-    if (doubtful_line)
-        return RS_FAIL_IN(err, rows->text, doubtful_line,
-                          "the mark in \"%.*s\" may be decimal or stand between thousands; give "
-                          "the option decimal = \"point\" or \"comma\"",
-                          RS_CELL_SHOWN(doubtful));
+        if (!is_odd(table))
+            break;
+        table->first_odd = table->odd_lines ? table->first_odd : rows->line_number;
+        if (!rs_cell_equals(rs_cell_trimmed(rows->line), table->header)) {
+            only_headers = false;
+            RS_TRY(check_other_header(table, err));
+        }
+    }
+    if (table->odd_lines > 0 && table->last_row)
+        RS_TRY(start_section(table, only_headers, err));
+    table->first_row = table->last_row ? table->first_row : rows->line_number;
+    table->last_row = rows->line_number;
+    return RS_OK;
+}
+
+static void go_to_start(rs_sheet *table)
+{
+    table->rows = table->start;
+    table->ended = false;
+    table->section = table->first_row = table->last_row = 0;
+    table->time_form = RS_TIME_NONE;
+}
+
+rs_sheet rs_sheet_scout(const rs_sheet *table)
+{
+    rs_sheet scout = *table;
+    go_to_start(&scout);
+    scout.sections_allowed = true;
+    scout.account = NULL;
+    return scout;
+}
+
+bool rs_sheet_scout_next(rs_sheet *scout)
+{
+    rs_error ignored;
+    return rs_sheet_next(scout, &ignored) == RS_OK && !scout->ended;
+}
+
+static bool are_numbers(const rs_value *list)
+{
+    for (size_t i = 0; i < list->item_count; i++)
+        if (list->items[i].type != RS_VALUE_NUMBER)
+            return false;
+    return list->type == RS_VALUE_NUMBER || (list->type == RS_VALUE_TABLE && !list->field_count);
+}
+
+static rs_status read_options(rs_sheet *table, rs_error *err)
+{
+    const rs_value *lines = table->options.lines, *fills = table->options.fill_values;
+    if (fills && !are_numbers(fills))
+        return RS_FAIL_AT(err, fills, "fill_values: expected numbers, as { -999 }, or {} for none");
+    if (!lines)
+        return RS_OK;
+    const double first = lines->item_count ? lines->items[0].number : lines->number;
+    const double last = lines->item_count > 1 ? lines->items[1].number : INFINITY;
+    if (!are_numbers(lines) || lines->item_count > 2 || !(first >= 1 && last >= first) ||
+        first != floor(first) || last != floor(last))
+        return RS_FAIL_AT(err, lines, "lines: expected { first, last } or { first }, from 1");
+    table->first_line = (size_t)fmin(first, 1e15);
+    table->last_line = (size_t)fmin(last, 1e15);
     return RS_OK;
 }
 
 rs_status rs_sheet_open(rs_sheet *table, const rs_text *text, const rs_sheet_format *format,
-                        const rs_sheet_options *options, rs_error *err)
+                        const rs_sheet_options *options, rs_account *account, rs_error *err)
 {
-    const rs_sheet_options given = options ? *options : (rs_sheet_options){0};
     *table = (rs_sheet){.rows = rs_rows_start(text),
                         .format = format,
-                        .date_column = -1,
-                        .decimal = given.decimal == RS_DECIMAL_COMMA ? ',' : '.',
-                        .skip_missing = given.skip_missing};
+                        .options = options ? *options : (rs_sheet_options){0},
+                        .account = account,
+                        .header = rs_cell_of(""),
+                        .last_line = SIZE_MAX,
+                        .date_column = -1};
     for (int f = 0; format->fields[f].names; f++) {
         assert(f < RS_SHEET_MAX_FIELDS);
-        rs_sheet_ignore(table, f);
+        table->field_count++;
+        table->found[f] = (rs_sheet_place){.column = -1, .hemisphere = -1, .quality = -1};
     }
-    RS_TRY(rs_sheet_find_layout(table, given.columns, err));
-    const rs_rows start = table->rows;
-    if (given.decimal == RS_DECIMAL_AUTO)
-        RS_TRY(find_decimal(table, err));
-    table->rows.line = start.line;
-    table->rows.line_number = start.line_number;
+    RS_TRY(read_options(table, err));
+    RS_TRY(rs_sheet_find_layout(table, err));
+    rs_rows_free(&table->rows);
+    table->start = table->rows;
+    table->start.columns = table->column_count;
+    table->skip_missing = table->options.skip_missing || table->dialect->has_gaps;
+    table->dates = table->options.dates;
+    account->format = table->dialect->name;
+    return RS_OK;
+}
+
+rs_status rs_sheet_begin(rs_sheet *table, rs_error *err)
+{
+    rs_rows_free(&table->rows);
+    go_to_start(table);
+    memset(table->account->dropped, 0, sizeof table->account->dropped);
+    RS_TRY(rs_sheet_check_columns(table, err));
+    for (int f = 0; f < table->field_count; f++)
+        if (rs_sheet_has(table, f) && rs_sheet_measure(table, f) == RS_MEASURE_TIME)
+            rs_sheet_find_date_column(table, f);
+    rs_sheet_find_quality(table);
+    rs_sheet_find_hemispheres(table);
+    RS_TRY(rs_sheet_find_decimal(table, err));
+
+    rs_sheet scout = rs_sheet_scout(table);
+    const bool no_rows = !rs_sheet_scout_next(&scout) && scout.odd_lines > 0;
+    rs_rows_free(&scout.rows);
+    if (no_rows)
+        return RS_FAIL_IN(err, table->rows.text, scout.first_odd,
+                          "neither this line nor any below has values in the %zu columns that "
+                          "line %zu heads; say where the table is with the option lines, or what "
+                          "it holds with columns",
+                          table->column_count, table->header_line);
     return RS_OK;
 }
 
 void rs_sheet_close(rs_sheet *table)
 {
     rs_rows_free(&table->rows);
-}
-
-rs_status rs_sheet_need(const rs_sheet *table, int field, rs_error *err)
-{
-    if (rs_sheet_has(table, field))
-        return RS_OK;
-    return RS_FAIL_IN(err, table->rows.text, table->header_line,
-                      "no column is headed \"%.*s\"; if it has another name, give the headings "
-                      "with the option columns = { ... }",
-                      RS_FIELD_SHOWN(table->format->fields[field]));
-}
-
-rs_status rs_sheet_refuse_lookalike(const rs_sheet *table, int field, rs_error *err)
-{
-    if (rs_sheet_has(table, field) || !table->found[field].lookalike.start)
-        return RS_OK;
-    return RS_FAIL_IN(err, table->rows.text, table->header_line,
-                      "the column \"%.*s\" may or may not be the %.*s; give the headings with the "
-                      "option columns = { ... }",
-                      RS_CELL_SHOWN(table->found[field].lookalike),
-                      RS_FIELD_SHOWN(table->format->fields[field]));
-}
-
-static rs_status check_time_form(rs_sheet *table, rs_text_cell cell, rs_time_form form,
-                                 double seconds, rs_error *err)
-{
-    if (form == RS_TIME_DATE)
-        form = RS_TIME_LOCAL;
-    if (table->time_form && form != table->time_form)
-        return RS_FAIL_ROW(err, &table->rows,
-                           "the time \"%.*s\" is not written like those above it (as seconds, "
-                           "with a date, or with a zone)",
-                           RS_CELL_SHOWN(cell));
-    if (form == RS_TIME_OF_DAY && table->time_form &&
-        fabs(seconds - table->last_time_of_day) > 12 * 3600)
-        return RS_FAIL_ROW(err, &table->rows,
-                           "the time \"%.*s\" may be on another day; add a column of dates",
-                           RS_CELL_SHOWN(cell));
-    table->time_form = form;
-    table->last_time_of_day = seconds;
-    return RS_OK;
-}
-
-static rs_status read_calendar_time(rs_sheet *table, rs_text_cell cell, double *seconds,
-                                    rs_error *err)
-{
-    rs_time_form form = rs_cell_time(cell, seconds);
-    if (form == RS_TIME_OF_DAY && table->date_column >= 0) {
-        double midnight = 0;
-        cell = cell_in(table, table->date_column);
-        form = rs_cell_time(cell, &midnight) == RS_TIME_DATE ? RS_TIME_LOCAL : RS_TIME_NONE;
-        *seconds += midnight;
-    }
-    if (form == RS_TIME_NONE)
-        return RS_FAIL_ROW(err, &table->rows,
-                           "cannot read \"%.*s\" as a time; expected seconds, or the year first as "
-                           "in 2024-02-29 13:05:00",
-                           RS_CELL_SHOWN(cell));
-    return check_time_form(table, cell, form, *seconds, err);
-}
-
-static rs_status read_value(rs_sheet *table, int f, rs_error *err)
-{
-    const rs_field *field = &table->format->fields[f];
-    const rs_text_cell cell = table->cells[f];
-    double *value = &table->values[f];
-    if (rs_cell_number(cell, table->decimal, value)) {
-        *value = *value * table->found[f].scale.factor + table->found[f].scale.offset;
-        if (!isfinite(*value))
-            return RS_FAIL_ROW(err, &table->rows, "%.*s is too large", RS_CELL_SHOWN(cell));
-        if (field->measure == RS_MEASURE_TIME)
-            RS_TRY(check_time_form(table, cell, RS_TIME_SECONDS, *value, err));
-        return RS_OK;
-    }
-    const bool other_mark = rs_cell_number(cell, table->decimal == '.' ? ',' : '.', value);
-    if (field->measure == RS_MEASURE_TIME && !other_mark)
-        return read_calendar_time(table, cell, value, err);
-    return RS_FAIL_ROW(err, &table->rows, "%.*s is \"%.*s\"; expected a number%s",
-                       RS_FIELD_SHOWN(*field), RS_CELL_SHOWN(cell),
-                       other_mark ? " with the same decimal mark as the rest of the table" : "");
-}
-
-static bool is_measured(const rs_sheet *table, int field)
-{
-    return rs_sheet_has(table, field) && table->format->fields[field].measure != RS_MEASURE_TEXT;
-}
-
-/* Fills `cells`, and gives the first field whose value is missing, or -1. */
-static int gather_cells(rs_sheet *table)
-{
-    int missing = -1;
-    for (int f = 0; table->format->fields[f].names; f++) {
-        const rs_text_cell cell = table->cells[f] = cell_in(table, table->found[f].column);
-        table->values[f] = NAN;
-        if (missing < 0 && is_measured(table, f) &&
-            (cell.start == cell.end || cell.end[-1] < '0' || cell.end[-1] > '9') &&
-            rs_cell_is(cell, "|nan|-nan|na|n/a|#n/a|null|none|-"))
-            missing = f;
-    }
-    return missing;
-}
-
-rs_status rs_sheet_next(rs_sheet *table, rs_error *err)
-{
-    const rs_rows *rows = &table->rows;
-    int missing;
-    do {
-        RS_TRY(next_row(table, err));
-        table->ended = rows->count == 0;
-        if (table->ended)
-            return RS_OK;
-        if (rows->count > table->column_count ||
-            (rows->count < table->column_count && rows->separator == ' '))
-            return RS_FAIL_ROW(err, rows, "the row has %zu cells, but the table has %zu columns",
-                               rows->count, table->column_count);
-        missing = gather_cells(table);
-    } while (missing >= 0 && table->skip_missing);
-    if (missing >= 0)
-        return RS_FAIL_ROW(err, rows,
-                           "%.*s is missing (\"%.*s\"); fill it in, or leave such rows out with "
-                           "the option skip_missing = true",
-                           RS_FIELD_SHOWN(table->format->fields[missing]),
-                           RS_CELL_SHOWN(table->cells[missing]));
-    for (int f = 0; table->format->fields[f].names; f++)
-        if (is_measured(table, f))
-            RS_TRY(read_value(table, f, err));
-    return RS_OK;
+    free(table->columns);
+    table->columns = NULL;
 }

@@ -10,6 +10,7 @@
 #include <zlib.h>
 
 #include "core/array.h"
+#include "core/text/foreign.h"
 
 enum { CHUNK = 1 << 16 };
 
@@ -60,6 +61,8 @@ static rs_status inflate_members(z_stream *z, size_t max_bytes, buffer *out, rs_
         out->size += CHUNK - z->avail_out;
         if (out->size > max_bytes)
             return too_large(", once unpacked,", max_bytes, err);
+        for (; status == Z_STREAM_END && z->avail_in > 0 && !*z->next_in; z->avail_in--)
+            z->next_in++; /* tapes and some archivers pad with zeros */
         if (status == Z_STREAM_END && z->avail_in == 0)
             return RS_OK;
         if (status == Z_STREAM_END)
@@ -182,8 +185,7 @@ static rs_status to_utf8(buffer *data, size_t max_bytes, rs_error *err)
 {
     if (starts_with(data, "\x1F\x8B"))
         RS_TRY(gunzip(data, max_bytes, err));
-    if (starts_with(data, "PK\3\4") || starts_with(data, "\xD0\xCF\x11\xE0"))
-        return RS_FAIL(err, RS_EINPUT, "this is a workbook or a zip archive; save it as CSV");
+    RS_TRY(rs_refuse_foreign_bytes(data->bytes, data->size, err));
     const int high = utf16_high_byte(data);
     if (high >= 0)
         RS_TRY(from_utf16(data, high, err));

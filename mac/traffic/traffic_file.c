@@ -11,8 +11,8 @@
 enum { TIME, BYTES };
 
 static const rs_field fields[] = {
-    [TIME] = {"time|t|timestamp|created|seconds|*time", RS_MEASURE_TIME},
-    [BYTES] = {"bytes|size|length|len|*bytes|*size|*length", RS_MEASURE_BYTES},
+    [TIME] = {"time|t|timestamp|created|seconds|*time", RS_MEASURE_TIME, NULL},
+    [BYTES] = {"bytes|size|length|len|*bytes|*size|*length", RS_MEASURE_BYTES, NULL},
     {0},
 };
 
@@ -43,11 +43,16 @@ static rs_status read_rows(rs_sheet *table, rs_traffic_file *file, rs_error *err
 {
     RS_TRY(rs_sheet_need(table, TIME, err));
     RS_TRY(rs_sheet_need(table, BYTES, err));
+    RS_TRY(rs_sheet_begin(table, err));
     size_t capacity = 0;
     for (double origin = 0, before = 0;;) {
         RS_TRY(rs_sheet_next(table, err));
         if (table->ended)
             break;
+        bool whole;
+        RS_TRY(rs_sheet_read(table, &whole, err));
+        if (!whole)
+            continue;
         if (file->count == 0 && table->time_form != RS_TIME_SECONDS)
             origin = table->values[TIME];
         const double time = table->values[TIME] - origin;
@@ -61,7 +66,9 @@ static rs_status read_rows(rs_sheet *table, rs_traffic_file *file, rs_error *err
     }
     if (file->count == 0)
         return RS_FAIL(err, RS_EINPUT, "%s: it lists no packet", table->rows.text->name);
-    return RS_OK;
+    rs_sheet_describe(table);
+    return rs_sheet_doubt_days(table, TIME, file->packets[0].time_s,
+                               file->packets[file->count - 1].time_s, false, err);
 }
 
 static rs_status read_text(const rs_text *text, const rs_value *options, rs_traffic_file *file,
@@ -72,13 +79,13 @@ static rs_status read_text(const rs_text *text, const rs_value *options, rs_traf
     rs_status status = options ? rs_params_read_one(&(rs_reader){&arena, 0, err}, options,
                                                     "traffic_file", rs_sheet_params, &chosen)
                                : RS_OK;
-    rs_arena_free(&arena);
-    RS_TRY(status);
-    rs_sheet table;
-    status = rs_sheet_open(&table, text, &format, &chosen, err);
+    rs_sheet table = {0};
+    if (status == RS_OK)
+        status = rs_sheet_open(&table, text, &format, &chosen, &file->account, err);
     if (status == RS_OK)
         status = read_rows(&table, file, err);
     rs_sheet_close(&table);
+    rs_arena_free(&arena);
     return status;
 }
 

@@ -2,6 +2,7 @@
 #ifndef RS_MAC_TRAFFIC_TRAFFIC_FILE_H
 #define RS_MAC_TRAFFIC_TRAFFIC_FILE_H
 
+#include "core/text/account.h"
 #include "core/value.h"
 
 typedef struct rs_listed_packet {
@@ -13,6 +14,7 @@ typedef struct rs_listed_packet {
 typedef struct rs_traffic_file {
     rs_listed_packet *packets; /* in the order of time */
     size_t count, largest_bytes;
+    rs_account account;
 } rs_traffic_file;
 
 /* `options` is a table or NULL, and is not kept. Clock times count from the first row. */

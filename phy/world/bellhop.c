@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "core/array.h"
+#include "core/text/foreign.h"
 #include "core/text/rows.h"
 #include "phy/world/keys.h"
 
@@ -130,10 +131,20 @@ static rs_status read_header(arrivals_file *file, int *dimensions)
     return RS_OK;
 }
 
+static bool is_not_finite(rs_text_cell cell)
+{
+    return rs_cell_is(cell, "nan|-nan|+nan|-nan(ind)|inf|-inf|+inf|infinity|-infinity|+infinity");
+}
+
 static rs_status read_arrival(arrivals_file *file, int numbers, rs_path *path)
 {
     double amplitude = 0, phase = 0, imaginary_delay = 0, ignored;
     size_t bounces;
+    RS_TRY(find_cell(file));
+    if (file->rows.count > 0 && is_not_finite(file->rows.cells[file->next_cell]))
+        return RS_FAIL_ROW(file->err, &file->rows,
+                           "Bellhop gave this receiver no finite amplitude, as it does at negative "
+                           "ranges; choose another with the options depth and range");
     RS_TRY(next_number(file, "the amplitude", 0, 1e12, &amplitude));
     RS_TRY(next_number(file, "the phase", -1e9, 1e9, &phase));
     RS_TRY(next_number(file, "the delay", 0, RS_MAX_DELAY_S, &path->delay_s));
@@ -148,6 +159,23 @@ static rs_status read_arrival(arrivals_file *file, int numbers, rs_path *path)
     return RS_OK;
 }
 
+/* Bellhop writes NaN at negative ranges, which is no fault in a receiver that is not wanted. */
+static rs_status skip_arrival(arrivals_file *file, int numbers)
+{
+    double ignored;
+    size_t bounces;
+    for (int i = 0; i < numbers - 2; i++) {
+        RS_TRY(find_cell(file));
+        if (file->rows.count > 0 && is_not_finite(file->rows.cells[file->next_cell]))
+            file->next_cell++;
+        else
+            RS_TRY(next_number(file, "a part of an arrival", -INFINITY, INFINITY, &ignored));
+    }
+    for (int i = 0; i < 2; i++)
+        RS_TRY(next_count(file, "the number of bounces", 0, &bounces));
+    return RS_OK;
+}
+
 static rs_status read_receiver(arrivals_file *file, int numbers, bool wanted)
 {
     rs_bellhop *result = file->result;
@@ -155,7 +183,7 @@ static rs_status read_receiver(arrivals_file *file, int numbers, bool wanted)
     RS_TRY(next_count(file, "the number of arrivals", 0, &count));
     for (size_t i = 0; i < count; i++) {
         rs_path path = {.id = (int)i};
-        RS_TRY(read_arrival(file, numbers, &path));
+        RS_TRY(wanted ? read_arrival(file, numbers, &path) : skip_arrival(file, numbers));
         if (wanted && !RS_RESERVE(result->paths, file->capacity, result->path_count + 1))
             return RS_OUT_OF_MEMORY(file->err);
         if (wanted)
@@ -183,6 +211,11 @@ static rs_status read_as(arrivals_file *file, int old_numbers, int *dimensions)
     file->rows = rs_rows_start(file->rows.text);
     file->result->path_count = 0;
     RS_TRY(read_header(file, dimensions));
+    file->result->account.format = *dimensions == 3   ? "Bellhop arrivals, 3D"
+                                   : *dimensions == 2 ? "Bellhop arrivals, 2D"
+                                   : old_numbers == 8
+                                       ? "Bellhop arrivals, old layout"
+                                       : "Bellhop arrivals, old layout with no absorption";
     RS_TRY(read_grid(file, *dimensions == 3 ? 10 : *dimensions == 2 ? 8 : old_numbers, 0, true));
     RS_TRY(find_cell(file));
     if (file->rows.count > 0)
@@ -218,7 +251,15 @@ static rs_status build(arrivals_file *file, const rs_value *options, const rs_re
 {
     rs_bellhop *result = file->result;
     RS_TRY(rs_params_read_one(reader, options, "bellhop", params, file->wanted));
+    const rs_text_kind kind = rs_text_kind_of(file->rows.text);
+    if (kind != RS_TEXT_BELLHOP_ARRIVALS)
+        RS_TRY(rs_refuse_kind(file->rows.text, kind, file->err));
     RS_TRY(read_file(file));
+    for (int a = 0; a < AXES; a++)
+        if (file->axes[a].count > 1 || a == SOURCE_DEPTH || a >= DEPTH)
+            rs_account_note(&result->account, "%s: %g %s, of %zu in the file", params[a].name,
+                            file->axes[a].value, a == BEARING ? "degrees" : "m",
+                            file->axes[a].count);
     if (!strstr(file->rows.text->chars, "3D"))
         RS_TRY(rs_refuse_keys(options, "bellhop", "source_x|source_y|bearing", "a 3D file",
                               file->err));

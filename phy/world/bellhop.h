@@ -2,6 +2,7 @@
 #ifndef RS_PHY_WORLD_BELLHOP_H
 #define RS_PHY_WORLD_BELLHOP_H
 
+#include "core/text/account.h"
 #include "core/text/text.h"
 #include "phy/world/world.h"
 
@@ -10,6 +11,7 @@ typedef struct rs_bellhop {
     double source_depth, depth, range; /* m, as the file has them */
     rs_path *paths;                    /* by increasing delay; there may be none */
     size_t path_count;
+    rs_account account;
 } rs_bellhop;
 
 /* `options` is a table or NULL, and is not kept. The arrivals are constant once loaded. */

@@ -2,6 +2,7 @@
 #ifndef RS_PHY_WORLD_PROFILE_H
 #define RS_PHY_WORLD_PROFILE_H
 
+#include "core/text/account.h"
 #include "core/text/text.h"
 #include "core/value.h"
 
@@ -13,6 +14,7 @@ typedef struct rs_sound_profile {
     rs_sound_profile_row *rows; /* by increasing depth; at least one */
     size_t count;
     size_t rows_in_file; /* with the readings in air, during heave and on the way up */
+    rs_account account;
 } rs_sound_profile;
 
 /* `options` is a table or NULL, and is not kept. The profile is constant once loaded. */

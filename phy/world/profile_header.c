@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "core/array.h"
+#include "core/text/account.h"
+#include "core/text/heading.h"
 #include "core/units.h"
 
 enum { SEABIRD_WIDTH = 11, LONGEST_HEADER = 2000 /* lines */ };
@@ -14,12 +16,15 @@ static const struct {
 } seabird_columns[] = {
     {"depSM|depFM|depS|depF", "depth"},
     {"depSF|depFF", "depth (ft)"},
-    {"prDM|prM|prSM|pr", "pressure (dbar)"},
-    {"prDE|prE|prSE", "pressure (psi)"},
-    {"t090C|tv290C|t068C|tv268C|t4990C|tnc90C|t090|t068", "temperature"},
+    {"prDM|prM|prSM|pr", "sea pressure (dbar)"},
+    {"prDE|prE|prSE", "sea pressure (psi)"},
+    {"t090C|tv290C|t068C|tv268C|t4990C|tnc90C|t090|t068", "temperature (degC)"},
     {"t090F|tv290F|t068F|tv268F", "temperature (F)"},
     {"sal00", "salinity"},
-    {"svCM|svDM|svWM", "speed"},
+    {"c0S/m|cond0S/m|c_S/m", "conductivity (S/m)"},
+    {"c0mS/cm|cond0mS/cm|c_mS/cm", "conductivity (mS/cm)"},
+    {"c0uS/cm|cond0uS/cm|c_uS/cm", "conductivity (uS/cm)"},
+    {"svCM|svDM|svWM", "speed (m/s)"},
     {"svCF|svDF|svWF", "speed (ft/s)"},
 };
 
@@ -98,23 +103,114 @@ static rs_status read_seabird(rs_rows *rows, rs_cast_header *header, rs_error *e
     return RS_FAIL_ROW(err, rows, "expected a Sea-Bird header: \"# name\" lines, then *END*");
 }
 
-/* A miniCTD's third column may be salinity or conductivity, so it is left for `columns` to name. */
+static void add_heading(rs_cast_header *header, rs_text_cell name, rs_text_cell unit)
+{
+    rs_scale scale;
+    if (rs_cell_is(name, "pressure") && !rs_cell_is(unit, "|-") &&
+        rs_scale_of(unit, RS_MEASURE_DEPTH, &scale))
+        name = rs_cell_of("depth");
+    char heading[160];
+    snprintf(heading, sizeof heading, unit.start < unit.end ? "%.*s (%.*s)" : "%.*s%.*s",
+             RS_CELL_SHOWN(name), RS_CELL_SHOWN(unit));
+    for (char *comma = heading; (comma = strchr(comma, ','));)
+        *comma = ' ';
+    rs_append(header->headings, sizeof header->headings, "%s%s", *header->headings ? "," : " ",
+              heading);
+}
+
+/* Steps over the text before `mark`, and the mark. */
+static rs_text_cell take_until(rs_text_cell *rest, const char *mark)
+{
+    rs_text_cell part = {rest->start, rest->start};
+    while (rest->start < rest->end && !rs_cell_take(rest, mark))
+        part.end = ++rest->start;
+    return rs_cell_trimmed(part);
+}
+
+static bool is_midas_header(rs_text_cell line)
+{
+    return rs_cell_starts(line, "Date / Time\t") && rs_cell_holds(line, ";");
+}
+
+/* "SOUND VELOCITY;M/SEC". Some of these loggers write each unit one column too early. */
+static void read_midas(rs_text_cell line, rs_cast_header *header)
+{
+    const bool early = rs_cell_holds(line, "VELOCITY;DBAR|PRESSURE;C\t");
+    for (rs_text_cell before = rs_cell_of(""); line.start < line.end;) {
+        rs_text_cell unit = take_until(&line, "\t");
+        const rs_text_cell name = take_until(&unit, ";");
+        add_heading(header, name, rs_cell_trimmed(early ? before : unit));
+        before = unit;
+    }
+}
+
+/* The small probes name no columns. A miniCTD's third may be conductivity or salinity, and only
+ * conductivity reads below zero in air, or above 45. */
+static rs_status read_mini(rs_rows *rows, bool ctd, rs_cast_header *header, rs_error *err)
+{
+    add_heading(header, rs_cell_of("pressure"), after(rows, "Pressure units"));
+    size_t cells = 0;
+    bool conductivity = false;
+    do {
+        RS_TRY(rs_rows_next(rows, err));
+        double third = 0;
+        if (rows->count > 0 && rs_cell_number(rows->cells[rows->count - 1], '.', &third))
+            cells = RS_MAX(cells, rows->count);
+        conductivity |= rows->count == 3 && (third < 0 || third > 45);
+    } while (rows->count > 0);
+    header->third_unknown = ctd && !conductivity;
+    rs_append(header->headings, sizeof header->headings, "%s,%s", cells == 2 ? "" : ",temperature",
+              !ctd           ? "speed"
+              : conductivity ? "conductivity (mS/cm)"
+                             : "third");
+    return RS_OK;
+}
+
 static rs_status read_valeport(rs_rows *rows, rs_cast_header *header, rs_error *err)
 {
-    const char *third = "speed";
+    bool ctd = false;
     while (rs_rows_next_line(rows) && rows->line_number < LONGEST_HEADER) {
-        if (after(rows, "CTD:").start)
-            third = "";
-        const rs_text_cell unit = after(rows, "Pressure units");
-        if (!unit.start)
-            continue;
-        const bool is_depth = rs_cell_is(unit, "m|metres|meters|ft|feet");
-        snprintf(header->headings, sizeof header->headings, "%s (%.*s),temperature,%s",
-                 is_depth ? "depth" : "pressure", RS_CELL_SHOWN(unit), third);
+        ctd |= after(rows, "CTD:").start != NULL;
         header->lines = rows->line_number;
-        return RS_OK;
+        if (after(rows, "Pressure units").start)
+            return read_mini(rows, ctd, header, err);
+        if (is_midas_header(rows->line)) {
+            read_midas(rows->line, header);
+            return RS_OK;
+        }
     }
-    return RS_FAIL_ROW(err, rows, "expected a Valeport header that ends with \"Pressure units:\"");
+    return RS_FAIL_ROW(err, rows,
+                       "expected a Valeport header that ends with \"Pressure units:\", "
+                       "or with \"Date / Time\" and the other headings");
+}
+
+/* "Depth (m) - Temperature (C) - ...", or in newer files "Field1 : Time (sec)" and so on. */
+static bool is_sippican_header(rs_text_cell line)
+{
+    return (rs_cell_starts(line, "Depth") && rs_cell_holds(line, ") - ")) ||
+           (rs_cell_take(&line, "Field") && line.start < line.end && rs_is_digit(*line.start) &&
+            rs_cell_holds(line, ":"));
+}
+
+static rs_status read_sippican(rs_rows *rows, rs_cast_header *header, rs_error *err)
+{
+    header->more_cells = true;
+    while (rs_rows_next_line(rows) && rows->line_number < LONGEST_HEADER) {
+        rs_text_cell line = rs_cell_trimmed(rows->line);
+        if (!is_sippican_header(line) && header->lines)
+            break;
+        if (!is_sippican_header(line))
+            continue;
+        if (rs_cell_starts(line, "Field"))
+            take_until(&line, ":");
+        while (line.start < line.end)
+            add_heading(header, take_until(&line, " - "), rs_cell_of(""));
+        header->lines = rows->line_number;
+    }
+    if (!header->lines)
+        return RS_FAIL_ROW(err, rows,
+                           "expected Sippican's headings, \"Depth (m) - ...\" or \"Field1 :\"");
+    return RS_OK;
 }
 
 static rs_status read_asvp(rs_rows *rows, rs_cast_header *header, rs_error *err)
@@ -137,7 +233,9 @@ static rs_cast_format survey(const rs_text *text, rs_cast_header *header)
         note_latitude(&rows, header);
         if (rs_cell_starts(line, "*END*"))
             return RS_CAST_SEABIRD;
-        if (rs_cell_starts(line, "Pressure units:"))
+        if (is_sippican_header(line))
+            format = RS_CAST_SIPPICAN;
+        if (rs_cell_starts(line, "Pressure units:") || is_midas_header(line))
             format = RS_CAST_VALEPORT;
         if (rs_cell_starts(line, "(") && after(&rows, "SoundVelocity").start)
             format = RS_CAST_ASVP;
@@ -148,17 +246,23 @@ static rs_cast_format survey(const rs_text *text, rs_cast_header *header)
 rs_status rs_cast_header_read(const rs_text *text, rs_cast_format format, rs_cast_header *header,
                               rs_error *err)
 {
-    *header = (rs_cast_header){.latitude = NAN, .bad_flag = NAN};
+    static const struct {
+        rs_dialect dialect;
+        rs_status (*read)(rs_rows *, rs_cast_header *, rs_error *);
+    } readers[RS_CAST_ENV] = {
+        [RS_CAST_SEABIRD] = {{.name = "Sea-Bird .cnv", .has_gaps = true}, read_seabird},
+        [RS_CAST_VALEPORT] = {{.name = "Valeport", .has_gaps = true}, read_valeport},
+        [RS_CAST_ASVP] = {{.name = "Kongsberg .asvp"}, read_asvp},
+        [RS_CAST_SIPPICAN] = {{.name = "Sippican .edf", .has_gaps = true}, read_sippican},
+    };
+    *header = (rs_cast_header){.latitude = NAN};
     const rs_cast_format apparent = survey(text, header);
+    format = format == RS_CAST_AUTO ? apparent : format;
+    if (!readers[format].read)
+        return RS_OK; /* the table has its own header */
+    header->dialect = &readers[format].dialect;
     rs_rows rows = rs_rows_start(text);
-    switch (format == RS_CAST_AUTO ? apparent : format) {
-    case RS_CAST_SEABIRD:
-        return read_seabird(&rows, header, err);
-    case RS_CAST_VALEPORT:
-        return read_valeport(&rows, header, err);
-    case RS_CAST_ASVP:
-        return read_asvp(&rows, header, err);
-    default:
-        return RS_OK; /* CastAway's is a table under comments */
-    }
+    const rs_status status = readers[format].read(&rows, header, err);
+    rs_rows_free(&rows);
+    return status;
 }

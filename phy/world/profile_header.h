@@ -2,6 +2,7 @@
 #ifndef RS_PHY_WORLD_PROFILE_HEADER_H
 #define RS_PHY_WORLD_PROFILE_HEADER_H
 
+#include "core/text/dialect.h"
 #include "core/text/rows.h"
 
 typedef enum rs_cast_format {
@@ -11,14 +12,19 @@ typedef enum rs_cast_format {
     RS_CAST_SEABIRD,
     RS_CAST_VALEPORT,
     RS_CAST_ASVP,
+    RS_CAST_SIPPICAN,
+    RS_CAST_ENV,
 } rs_cast_format;
-#define RS_CAST_FORMAT_NAMES "auto|csv|castaway|cnv|valeport|asvp"
+#define RS_CAST_FORMAT_NAMES "auto|csv|castaway|cnv|valeport|asvp|edf|env"
 
 typedef struct rs_cast_header {
+    const rs_dialect *dialect; /* NULL if the table must tell */
+    bool more_cells;
+    bool third_unknown;  /* a Valeport miniCTD's conductivity or salinity */
     char headings[4096]; /* between commas; empty if the table has its own, or none */
     size_t lines, width; /* as in rs_sheet_format */
     double latitude;     /* degrees; NaN if not stated */
-    double bad_flag;     /* stands for a missing value; NaN if there is none */
+    double bad_flag;     /* stands for a missing value; 0 if there is none */
 } rs_cast_header;
 
 rs_status rs_cast_header_read(const rs_text *text, rs_cast_format format, rs_cast_header *header,

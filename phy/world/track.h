@@ -2,6 +2,7 @@
 #ifndef RS_PHY_WORLD_TRACK_H
 #define RS_PHY_WORLD_TRACK_H
 
+#include "core/text/account.h"
 #include "core/text/text.h"
 #include "core/value.h"
 #include "phy/world/geodesy.h"
@@ -23,6 +24,7 @@ typedef struct rs_track {
     double epoch;             /* the file's time at time 0 */
     double length, top_speed; /* m and m/s, jumps aside */
     size_t fastest_line;      /* of the fix at which the fastest leg ends */
+    rs_account account;
 } rs_track;
 
 /* `options` is a table or NULL, and is not kept. The track is constant once loaded. */

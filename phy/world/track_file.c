@@ -1,17 +1,17 @@
 /* Loads a track: tells the format, calls its reader, and puts the fixes on a map and a clock. */
 #include "phy/world/track_file.h"
 
-#include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
+#include "core/text/foreign.h"
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
 
-typedef enum format { AUTO, NS2, BONNMOTION, GPX, CSV } format;
-typedef enum same_time { REFUSE, KEEP_FIRST, KEEP_LAST } same_time;
+typedef enum format { AUTO, NS2, BONNMOTION, GPX, CSV, NMEA } format;
+typedef enum same_time { BY_FORMAT, REFUSE, KEEP_FIRST, KEEP_LAST } same_time;
 
 typedef struct settings {
     format format;
@@ -23,7 +23,7 @@ typedef struct settings {
 } settings;
 
 static const rs_param params[] = {
-    {RS_PARAM(settings, format, CHOICE), .choices = "auto|ns2|bonnmotion|gpx|csv",
+    {RS_PARAM(settings, format, CHOICE), .choices = "auto|ns2|bonnmotion|gpx|csv|nmea",
      .fallback = "auto", .help = "the file's format"},
     {RS_PARAM(settings, node, ANY), .help = "which of the file's nodes"},
     {RS_PARAM(settings, start, ANY), .help = "the file's time when the simulation starts"},
@@ -35,7 +35,7 @@ static const rs_param params[] = {
     {RS_PARAM(settings, origin, REAL_LIST), .min = -360, .max = 360,
      .help = "{ latitude, longitude } of x = y = 0"},
     {RS_PARAM_POINT(settings, offset), .help = "added to every position"},
-    {RS_PARAM(settings, same_time, CHOICE), .choices = "refuse|first|last", .fallback = "refuse",
+    {RS_PARAM(settings, same_time, CHOICE), .choices = "auto|refuse|first|last", .fallback = "auto",
      .help = "which to keep of different positions with one time"},
     {0},
 };
@@ -69,57 +69,28 @@ rs_status rs_track_file_add(rs_track_file *file, rs_fix fix)
     return RS_OK;
 }
 
-/* "3", "03" and "3.0" are one node. */
-static void spell_name(rs_text_cell cell, char name[RS_TRACK_NAME_BYTES])
-{
-    double number;
-    if (rs_cell_number(cell, '.', &number) && fabs(number) < 1e15 && number == floor(number))
-        snprintf(name, RS_TRACK_NAME_BYTES, "%lld", (long long)number);
-    else
-        snprintf(name, RS_TRACK_NAME_BYTES, "%.*s", RS_CELL_SHOWN(cell));
-}
-
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(a, b);
-}
-
 rs_status rs_track_file_node(rs_track_file *file, rs_text_cell name, bool *wanted)
 {
-    char spelling[RS_TRACK_NAME_BYTES];
-    spell_name(name, spelling);
-    *wanted = !file->node_stated || strcmp(spelling, file->node) == 0;
-    if (tfind(spelling, &file->names, compare_names))
-        return RS_OK;
-    char *kept = strdup(spelling);
-    if (!kept || !tsearch(kept, &file->names, compare_names)) {
-        free(kept);
-        return RS_OUT_OF_MEMORY(file->err);
-    }
-    const size_t used = strlen(file->some_names), seen = file->track->nodes++;
-    if (seen <= 4)
-        snprintf(file->some_names + used, sizeof file->some_names - used, "%s%.18s",
-                 seen ? ", " : "", seen < 4 ? spelling : "...");
-    return RS_OK; // NOLINT(clang-analyzer-unix.Malloc): the tree holds `kept`
+    return rs_parts_add(&file->nodes, name, wanted, file->err);
 }
 
 rs_status rs_track_file_numbered_node(rs_track_file *file, size_t number, bool *wanted)
 {
-    char name[RS_TRACK_NAME_BYTES];
+    char name[RS_PART_NAME_BYTES];
     snprintf(name, sizeof name, "%zu", number);
     return rs_track_file_node(file, rs_cell_of(name), wanted);
 }
 
 rs_status rs_track_file_check_node(const rs_track_file *file)
 {
-    const size_t nodes = file->track->nodes;
-    if (!file->node_stated && nodes > 1)
+    const size_t nodes = file->nodes.count;
+    if (!file->nodes.stated && nodes > 1)
         return RS_FAIL(file->err, RS_EINPUT,
                        "%s: the file has %zu nodes (%s); choose one with the option node",
-                       file->text->name, nodes, file->some_names);
-    if (file->node_stated && nodes > 0 && !tfind(file->node, &file->names, compare_names))
+                       file->text->name, nodes, file->nodes.some);
+    if (file->nodes.stated && nodes > 0 && !rs_parts_have_wanted(&file->nodes))
         return RS_FAIL(file->err, RS_EINPUT, "%s: there is no node %s; the file has %zu (%s)",
-                       file->text->name, file->node, nodes, file->some_names);
+                       file->text->name, file->nodes.wanted, nodes, file->nodes.some);
     return RS_OK;
 }
 
@@ -145,13 +116,18 @@ static rs_status sniff(const rs_track_file *file, format *found)
 {
     const rs_text_cell all = {file->text->chars + strspn(file->text->chars, " \t\n"),
                               file->text->chars + file->text->length};
-    if (rs_cell_starts(all, "<"))
+    const rs_text_kind kind = rs_text_kind_of(file->text);
+    if (kind == RS_TEXT_GPX)
         *found = GPX;
+    else if (kind == RS_TEXT_NMEA && !file->table.columns)
+        *found = NMEA;
+    else if (kind && !file->table.columns && !file->table.lines)
+        return rs_refuse_kind(file->text, kind, file->err);
     else if (strstr(all.start, "$node_("))
         *found = NS2;
     else if (rs_cell_starts(all, "#3D\n") || file->dimensions != RS_UNSET)
         *found = BONNMOTION;
-    else if (file->table.columns)
+    else if (file->table.columns || file->table.lines)
         *found = CSV;
     if (*found != AUTO)
         return RS_OK;
@@ -163,25 +139,36 @@ static rs_status sniff(const rs_track_file *file, format *found)
 
 static rs_status read_format(rs_track_file *file, format chosen, const rs_value *options)
 {
-    static rs_status (*const readers[])(rs_track_file *) = {
-        [NS2] = rs_track_read_ns2,
-        [BONNMOTION] = rs_track_read_bonnmotion,
-        [GPX] = rs_track_read_gpx,
-        [CSV] = rs_track_read_table,
+    static const struct {
+        const char *name;
+        rs_status (*read)(rs_track_file *);
+    } readers[] = {
+        [NS2] = {"ns-2 movements", rs_track_read_ns2},
+        [BONNMOTION] = {"BonnMotion", rs_track_read_bonnmotion},
+        [GPX] = {"GPX", rs_track_read_gpx},
+        [CSV] = {"table", rs_track_read_table},
+        [NMEA] = {"NMEA 0183", rs_track_read_nmea},
     };
+    rs_account *account = &file->track->account;
     if (chosen == AUTO)
         RS_TRY(sniff(file, &chosen));
     if (chosen != CSV)
-        RS_TRY(rs_refuse_keys(options, "track", "columns|decimal", "a table", file->err));
-    if (chosen != CSV && chosen != GPX)
-        RS_TRY(rs_refuse_keys(options, "track", "speed|same_time|skip_missing", "a table or GPX",
-                              file->err));
+        RS_TRY(rs_refuse_keys(options, "track", RS_SHEET_KEYS, "a table", file->err));
+    if (chosen == NS2 || chosen == BONNMOTION)
+        RS_TRY(rs_refuse_keys(options, "track", "speed|same_time|skip_missing",
+                              "a table, GPX or NMEA", file->err));
     if (chosen != BONNMOTION)
         RS_TRY(rs_refuse_keys(options, "track", "dimensions", "a BonnMotion file", file->err));
-    RS_TRY(readers[chosen](file));
+    account->format = readers[chosen].name;
+    RS_TRY(readers[chosen].read(file));
+    char dropped[RS_ACCOUNT_TEXT_BYTES];
     if (file->track->count == 0)
-        return RS_FAIL(file->err, RS_EINPUT, "%s: the file has no positions", file->text->name);
-    file->track->nodes = RS_MAX(file->track->nodes, 1);
+        return RS_FAIL(file->err, RS_EINPUT, "%s: the file has no positions%s", file->text->name,
+                       rs_account_dropped(account, dropped));
+    file->track->nodes = RS_MAX(file->nodes.count, 1);
+    if (file->nodes.stated)
+        rs_account_note(account, "node %s, of %zu in the file", file->nodes.wanted,
+                        file->track->nodes);
     return RS_OK;
 }
 
@@ -196,6 +183,8 @@ static int compare_fixes(const void *first, const void *second)
 static rs_status sort_fixes(const rs_track_file *file, same_time rule)
 {
     rs_track *track = file->track;
+    if (rule == BY_FORMAT)
+        rule = file->as_received ? KEEP_FIRST : REFUSE;
     size_t sorted = 1;
     while (sorted < track->count && track->fixes[sorted - 1].time <= track->fixes[sorted].time)
         sorted++;
@@ -214,7 +203,9 @@ static rs_status sort_fixes(const rs_track_file *file, same_time rule)
                               "points with the option same_time = \"first\" or \"last\"",
                               kept->line);
     }
-    track->count = (size_t)(kept - track->fixes) + 1;
+    const size_t count = (size_t)(kept - track->fixes) + 1;
+    rs_account_drop(&track->account, "at the time of another", track->count - count);
+    track->count = count;
     return RS_OK;
 }
 
@@ -232,8 +223,11 @@ static rs_status set_map(const rs_track_file *file, rs_real_list origin, const r
         if (!rs_map_covers(&track->map, rs_map_at(fix->at[0], fix->at[1]).origin))
             return RS_FAIL_IN(file->err, file->text, fix->line,
                               "latitude %.10g, longitude %.10g is over 2000 km from the origin, "
-                              "too far for a flat map",
-                              fix->at[0], fix->at[1]);
+                              "too far for a flat map; %s",
+                              fix->at[0], fix->at[1],
+                              rs_fix_is_blank(fix) || rs_fix_is_blank(track->fixes)
+                                  ? "if 0, 0 is a fill value, give the option skip_missing = true"
+                                  : "read part of a table with the option lines = { first, last }");
     return RS_OK;
 }
 
@@ -261,14 +255,9 @@ static rs_status set_clock(rs_track *track, const rs_value *start, const rs_read
 static rs_status read_node_option(rs_track_file *file, const rs_value *node)
 {
     char brief[RS_VALUE_BRIEF];
-    file->node_stated = node != NULL;
-    if (node && node->type != RS_VALUE_TEXT && node->type != RS_VALUE_NUMBER)
+    if (node && !rs_parts_want(&file->nodes, node))
         return RS_FAIL_AT(file->err, node, "track: node is %s; expected a number or a name",
                           rs_value_brief(node, brief));
-    if (node && node->type == RS_VALUE_NUMBER)
-        snprintf(file->node, sizeof file->node, "%.15g", node->number);
-    else if (node)
-        spell_name(rs_cell_of(node->text), file->node);
     return RS_OK;
 }
 
@@ -289,6 +278,8 @@ static rs_status build(rs_track_file *file, const rs_value *options, const rs_re
         track->fixes[i].at[2] = -given.depth;
     if (isnan(file->speed) && !file->has_jumps)
         RS_TRY(sort_fixes(file, given.same_time));
+    if (track->geographic)
+        rs_track_drop_strays(file);
     RS_TRY(set_map(file, given.origin, options));
     rs_track_measure(track, file->speed);
     if (track->top_speed > RS_MAX_SPEED)
@@ -310,7 +301,7 @@ rs_status rs_track_parse(const rs_text *text, const rs_value *options, rs_track 
     const rs_status status = build(&file, &table, &(rs_reader){&arena, 0, err});
     rs_arena_free(&arena);
     rs_rows_free(&file.rows);
-    tdestroy(file.names, free);
+    rs_parts_forget(&file.nodes);
     if (status != RS_OK) {
         rs_track_free(*track);
         *track = NULL;

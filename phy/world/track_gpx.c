@@ -65,8 +65,10 @@ static rs_status end_point(gpx *reader)
     rs_track_file *file = reader->file;
     rs_fix fix = reader->fix;
     reader->point_depth = 0;
-    if (reader->timed && isnan(fix.time) && file->table.skip_missing)
+    if (reader->timed && isnan(fix.time) && file->table.skip_missing) {
+        rs_account_drop(&file->track->account, "with no time", 1);
         return RS_OK;
+    }
     if (reader->timed && isnan(fix.time))
         return RS_FAIL_IN(file->err, file->text, fix.line,
                           "the point has no time; time all points with the option speed, or "
@@ -202,7 +204,7 @@ static rs_status read_source(rs_track_file *file, source from, bool *found)
     const rs_status status = parse(&reader);
     XML_ParserFree(reader.parser);
     RS_TRY(status);
-    *found = file->track->count > 0 || (reader.parts > 0 && file->node_stated);
+    *found = file->track->count > 0 || (reader.parts > 0 && file->nodes.stated);
     if (reader.has_heights && reader.line_without_height)
         return RS_FAIL_IN(file->err, file->text, reader.line_without_height,
                           "the point has no ele, though others have; set one level for all with "
@@ -219,7 +221,9 @@ rs_status rs_track_read_gpx(rs_track_file *file)
         if (found || from == MARKS)
             break;
     }
-    if (from != RECORDING || file->node_stated)
+    static const char *const sources[] = {"recorded tracks", "route", "loose waypoints"};
+    rs_account_note(&file->track->account, "the points are those of its %s", sources[from]);
+    if (from != RECORDING || file->nodes.stated)
         RS_TRY(rs_track_file_check_node(file));
     if (from != RECORDING && file->track->count > 0 && isnan(file->speed))
         return RS_FAIL(file->err, RS_EINPUT,

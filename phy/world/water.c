@@ -54,6 +54,25 @@ double rs_mackenzie(double temperature, double salinity, double depth)
            1.675e-7 * d * d - 1.025e-2 * t * s - 7.139e-13 * t * d * d * d;
 }
 
+/* Fofonoff and Millard, Algorithms for computation of fundamental properties of seawater, UNESCO
+ * Technical Papers in Marine Science 44, section 1. It was fitted for salinities of 2 to 42. */
+double rs_practical_salinity(double conductivity, double temperature, double pressure)
+{
+    const double t = 1.00024 * temperature /* IPTS-68 */, p = pressure;
+    const double ratio = fmax(conductivity, 0) / 42.914;
+    const double by_temperature =
+        0.6766097 + t * (2.00564e-2 + t * (1.104259e-4 + t * (-6.9698e-7 + t * 1.0031e-9)));
+    const double by_pressure =
+        1 + p * (2.070e-5 + p * (-6.370e-10 + p * 3.989e-15)) /
+                (1 + t * (3.426e-2 + t * 4.464e-4) + ratio * (4.215e-1 - t * 3.107e-3));
+    const double r = sqrt(ratio / (by_pressure * by_temperature));
+    const double at_15 =
+        0.0080 + r * (-0.1692 + r * (25.3851 + r * (14.0941 + r * (-7.0261 + r * 2.7081))));
+    const double slope =
+        0.0005 + r * (-0.0056 + r * (-0.0066 + r * (-0.0375 + r * (0.0636 - r * 0.0144))));
+    return at_15 + slope * (t - 15) / (1 + 0.0162 * (t - 15));
+}
+
 double rs_depth_from_pressure(double pressure, double latitude)
 {
     const double p = pressure, x = pow(sin(latitude * RS_PI / 180), 2);

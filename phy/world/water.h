@@ -8,6 +8,12 @@
 /* Source level of one acoustic watt sent in all directions, dB re 1 uPa at 1 m. */
 #define RS_ONE_WATT_DB 170.8
 
+/* A column whose heading has one of these words holds the depth of the seabed, or another that is
+ * not the depth of a reading. */
+#define RS_SEABED_WORDS                                                                            \
+    "bot|bott|btm|bottom|seabed|bed|seafloor|floor|sounding|sounder|echo|echosounder|bathy|"       \
+    "bathymetry|bathymetric|multibeam|beam|chart|charted|total|max|maximum|station"
+
 /* Absorption, dB/km. */
 double rs_thorp(double frequency);
 double rs_francois_garrison(double frequency, double temperature, double salinity, double depth,
@@ -18,6 +24,9 @@ double rs_ambient_noise(double frequency, double shipping, double wind);
 
 /* Sound speed, m/s. */
 double rs_mackenzie(double temperature, double salinity, double depth);
+
+/* PSS-78, from conductivity in mS/cm, ITS-90 temperature and sea pressure in dbar. */
+double rs_practical_salinity(double conductivity, double temperature, double pressure);
 
 /* UNESCO 1983. Pressure is in dbar above the atmosphere's, and latitude in degrees. */
 double rs_depth_from_pressure(double pressure, double latitude);

@@ -8,7 +8,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     double number;
     assert(!rs_cell_number(cell, '.', &number) || isfinite(number));
     assert(!rs_cell_number(cell, ',', &number) || isfinite(number));
-    assert(!rs_cell_time(cell, &number) || isfinite(number));
+    for (rs_date_order order = RS_DATES_AUTO; order <= RS_DATES_YMD; order++)
+        assert(!rs_cell_time_in(cell, order, &number) || isfinite(number));
+    assert(!rs_cell_packed_date(cell, &number) || isfinite(number));
+    assert(!rs_cell_angle(cell, '.', &number, &(char){0}) || isfinite(number));
 
     rs_arena arena = {0};
     rs_error err;

@@ -47,3 +47,11 @@ TEST(arrivals_faults)
     ASSERT_CONTAINS(arrivals_fault("'2D' 100 1e12", ""), "the number of positions");
     ASSERT_CONTAINS(arrivals_fault("depth,speed\n", ""), "the frequency");
 }
+
+TEST(nan_at_one_receiver_does_not_block_another)
+{
+    const char *file = "'2D'\n100\n1 10\n1 20\n2 -500 500\n1\n1\nNaN 0 0.3 0 3 3 0 0\n"
+                       "1\n2E-03 0 0.33 0 3 3 1 0\n";
+    ck_assert_double_eq(creal(arrivals_of(file, "range = 500")->paths[0].gain), 2e-3);
+    ASSERT_CONTAINS(arrivals_fault(file, "range = -500"), "data:8: Bellhop gave this receiver no");
+}

@@ -76,7 +76,7 @@ TEST(profile_faults)
         {"# name 0 = prdM: P\n# name 1 = c0S/m: C\n*END*\n1 2\n", "no column is headed \"speed\""},
         {"# name 1 = prdM: P\n*END*\n1\n", "data:1: expected \"# name 0"},
         {"MiniCTD: S/N 1\nPressure units: dBar\n1.0\t10.0\t35.0\n",
-         "no column is headed \"salinity\""},
+         "may be conductivity or salinity"},
     };
     for (size_t i = 0; i < RS_COUNT(cases); i++)
         ASSERT_CONTAINS(profile_fault(cases[i][0], ""), cases[i][1]);

@@ -52,6 +52,10 @@ TEST(gzip_is_unpacked_within_the_limit)
     ASSERT_OK(rs_text_read("packed", 200000, &text, &err));
     ck_assert_uint_eq(text.length, 160000);
     rs_text_free(&text);
+    run_ok("cp packed padded && head -c 700 /dev/zero >> padded");
+    ASSERT_OK(rs_text_read("padded", 200000, &text, &err));
+    ck_assert_uint_eq(text.length, 160000);
+    rs_text_free(&text);
     ASSERT_CONTAINS(read_fault("packed", 199999), "once unpacked");
     ASSERT_CONTAINS(read_fault("packed", 10), "larger than the limit");
     run_ok("head -c 60 packed > cut");
@@ -64,6 +68,8 @@ TEST(what_is_not_text_is_named)
     write_file("book", "PK\3\4");
     ASSERT_CONTAINS(read_fault("binary", 100), "binary file");
     ASSERT_CONTAINS(read_fault("book", 100), "save it as CSV");
+    write_bytes("grid", BYTES("CDF\1\0\0\0\0"));
+    ASSERT_CONTAINS(read_fault("grid", 100), "netCDF; convert it with");
     ASSERT_CONTAINS(read_fault("absent", 100), "absent: cannot open");
     ASSERT_CONTAINS(read_fault(".", 1 << 20), "Is a directory");
 }
@@ -88,6 +94,20 @@ static const char *const same_table[] = {
     "time x y z\n2024-02-29 23:59:55.5 1.5 0 -2\n2024-03-01 00:00:05.5 1201.5 -30 -12\n",
     "x,y,z,timestamp\n1.5,0,-2,2024-03-31T00:59:55Z\n1201.5,-30,-12,2024-03-31 03:00:05+0200\n",
     "id,unix time,x,y,z\n1,1709251195,1.5,0,-2\n2,1709251205,1201.5,-30,-12\n",
+    "t,x,y,depth,note\n0,1.5,0,2,\"launch,\nfrom \"\"the\"\" pier\"\n10,1201.5,-30,12,done\n",
+    "t,x,y,\"depth\n(m)\",note\n0,1.5,0,2,\"\n10,1201.5,-30,12,\"\n",
+    "t;x;y;depth\n0 s;150 cm;0;2,0 m\n10 s;1,2015km;-30;12 m\n",
+    "Gains;1;2;3\n4;5;6\n4;5;6\n4;5;6\nt,x,y,z\n0,1.5,0,-2\n10,1201.5,-30,-12\nTotal,1200,-30,\n2 "
+    "rows\n",
+    "Run 7 of 12 3 4\n0 1.5 0 -2\n10 1201.5 -30 -12\nEND\n",
+    "t,x,y,z\n0,1.5,0,-2\nt,x,y,z\n10,1201.5,-30,-12\n",
+    "time,x,y,z\n12/01/2024 23:59:55,1.5,0,-2\n13/01/2024 00:00:05,1201.5,-30,-12\n",
+    "time,x,y,z\n1/12/2024 11:59:55 PM,1.5,0,-2\n1/13/2024 12:00:05 AM,1201.5,-30,-12\n",
+    "time,x,y,z\n29-Feb-2024 23:59:55,1.5,0,-2\n01-Mar-2024 00:00:05,1201.5,-30,-12\n",
+    "mon/day/yr,hh:mm:ss,x,y,z\n01/02/2024,23:59:55,1.5,0,-2\n01/03/2024,00:00:05,1201.5,-30,-12\n",
+    "date,time,x,y,z\n20240229,235955,1.5,0,-2\n20240301,5,1201.5,-30,-12\n",
+    "time,x,y,z\nminutes since 2020-01-01,m,m,m\n0.5,1.5,0,-2\n0.66666666667,1201.5,-30,-12\n",
+    "t,x,y,Bot. Depth,EchoDepth,z\n0,1.5,0,90,90,-2\n10,1201.5,-30,95,95,-12\n",
     "A survey\n\n0,1.5,0,-2\n0,1.5,0,-2\n10,1201.5,-30,-12\n",
 };
 
@@ -138,8 +158,11 @@ static const char *const broken[][2] = {
     {"t x y\n0 0 0\n1 2\n", "data:3: the row has 2 cells"},
     {"t;x;y\n0;0,5;0\n1;2.5;0\n", "same decimal mark"},
     {"n/a,oops,0\n1,2,0\n2,3,0\n", "data:1: time is missing"},
-    {"t,x,y\n0,0,0\nTotal,2,0\n", "data:3: cannot read \"Total\""},
-    {"time,x,y\n01/02/2024 10:00,0,0\n", "year first"},
+    {"t,x,y\n0,0,0\nl0,2,0\n", "data:3: cannot read \"l0\""},
+    {"time,x,y\n13/02/2024 10:00,0,0\n02/14/2024 10:00,0,0\n", "data:3: the date"},
+    {"t,x,y,note\n0,0,0,\"a\nb\"\n1,?,0\n", "data:4: x is \"?\""},
+    {"t,lat,lon\n0,-30 N,5 E\n", "cannot be in the hemisphere"},
+    {"t,lat,lon\n0,30 E,5 N\n", "cannot be in the hemisphere"},
     {"time,x,y\n2023-02-29T00:00:00Z,0,0\n", "cannot read"},
     {"time,x,y\n2024-02-29T00:00:00Z,0,0\n2024-02-29T00:00:09,0,0\n", "not written like"},
     {"time,x,y\n23:59:59,0,0\n00:00:01,0,0\n", "another day"},

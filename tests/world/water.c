@@ -74,3 +74,12 @@ TEST(a_lossless_bottom_reflects_wholly_below_the_critical_angle)
     ck_assert_double_lt(cabs(rs_bottom_reflection(&lossless, 1500, 20.37 * degree)), 0.99);
     ck_assert_double_gt(carg(rs_bottom_reflection(&lossless, 1500, 10 * degree)), 0);
 }
+
+/* The check values of UNESCO Technical Paper 44, which has temperatures in IPTS-68. */
+TEST(practical_salinity)
+{
+    ASSERT_NEAR(rs_practical_salinity(42.914, 15 / 1.00024, 0), 35, 1e-5);
+    ASSERT_NEAR(rs_practical_salinity(1.2 * 42.914, 20 / 1.00024, 2000), 37.245628, 1e-5);
+    ASSERT_NEAR(rs_practical_salinity(0.65 * 42.914, 5 / 1.00024, 1500), 27.995347, 1e-5);
+    ASSERT_NEAR(rs_practical_salinity(1.888091 * 42.914, 40 / 1.00024, 10000), 40, 1e-4);
+}

@@ -8,6 +8,7 @@ libscript_a_SOURCES += tools/script/alist.c tools/script/alist.h
 relaysim_SOURCES += tools/script/check.c tools/script/schemes.c tools/script/setup.c \
 	tools/script/setup.h \
 	tools/script/assumptions.c tools/script/assumptions.h
+relaysim_SOURCES += tools/script/readings.c tools/script/readings.h
 
 SCRIPT_PRELUDES = tools/script/sandbox.lua.inc tools/script/vocabulary.lua.inc
 BUILT_SOURCES += $(SCRIPT_PRELUDES)

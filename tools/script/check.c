@@ -7,14 +7,16 @@
 #include "tools/arguments.h"
 #include "tools/columns.h"
 #include "tools/commands.h"
+#include "tools/script/cache.h"
+#include "tools/script/readings.h"
 #include "tools/script/setup.h"
 #include "tools/study/study.h"
 
 static const char usage[] =
     "usage: relaysim check SCENARIO.lua [OPTIONS]\n\n"
     "Runs the script and validates every point of its sweep, as 'relaysim run' would. Then prints\n"
-    "one point's set-up: parameters, nodes, frames, warnings, and each link's distance, delay,\n"
-    "loss, delay spread, Doppler and SNR.\n\n"
+    "one point's set-up: how each data file was read, parameters, nodes, frames, warnings, and\n"
+    "each link's distance, delay, loss, delay spread, Doppler and SNR.\n\n"
     "  --at TIME            show nodes and links at this time, such as 90 or '5 min' (default 0)\n"
     "  --point N            show this point of the sweep (default 1)\n"
     "  --set KEY=VALUE      these four are as for 'relaysim run'\n"
@@ -86,6 +88,8 @@ static rs_status show_point(checker *self, rs_error *err)
         return RS_FAIL(err, RS_EINPUT, "--point is %.0f, but the study has %zu", self->point,
                        work->point_count);
     const study_point *point = &work->points[(size_t)self->point - 1];
+    script_cache_forget_uses(work->cache); /* a fresh run marks the files of this point alone */
+    work->loaded_ordinal = SIZE_MAX;
     RS_TRY(study_load_point(work, &point->entry, err));
     if (work->point_count > 1) {
         printf("%s has %zu points, all valid. This is point %.0f: ", self->options.script,
@@ -95,6 +99,7 @@ static rs_status show_point(checker *self, rs_error *err)
     } else {
         printf("%s is valid.\n", self->options.script);
     }
+    readings_print(work->cache);
     RS_TRY(setup_print(work->loaded, point->entry.seed, self->time_s, err));
     return print_study(self, point, err);
 }
@@ -132,6 +137,8 @@ static rs_status run(checker *self, int argc, char **argv, rs_error *err)
         return USAGE_ERROR(err, "check", "expected one scenario script");
     self->options.script = rest.words[0];
     const rs_status status = study_prepare(&self->work, err);
+    if (status == RS_EINPUT && self->work.cache) /* a misread file may be the cause */
+        readings_print(self->work.cache);
     if (status == RS_EINPUT && only_reads_files(self->work.first_pass)) {
         fputs("relaysim: note: the script reads files, and declares no network\n", stderr);
         return RS_OK;

@@ -226,8 +226,8 @@ static const cached_file *fetch(lua_State *lua, const data_kind *kind, source_fi
     rs_error err;
     const char *watched = watchdog_watch(NULL); /* a large file may rightly take long */
     const rs_status status = script_cache_fetch(
-        self->request.cache, &kind->loader, lua_tostring(lua, -1), source_readable(file),
-        options.type == RS_VALUE_NIL ? NULL : &options, &cached, &err);
+        self->request.cache, kind->name, &kind->loader, lua_tostring(lua, -1),
+        source_readable(file), options.type == RS_VALUE_NIL ? NULL : &options, &cached, &err);
     watchdog_watch(watched);
     if (status != RS_OK)
         interpreter_raise(lua, &err);
