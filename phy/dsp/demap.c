@@ -144,8 +144,8 @@ RS_VECTOR_LOOP(score_points,
     }
 }
 
-/* Returns the number of sets, which come in the order of their bits. */
-static int split(rs_modulation modulation, point_set sets[2])
+/* The sets come in the order of their bits. */
+static void split(rs_modulation modulation, point_set sets[2])
 {
     const int width = rs_modulation_bits(modulation);
     if (modulation <= RS_64PSK) {
@@ -154,7 +154,7 @@ static int split(rs_modulation modulation, point_set sets[2])
             indices[i] = i;
         sets[0] = (point_set){.width = width, .equal_energy = true};
         rs_psk_points(width, indices, (size_t)1 << width, sets[0].points);
-        return 1;
+        return;
     }
     rs_sample corner; /* label 0 has the lowest level on both axes */
     rs_modulate(modulation, (const uint8_t[MAX_WIDTH]){0}, 1, 1, &corner);
@@ -165,7 +165,6 @@ static int split(rs_modulation modulation, point_set sets[2])
         for (int i = 0; i <= top; i++)
             sets[axis].points[i] = lowest * ((float)(top - 2 * i) / (float)top);
     }
-    return 2;
 }
 
 void rs_demap(rs_modulation modulation, const rs_sample *symbols, const float *snr, size_t count,
@@ -177,14 +176,14 @@ void rs_demap(rs_modulation modulation, const rs_sample *symbols, const float *s
         return;
     }
     point_set sets[2];
-    const int set_count = split(modulation, sets);
+    split(modulation, sets);
     size_t lane = 0;
     for (size_t done = 0; done < total; done += CHUNK) {
         const size_t length = total - done < CHUNK ? total - done : CHUNK;
         float scores[MAX_POINTS * CHUNK], found[MAX_WIDTH * CHUNK];
-        for (int k = 0; k < set_count; k++) {
+        for (size_t k = 0, bit = 0; bit < width; bit += (size_t)sets[k++].width) {
             score_points(&sets[k], (const float *)(symbols + done), snr + done, length, scores);
-            marginalise(sets[k].width, scores, CHUNK, length, &found[k * sets[0].width * CHUNK]);
+            marginalise(sets[k].width, scores, CHUNK, length, &found[bit * CHUNK]);
         }
         for (size_t i = 0; i < length; i++) {
             for (size_t b = 0; b < width; b++)
