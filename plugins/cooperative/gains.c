@@ -55,7 +55,7 @@ void coop_branch(rs_node *node, int via, size_t i, rs_sample *gain, double *nois
     if (via == RS_A || coop_decodes(group->config))
         return;
     rs_sample first[RS_MAX_LANES];
-    float factor[RS_MAX_LANES];
+    float factor[RS_MAX_LANES] = {0};
     coop_gain(node, RS_A, via, i, first);
     coop_amplification(node, via, i, factor);
     for (size_t lane = 0; lane < lanes; lane++) {
@@ -68,7 +68,7 @@ void coop_branch(rs_node *node, int via, size_t i, rs_sample *gain, double *nois
 void coop_best_relay(rs_node *node, int *best)
 {
     const bool decodes = coop_decodes(node->group->config);
-    double highest[RS_MAX_LANES], noise[RS_MAX_LANES], first[RS_MAX_LANES];
+    double highest[RS_MAX_LANES] = {0}, noise[RS_MAX_LANES] = {0}, first[RS_MAX_LANES] = {0};
     rs_sample gain[RS_MAX_LANES];
     for (int relay = RS_FIRST_RELAY; relay < node->group->members; relay++) {
         coop_branch(node, relay, 0, gain, noise);

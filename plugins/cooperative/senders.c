@@ -119,7 +119,7 @@ static void forward(rs_node *node, const rs_window *window)
 {
     const coop_config *c = node->group->config;
     int best[RS_MAX_LANES];
-    bool active[RS_MAX_LANES];
+    bool active[RS_MAX_LANES] = {0};
     if (c->combining == COOP_BEST)
         coop_best_relay(node, best);
     for (size_t lane = 0; lane < node->lanes; lane++)
