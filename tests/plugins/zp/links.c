@@ -31,7 +31,7 @@ static double metric(const char *name)
     return query_number("t.db", "SELECT value FROM metrics WHERE metric = '%s'", name);
 }
 
-/* A receiver that was given everything would have 4.5e-3. */
+/* A receiver that was given everything would have 4.3e-3. */
 TEST_EACH(four_rayleigh_taps_at_any_speed_and_start, 7)
 {
     const double speeds[] = {-5, -2.2, -0.1, 0, 0.7, 3, 5};
