@@ -37,6 +37,7 @@ enum {
 #define RS_MAX_SPEED 1e8 /* m/s; a node must also stay below half the speed of the wave */
 #define RS_MAX_DEPTH_M 20000.0
 #define RS_MAX_LEVEL_DB 300.0    /* beyond it, products of samples leave the range of a float */
+#define RS_MAX_ROUTE_UPDATES 1e8 /* in one replication */
 #define RS_MAX_FLOW_PACKETS 1e10 /* in one replication */
 
 #endif

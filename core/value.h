@@ -12,19 +12,22 @@ typedef enum rs_value_type {
     RS_VALUE_NUMBER,
     RS_VALUE_TEXT,
     RS_VALUE_TABLE,    /* items, named fields, or both */
-    RS_VALUE_FUNCTION, /* of time */
+    RS_VALUE_FUNCTION, /* of time, or a cost */
     RS_VALUE_OBJECT,   /* loaded data: a track, a profile, arrivals */
 } rs_value_type;
 
-/* Gives exactly `count` finite numbers for a time in seconds, or fails naming its own place.
- * A result given as text ("286 samples") is read as a time, at `sample_rate`. */
+typedef struct rs_value rs_value;
+
+/* `call` gives exactly `count` finite numbers for a time in seconds, or fails naming its own place.
+ * A result given as text ("286 samples") is read as a time, at `sample_rate`.
+ * `cost` takes a table of numbers and texts, and gives a number from 0 up; HUGE_VAL for none. */
 typedef struct rs_function {
     rs_status (*call)(void *context, double time_s, double sample_rate, double *results,
                       size_t count, rs_error *err);
     void *context;
+    rs_status (*cost)(void *context, const rs_value *table, double *result, rs_error *err);
 } rs_function;
 
-typedef struct rs_value rs_value;
 struct rs_value {
     rs_value_type type;
     const char *place; /* "file:line" or "--set key"; never NULL */

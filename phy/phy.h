@@ -94,8 +94,10 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
 int64_t rs_phy_radios_free_at(const rs_frame *frame);
 
 /* Samples from its start until the frame has died out at its own members, and at every node of
- * another group that it reaches with a mean SNR of `threshold_db` or more. */
-rs_status rs_phy_heard_for(rs_frame *frame, double threshold_db, int64_t *samples, rs_error *err);
+ * another group that it reaches with a mean SNR of `threshold_db` or more. Unless it is NULL,
+ * quiet_at[node] is raised to the absolute sample at which it dies out at each such node. */
+rs_status rs_phy_heard_for(rs_frame *frame, double threshold_db, int64_t *samples,
+                           int64_t *quiet_at, rs_error *err);
 
 /* The link from a member to its node's neighbour number `index`, before any tracking. It has no
  * arrays, and lasts until the next call. */
@@ -134,6 +136,9 @@ double rs_phy_sense(rs_phy *phy, int node, size_t count);
 
 /* Tells the user, through the trace. Each format speaks once for a group and replication. */
 void rs_phy_warn(rs_phy *phy, size_t group, const char *format, ...) RS_PRINTF(3);
+
+/* The same for what concerns no one group. It speaks every time. */
+void rs_phy_warn_of_network(rs_phy *phy, const char *format, ...) RS_PRINTF(2);
 
 /* For a PHY that runs no frame: the group's warnings so far, and a node's position. */
 const char *const *rs_phy_warnings(const rs_phy *phy, size_t group, size_t *count);

@@ -6,6 +6,7 @@
 #define AT(id) [(id)-RS_FIRST_TRAFFIC_TABLE]
 
 static const rs_table tables[] = {
+    /* group_id is NULL unless one hop, in that group, is all that its packets can take. */
     AT(RS_TABLE_FLOW) = {"t_flow", "itiiit", "flow, name, group_id, source, destination, arrivals",
                          RS_TRACE_SUMMARY, true},
     /* Powers are watts. */
@@ -30,12 +31,24 @@ static const rs_table tables[] = {
                               "control_frames, retransmissions, timeouts, intact, detected, "
                               "missed, undetected, delivered_twice, out_of_order",
                               RS_TRACE_SUMMARY, false},
-    /* fate is an rs_fate. */
-    AT(RS_TABLE_PACKET) = {"t_packet", "iiiiiirrrrrrr",
+    /* A flow's packets at one sender, by the group that took them on; group_id and receiver are
+     * NULL for those that never left. hop is the least that it was for any of them. Times are sums
+     * over those that arrived. Warm-up is left out. */
+    AT(RS_TABLE_HOP_TOTAL) = {"t_hop_total", "iiiiiiiiiirr",
+                              "flow, sender, receiver, group_id, hop, packets, arrived, lost, "
+                              "queue_full, attempts, waiting_s, crossing_s",
+                              RS_TRACE_SUMMARY, false},
+    /* fate is an rs_fate. hops were crossed; last_node is where it was lost, or still waits. */
+    AT(RS_TABLE_PACKET) = {"t_packet", "iiiiiirrrrrrrii",
                            "packet_id, flow, bytes, attempts, fate, warmup, created_s, "
                            "delivered_s, queueing_s, access_s, transmission_s, propagation_s, "
-                           "retransmission_s",
+                           "retransmission_s, hops, last_node",
                            RS_TRACE_PACKETS, false},
+    /* Only for flows with no group_id: the one hop of the others follows from t_packet. */
+    AT(RS_TABLE_HOP) = {"t_hop", "iiiiiiiirrr",
+                        "packet_id, flow, hop, sender, receiver, group_id, attempts, fate, "
+                        "queued_s, sent_s, arrived_s",
+                        RS_TRACE_PACKETS, false},
 };
 
 const rs_table *rs_traffic_table_of(rs_table_id id)

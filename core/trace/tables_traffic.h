@@ -10,7 +10,9 @@ enum {
     RS_TABLE_FLOW_TOTAL,
     RS_TABLE_LATENCY_BIN,
     RS_TABLE_MAC_TOTAL,
+    RS_TABLE_HOP_TOTAL,
     RS_TABLE_PACKET,
+    RS_TABLE_HOP,
 };
 
 /* What became of a packet. The numbers are stored, and the view `packets` names them. */
@@ -24,6 +26,7 @@ typedef enum rs_fate {
     RS_FATE_RETRY_LIMIT = 6,
     RS_FATE_PROTOCOL = 7, /* dropped: acknowledged, yet never handed up */
     RS_FATE_PENDING = 8,
+    RS_FATE_HOP_LIMIT = 9, /* dropped */
     RS_FATES,
 } rs_fate;
 

@@ -1,5 +1,7 @@
 -- The public views of nodes, groups and links, and of the signals that crossed them.
 
+CREATE INDEX i_member ON t_member (point_id, group_id, node);
+
 CREATE VIEW nodes AS
 SELECT n.point_id, n.name AS node, g.name AS group_name, role, antennas, knows, full_duplex, power,
     noise, watts AS radiated_w
@@ -8,10 +10,11 @@ FROM t_node n LEFT JOIN t_group g USING (point_id, group_id);
 CREATE VIEW groups AS
 SELECT g.point_id, g.name AS group_name, scheme, version, settings, a.name AS first_terminal,
     b.name AS second_terminal,
-    (SELECT group_concat(name, ', ') FROM t_node n
-     WHERE n.point_id = g.point_id AND n.group_id = g.group_id AND role = 'relay') AS relays,
-    (SELECT group_concat(name || ': ' || knows, ', ') FROM t_node n
-     WHERE n.point_id = g.point_id AND n.group_id = g.group_id) AS knowledge,
+    (SELECT group_concat(name, ', ') FROM t_member m CROSS JOIN t_node n USING (point_id, node)
+     WHERE m.point_id = g.point_id AND m.group_id = g.group_id AND m.role = 'relay') AS relays,
+    (SELECT group_concat(name || ': ' || m.knows, ', ')
+     FROM t_member m CROSS JOIN t_node n USING (point_id, node)
+     WHERE m.point_id = g.point_id AND m.group_id = g.group_id) AS knowledge,
     est_error, lanes, sample_rate AS sample_rate_hz
 FROM t_group g
 CROSS JOIN t_node a ON a.point_id = g.point_id AND a.node = first_terminal
@@ -41,7 +44,7 @@ FROM t_assumption a CROSS JOIN t_group g USING (point_id, group_id);
 CREATE VIEW radios AS
 SELECT t.point_id, n.name AS node, sum(elapsed_s) AS elapsed_s, sum(sending_s) AS sending_s,
     sum(listening_s) AS listening_s, sum(deaf_s) AS deaf_s, sum(full_power_s) AS full_power_s,
-    sum(full_power_s) * watts AS radiated_j
+    sum(full_power_s) * watts AS radiated_j, sum(duplex_s) AS duplex_s
 FROM t_radio_total t CROSS JOIN t_node n USING (point_id, node)
 GROUP BY t.point_id, t.node;
 
@@ -57,16 +60,19 @@ CROSS JOIN t_node s ON s.point_id = l.point_id AND s.node = l.sender
 CROSS JOIN t_node r ON r.point_id = l.point_id AND r.node = l.receiver;
 
 CREATE VIEW sends AS
-SELECT t.point_id, replication, frame, s.name AS sender, samples, start_s, end_s, t.power
+SELECT t.point_id, replication, frame, s.name AS sender, samples, start_s, end_s, t.power,
+    (SELECT name FROM t_group g WHERE g.point_id = t.point_id AND g.group_id = t.group_id) AS group_name
 FROM t_send t CROSS JOIN t_node s ON s.point_id = t.point_id AND s.node = t.sender;
 
 CREATE VIEW arrivals AS
 SELECT a.point_id, replication, frame, s.name AS sender, r.name AS receiver, samples, sent_s,
-    sent_s + delay_s AS arrived_s, delay_s
+    sent_s + delay_s AS arrived_s, delay_s,
+    (SELECT name FROM t_group g WHERE g.point_id = a.point_id AND g.group_id = a.group_id) AS group_name
 FROM t_arrival a
 CROSS JOIN t_node s ON s.point_id = a.point_id AND s.node = a.sender
 CROSS JOIN t_node r ON r.point_id = a.point_id AND r.node = a.receiver;
 
 CREATE VIEW windows AS
-SELECT w.point_id, replication, frame, r.name AS receiver, samples, start_s, end_s, deaf_samples
+SELECT w.point_id, replication, frame, r.name AS receiver, samples, start_s, end_s, deaf_samples,
+    (SELECT name FROM t_group g WHERE g.point_id = w.point_id AND g.group_id = w.group_id) AS group_name
 FROM t_window w CROSS JOIN t_node r ON r.point_id = w.point_id AND r.node = w.receiver;

@@ -5,7 +5,7 @@
 #include "core/array.h"
 
 enum { MAX_DOUBLINGS = 4 };
-enum { NOT_READY = -1, WHEN_WOKEN = -1 };
+enum { NOT_READY = -1, WHEN_WOKEN = -1, WHEN_RADIO_FREE = -2 };
 
 static int64_t samples_in(const rs_access *access, double seconds)
 {
@@ -20,20 +20,32 @@ static int64_t next_sample(const rs_access *access)
 /* From 1 sample to that many frames; where frames take a slot each, to that many slots. */
 static int64_t random_wait(rs_access *access, double frames)
 {
-    const bool slotted = rs_uses_slots(&access->spec->mac);
-    const int64_t slot = slotted ? access->all[access->spec->domain].slots.length : 0;
+    const bool slotted = rs_uses_slots(access->mac);
+    const int64_t slot = slotted ? access->channel->slots[access->place->domain].length : 0;
     const double longest = fmin(frames * (double)RS_MAX(access->frame_length, slot), 1e18);
     return 1 + (int64_t)(rs_stream_uniform(&access->random) * longest);
 }
 
 static rs_access *neighbour_of(const rs_access *access, size_t index)
 {
-    return &access->all[access->spec->neighbours[index]];
+    return access->channel->accesses[access->place->neighbours[index].group];
+}
+
+static bool disturbs_now(const rs_access *access, size_t index)
+{
+    const rs_neighbour *neighbour = &access->place->neighbours[index];
+    bool disturbs = true;
+    rs_error err;
+    if (neighbour->conditional &&
+        rs_groups_disturb(access->run, access->group, (size_t)neighbour->group, &disturbs, &err) !=
+            RS_OK)
+        rs_events_fail(access->run->events, &err);
+    return disturbs;
 }
 
 static bool takes_turns(const rs_access *access)
 {
-    const rs_access_kind kind = access->spec->mac.access;
+    const rs_access_kind kind = access->mac->access;
     return kind == RS_ACCESS_SCHEDULED || kind == RS_ACCESS_PIPELINED;
 }
 
@@ -41,14 +53,20 @@ static bool takes_turns(const rs_access *access)
 
 static int64_t when_in_turn(const rs_access *access, const rs_frame *frame)
 {
-    for (size_t i = 0; i < access->spec->neighbour_count; i++) {
+    for (size_t i = 0; i < access->place->neighbour_count; i++) {
         const rs_access *other = neighbour_of(access, i);
         const bool tie = other->ready_since == access->ready_since && other->group < access->group;
         if (takes_turns(other) && other->ready_since != NOT_READY &&
-            (other->ready_since < access->ready_since || tie))
+            (other->ready_since < access->ready_since || tie) && disturbs_now(access, i))
             return WHEN_WOKEN;
     }
-    return RS_MAX(frame->start, access->quiet_at);
+    const rs_group_spec *group = &access->run->traffic->network->groups[access->group];
+    int64_t start = RS_MAX(frame->start, access->quiet_at);
+    for (int m = 0; access->channel->quiet_at && m < group->info.members; m++)
+        if (!rs_span_is_empty(frame->plan->listens[m]))
+            start = RS_MAX(start, access->channel->quiet_at[group->nodes[m]] + access->guard -
+                                      frame->plan->listens[m].start);
+    return start;
 }
 
 static int64_t slot_start(const rs_slots *slots, int64_t number)
@@ -60,12 +78,12 @@ static int64_t slot_start(const rs_slots *slots, int64_t number)
  * script left open, they are longer from that one on, with room to grow. */
 static int64_t current_slot(const rs_access *access, const rs_frame *frame)
 {
-    rs_slots *slots = &access->all[access->spec->domain].slots;
+    rs_slots *slots = &access->channel->slots[access->place->domain];
     const int64_t number = slots->first + (frame->start - slots->origin) / slots->length;
     const int64_t needed = access->heard_for;
     if (needed <= slots->length)
         return number;
-    if (isnan(access->run->traffic->groups[access->spec->domain].slot))
+    if (isnan(access->channel->places[access->place->domain].slot))
         *slots = (rs_slots){slot_start(slots, number), number, needed + needed / 64};
     else
         rs_phy_warn(access->run->phy, access->group,
@@ -78,9 +96,9 @@ static int64_t current_slot(const rs_access *access, const rs_frame *frame)
 static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
 {
     const int64_t number = current_slot(access, frame);
-    const rs_slots *slots = &access->all[access->spec->domain].slots;
-    const int turns = access->run->traffic->groups[access->spec->domain].turns;
-    const int64_t ahead = (access->spec->turn - number % turns + turns) % turns;
+    const rs_slots *slots = &access->channel->slots[access->place->domain];
+    const int turns = access->channel->places[access->place->domain].turns;
+    const int64_t ahead = (access->place->turn - number % turns + turns) % turns;
     const int64_t end = frame->start + access->heard_for;
     const bool fits =
         frame->start == slot_start(slots, number) || end <= slot_start(slots, number + 1);
@@ -92,9 +110,9 @@ static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
 static int64_t when_slot_begins(rs_access *access, const rs_frame *frame)
 {
     const int64_t number = current_slot(access, frame);
-    const rs_slots *slots = &access->all[access->spec->domain].slots;
+    const rs_slots *slots = &access->channel->slots[access->place->domain];
     if (frame->start == slot_start(slots, number) &&
-        rs_stream_uniform(&access->random) < access->spec->mac.persistence)
+        rs_stream_uniform(&access->random) < access->mac->persistence)
         return frame->start;
     return slot_start(slots, number + 1);
 }
@@ -102,7 +120,7 @@ static int64_t when_slot_begins(rs_access *access, const rs_frame *frame)
 static int64_t when_sensed_idle(rs_access *access, const rs_frame *frame)
 {
     const rs_network *network = access->run->traffic->network;
-    const double threshold = pow(10, access->spec->mac.sense_threshold_db / 10);
+    const double threshold = pow(10, access->mac->sense_threshold_db / 10);
     for (int terminal = RS_A; terminal <= RS_B; terminal++) {
         const int node = network->groups[access->group].nodes[terminal];
         if (access->handlers.wants(access->handlers.context, terminal) &&
@@ -110,12 +128,12 @@ static int64_t when_sensed_idle(rs_access *access, const rs_frame *frame)
                 threshold * network->nodes[node].noise)
             return frame->start;
     }
-    return frame->start + random_wait(access, access->spec->mac.backoff);
+    return frame->start + random_wait(access, access->mac->backoff);
 }
 
 static int64_t when_allowed(rs_access *access, const rs_frame *frame)
 {
-    if (access->spec->mac.access == RS_ACCESS_PIPELINED) {
+    if (access->mac->access == RS_ACCESS_PIPELINED) {
         const int64_t fits_at = rs_pipeline_earliest(&access->pipeline, frame);
         if (fits_at > frame->start)
             return fits_at;
@@ -124,7 +142,9 @@ static int64_t when_allowed(rs_access *access, const rs_frame *frame)
         access->ready_since = frame->start;
     if (access->not_before > frame->start)
         return access->not_before;
-    switch (access->spec->mac.access) {
+    if (rs_phy_radios_free_at(frame) > frame->start && !takes_turns(access))
+        return WHEN_RADIO_FREE;
+    switch (access->mac->access) {
     case RS_ACCESS_TDMA:
         return when_in_own_slot(access, frame);
     case RS_ACCESS_ALOHA:
@@ -153,35 +173,44 @@ static void end_request(rs_access *access, int64_t heard_until)
 {
     access->requested = false;
     access->ready_since = NOT_READY;
-    for (size_t i = 0; i < access->spec->neighbour_count; i++) {
+    for (size_t i = 0; i < access->place->neighbour_count; i++) {
         rs_access *other = neighbour_of(access, i);
-        other->quiet_at = RS_MAX(other->quiet_at, heard_until);
+        if (takes_turns(other) && heard_until > other->quiet_at && disturbs_now(access, i))
+            other->quiet_at = heard_until;
         if (other->yielding)
-            try_at(other, other->quiet_at);
+            try_at(other, RS_MAX(other->quiet_at, next_sample(access)));
     }
+}
+
+static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quiet_at, rs_error *err)
+{
+    access->heard_for = frame->length;
+    if (rs_uses_slots(access->mac) || quiet_at ||
+        (access->place->neighbour_count > 0 && !access->channel->quiet_at))
+        RS_TRY(rs_phy_heard_for(frame, access->mac->reuse_threshold_db, &access->heard_for,
+                                quiet_at, err));
+    access->heard_for += access->guard;
+    access->frame_length = frame->length + access->guard;
+    return RS_OK;
 }
 
 static void start(rs_access *access, rs_frame *frame)
 {
     const rs_link_run *run = access->run;
     const rs_time waited = rs_run_now(run) - rs_clock_time(run->clock, access->ready_since);
-    if (access->spec->mac.access == RS_ACCESS_PIPELINED)
+    if (access->mac->access == RS_ACCESS_PIPELINED)
         rs_run_allocated(run, rs_pipeline_book(&access->pipeline, frame));
     else
         access->free_at = frame->start + access->frame_length;
     /* It must not sense its own frame, nor shut out the others by always sensing first. */
-    if (access->spec->mac.access == RS_ACCESS_CSMA)
+    if (access->mac->access == RS_ACCESS_CSMA)
         access->not_before = access->free_at + access->sense_count + random_wait(access, 1);
-    end_request(access, frame->start + access->heard_for);
+    int64_t *quiet_at = access->place->neighbour_count > 0 ? access->channel->quiet_at : NULL;
+    rs_error err;
+    if (quiet_at && measure_frame(access, frame, quiet_at, &err) != RS_OK)
+        rs_events_fail(run->events, &err);
+    end_request(access, frame->start + (quiet_at ? access->frame_length : access->heard_for));
     access->handlers.start(access->handlers.context, frame, waited);
-}
-
-static rs_status measure_frame(rs_access *access, rs_frame *frame, rs_error *err)
-{
-    RS_TRY(rs_phy_heard_for(frame, -HUGE_VAL, &access->heard_for, err));
-    access->heard_for += access->guard;
-    access->frame_length = frame->length + access->guard;
-    return RS_OK;
 }
 
 static void try_to_start(void *context)
@@ -197,13 +226,18 @@ static void try_to_start(void *context)
     rs_frame *frame;
     rs_error err;
     if (rs_phy_plan(access->run->phy, access->group, now, &frame, &err) != RS_OK ||
-        measure_frame(access, frame, &err) != RS_OK) {
+        measure_frame(access, frame, NULL, &err) != RS_OK) {
         rs_events_fail(access->run->events, &err);
         return;
     }
     const int64_t allowed = when_allowed(access, frame);
     if (allowed == now)
         start(access, frame);
+    else if (allowed ==
+             WHEN_RADIO_FREE) /* ahead of the group that has it, so that they take turns */
+        rs_run_schedule(access->run,
+                        rs_clock_time(access->run->clock, rs_phy_radios_free_at(frame)),
+                        RS_PRIORITY_NORMAL, try_to_start, access);
     else
         try_at(access, allowed);
 }
@@ -217,9 +251,9 @@ void rs_access_request(rs_access *access)
 
 void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)
 {
-    const rs_mac_spec *mac = &access->spec->mac;
+    const rs_mac_spec *mac = access->mac;
     const int64_t now = next_sample(access);
-    if (takes_turns(access) || mac->access == RS_ACCESS_TDMA)
+    if (!rs_is_random_access(mac))
         return;
     const double frames =
         ldexp(mac->backoff * (double)phy_frames, RS_MIN(failures - 1, MAX_DOUBLINGS));
@@ -230,26 +264,41 @@ void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)
 /* Slots that the script left open start as long as the domain's longest frame. */
 static rs_status size_slots(rs_access *access, rs_error *err)
 {
-    rs_slots *slots = &access->all[access->spec->domain].slots;
-    const double given = access->run->traffic->groups[access->spec->domain].slot;
+    rs_slots *slots = &access->channel->slots[access->place->domain];
+    const double given = access->channel->places[access->place->domain].slot;
     rs_frame *frame;
     RS_TRY(rs_phy_plan(access->run->phy, access->group, 0, &frame, err));
-    RS_TRY(measure_frame(access, frame, err));
+    RS_TRY(measure_frame(access, frame, NULL, err));
     const int64_t length = isnan(given) ? access->heard_for : samples_in(access, given);
     slots->length = RS_MAX(slots->length, RS_MAX(length, 1));
     return RS_OK;
 }
 
-rs_status rs_access_init(rs_access *all, size_t group, rs_link_run *run,
-                         const rs_access_handlers *handlers, rs_error *err)
+rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, rs_error *err)
+{
+    const rs_network *network = run->traffic->network;
+    channel->accesses = RS_NEW(&run->arena, rs_access *, network->group_count);
+    channel->slots = RS_NEW(&run->arena, rs_slots, network->group_count);
+    channel->quiet_at =
+        network->shares_nodes ? RS_NEW(&run->arena, int64_t, network->node_count) : NULL;
+    if (!channel->accesses || !channel->slots || (network->shares_nodes && !channel->quiet_at))
+        return RS_OUT_OF_MEMORY(err);
+    for (size_t i = 0; channel->quiet_at && i < network->node_count; i++)
+        channel->quiet_at[i] = INT64_MIN / 2;
+    return rs_domains_find(run, &channel->places, err);
+}
+
+rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,
+                         rs_link_run *run, const rs_access_handlers *handlers, rs_error *err)
 {
     const rs_network *network = run->traffic->network;
     const rs_mac_spec *mac = &run->traffic->groups[group].mac;
-    rs_access *access = &all[group];
+    channel->accesses[group] = access;
     *access = (rs_access){.run = run,
-                          .all = all,
+                          .channel = channel,
                           .group = group,
-                          .spec = &run->traffic->groups[group],
+                          .mac = mac,
+                          .place = &channel->places[group],
                           .handlers = *handlers,
                           .random = rs_run_stream(run, network->groups[group].name, "access"),
                           .ready_since = NOT_READY};

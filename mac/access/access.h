@@ -3,6 +3,7 @@
 #ifndef RS_MAC_ACCESS_ACCESS_H
 #define RS_MAC_ACCESS_ACCESS_H
 
+#include "mac/access/domains.h"
 #include "mac/access/pipeline.h"
 #include "mac/traffic/run.h"
 
@@ -20,16 +21,28 @@ typedef struct rs_slots {
     int64_t origin, first, length;
 } rs_slots;
 
+/* What all groups' access shares. */
+typedef struct rs_shared_channel {
+    rs_group_place *places;      /* [group] */
+    struct rs_access **accesses; /* [group]; NULL for one that is not in use */
+    rs_slots *slots;             /* [domain]: the clock that all its groups keep */
+    /* [node]: when the frames that would disturb it have died out. Where no node is shared this is
+     * NULL, and groups wait until those frames have died out everywhere. */
+    int64_t *quiet_at;
+} rs_shared_channel;
+
+rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, rs_error *err);
+
 typedef struct rs_access {
     rs_link_run *run;
-    struct rs_access *all; /* [group] */
+    rs_shared_channel *channel;
     size_t group;
-    const rs_link_group_spec *spec;
+    const rs_mac_spec *mac;
+    const rs_group_place *place;
     rs_access_handlers handlers;
     rs_stream random;
     int64_t guard, sense_count;
     rs_pipeline pipeline;
-    rs_slots slots; /* in a domain's first group: the clock that all of them keep */
 
     bool requested;
     bool yielding;       /* to a neighbour that has waited longer, and will wake it */
@@ -40,9 +53,9 @@ typedef struct rs_access {
     int64_t frame_length, heard_for; /* at its own members, and at its neighbours; with the guard */
 } rs_access;
 
-/* Sets up all[group]. `all` starts as zeros. */
-rs_status rs_access_init(rs_access *all, size_t group, rs_link_run *run,
-                         const rs_access_handlers *handlers, rs_error *err);
+/* `access` starts as zeros; free it even if this fails. */
+rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,
+                         rs_link_run *run, const rs_access_handlers *handlers, rs_error *err);
 void rs_access_free(rs_access *access);
 
 /* Asks for one frame. The answer comes in an event of its own. */

@@ -1,5 +1,7 @@
 #include "mac/link/arq_receiver.h"
 
+#include "mac/routing/forwarder.h"
+
 typedef struct slot {
     bool filled;
     rs_receipt receipt;
@@ -20,7 +22,7 @@ static void advance(rs_arq_receiver *receiver, size_t skip)
 {
     for (const slot *first; (first = rs_ring_oldest(&receiver->held)); receiver->next++) {
         if (first->filled)
-            rs_ledger_hand_up(receiver->run->ledger, &first->receipt, receiver->totals);
+            rs_forwarder_accept(receiver->run->forwarder, &first->receipt, receiver->totals);
         else if (skip == 0)
             break;
         skip -= skip > 0;
@@ -49,8 +51,8 @@ void rs_arq_accept(rs_arq_receiver *receiver, const rs_mac_frame *frame, const r
     /* The receiver is never more than a window ahead of the sender. So it is behind. */
     if ((uint16_t)(receiver->next - frame->oldest) > receiver->window)
         advance(receiver, (uint16_t)(frame->oldest - receiver->next));
-    if (frame->has_data && !keep(receiver, frame->sequence, receipt) && receipt->packet)
-        rs_ledger_release(receiver->run->ledger, receipt->packet);
+    if (frame->has_data && !keep(receiver, frame->sequence, receipt) && receipt->hop)
+        rs_ledger_release(receiver->run->ledger, receipt->hop);
     advance(receiver, 0);
 }
 

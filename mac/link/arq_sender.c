@@ -6,13 +6,13 @@
 enum { MAX_POLLS = 16 };
 
 typedef struct slot {
-    rs_packet *packet;     /* NULL once acknowledged or given up */
+    rs_hop *hop;           /* NULL once acknowledged or given up */
     int64_t first_end_bit; /* where its first copy ended */
 } slot;
 
 typedef struct wait {
     int64_t sequence, end_bit;
-    rs_patience patience;
+    rs_timeout timeout;
 } wait;
 
 rs_arq_sender rs_arq_sender_make(rs_link_run *run, const rs_mac_spec *mac, rs_mac_totals *totals)
@@ -45,13 +45,13 @@ static slot *outstanding(const rs_arq_sender *sender, int64_t sequence)
     if (sequence < sender->oldest || sequence >= next_sequence(sender))
         return NULL;
     slot *found = rs_ring_at(&sender->window, (size_t)(sequence - sender->oldest));
-    return found->packet ? found : NULL;
+    return found->hop ? found : NULL;
 }
 
 static void settle(rs_arq_sender *sender, slot *settled, rs_fate unless_delivered)
 {
-    rs_ledger_lose(sender->run->ledger, settled->packet, unless_delivered);
-    settled->packet = NULL;
+    rs_ledger_lose(sender->run->ledger, settled->hop, unless_delivered);
+    settled->hop = NULL;
     for (; sender->window.count > 0 && !outstanding(sender, sender->oldest); sender->oldest++)
         rs_ring_pop(&sender->window);
 }
@@ -62,13 +62,13 @@ static void give_up(rs_arq_sender *sender, slot *lost, rs_fate fate)
     sender->polls_left = MAX_POLLS;
 }
 
-rs_packet *rs_arq_due(rs_arq_sender *sender, int64_t *sequence)
+rs_hop *rs_arq_due(rs_arq_sender *sender, int64_t *sequence)
 {
     for (; sender->due.count > 0; rs_ring_pop(&sender->due)) {
         *sequence = *(const int64_t *)rs_ring_at(&sender->due, 0);
         slot *due = outstanding(sender, *sequence);
-        if (due && due->packet->deadline >= rs_run_now(sender->run))
-            return due->packet;
+        if (due && due->hop->header.deadline >= rs_run_now(sender->run))
+            return due->hop;
         if (due)
             give_up(sender, due, RS_FATE_DEADLINE);
     }
@@ -80,10 +80,10 @@ bool rs_arq_has_room(const rs_arq_sender *sender)
     return sender->window.count < (size_t)sender->mac->window;
 }
 
-int64_t rs_arq_admit(rs_arq_sender *sender, rs_packet *packet)
+int64_t rs_arq_admit(rs_arq_sender *sender, rs_hop *hop)
 {
     const int64_t sequence = next_sequence(sender);
-    rs_run_allocated(sender->run, rs_ring_push(&sender->window, &(slot){.packet = packet}));
+    rs_run_allocated(sender->run, rs_ring_push(&sender->window, &(slot){.hop = hop}));
     return sequence;
 }
 
@@ -109,13 +109,13 @@ void rs_arq_sent(rs_arq_sender *sender, int64_t sequence, int64_t end_bit)
     rs_run_allocated(sender->run, rs_ring_push(&sender->waits, &started));
 }
 
-void rs_arq_start_timeouts(rs_arq_sender *sender, int64_t arrived_bit, rs_patience patience)
+void rs_arq_start_timeouts(rs_arq_sender *sender, int64_t arrived_bit, rs_timeout timeout)
 {
     for (; sender->timed < sender->waits.count; sender->timed++) {
         wait *untimed = rs_ring_at(&sender->waits, sender->timed);
         if (untimed->end_bit > arrived_bit)
             return;
-        untimed->patience = patience;
+        untimed->timeout = timeout;
     }
 }
 
@@ -129,7 +129,7 @@ static int stop_waiting(rs_arq_sender *sender)
     slot *lost = outstanding(sender, sequence);
     if (!lost)
         return 0;
-    const int attempts = lost->packet->attempts;
+    const int attempts = lost->hop->attempts;
     if (attempts > sender->mac->retries)
         give_up(sender, lost, RS_FATE_RETRY_LIMIT);
     else
@@ -143,12 +143,12 @@ static bool answered(const rs_arq_sender *sender, const wait *waiting)
                                         : !outstanding(sender, waiting->sequence);
 }
 
-const rs_patience *rs_arq_next_timeout(rs_arq_sender *sender)
+const rs_timeout *rs_arq_next_timeout(rs_arq_sender *sender)
 {
     while (sender->timed > 0) {
         const wait *oldest = rs_ring_at(&sender->waits, 0);
         if (!answered(sender, oldest))
-            return &oldest->patience;
+            return &oldest->timeout;
         stop_waiting(sender);
     }
     return NULL;

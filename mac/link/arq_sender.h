@@ -10,10 +10,10 @@
 enum { RS_FIRST_SEQUENCE = 0xFFF0 };
 
 /* When an answer is overdue: once the opposite stream has come as far as `bit`, or at `time`. */
-typedef struct rs_patience {
+typedef struct rs_timeout {
     rs_time time;
     int64_t bit;
-} rs_patience;
+} rs_timeout;
 
 typedef struct rs_arq_sender {
     rs_link_run *run;
@@ -33,12 +33,12 @@ rs_arq_sender rs_arq_sender_make(rs_link_run *run, const rs_mac_spec *mac, rs_ma
 void rs_arq_sender_free(rs_arq_sender *sender);
 
 /* The next packet to send again, or NULL. */
-rs_packet *rs_arq_due(rs_arq_sender *sender, int64_t *sequence);
+rs_hop *rs_arq_due(rs_arq_sender *sender, int64_t *sequence);
 
 bool rs_arq_has_room(const rs_arq_sender *sender);
 
 /* Takes over the hold on a new packet, and returns its sequence number. */
-int64_t rs_arq_admit(rs_arq_sender *sender, rs_packet *packet);
+int64_t rs_arq_admit(rs_arq_sender *sender, rs_hop *hop);
 
 /* Whether a frame without data must tell the receiver to stop waiting for a packet given up. */
 bool rs_arq_must_poll(const rs_arq_sender *sender);
@@ -48,10 +48,10 @@ enum { RS_POLL = -1 }; /* the sequence number of such a frame */
 void rs_arq_sent(rs_arq_sender *sender, int64_t sequence, int64_t end_bit);
 
 /* Starts the time-outs of the frames that end at or before `arrived_bit`. */
-void rs_arq_start_timeouts(rs_arq_sender *sender, int64_t arrived_bit, rs_patience patience);
+void rs_arq_start_timeouts(rs_arq_sender *sender, int64_t arrived_bit, rs_timeout timeout);
 
-/* The patience of the oldest frame that has a time-out, or NULL. */
-const rs_patience *rs_arq_next_timeout(rs_arq_sender *sender);
+/* The timeout of the oldest frame that has a time-out, or NULL. */
+const rs_timeout *rs_arq_next_timeout(rs_arq_sender *sender);
 
 /* That frame has timed out. Returns how often it has been sent. */
 int rs_arq_time_out(rs_arq_sender *sender);

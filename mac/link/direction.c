@@ -1,40 +1,50 @@
 #include "mac/link/direction.h"
 
 /* The most that this end will ever put in one frame. */
-static rs_mac_frame fullest_frame(const rs_link_group_spec *group, int sender)
+static rs_mac_frame fullest_frame(const rs_link_run *run, int edge)
 {
-    const size_t payload = group->largest_packet[sender];
+    const rs_mac_spec *mac = &run->traffic->groups[edge / 2].mac;
+    const size_t payload = run->outlets[edge].largest_payload;
     return (rs_mac_frame){
         .has_data = payload > 0,
-        .wants_ack = payload > 0 && group->mac.arq != RS_ARQ_NONE,
-        .has_ack = rs_acks_in_band(&group->mac) && group->largest_packet[RS_PARTNER(sender)] > 0,
-        .ack.held_bytes = (uint8_t)((group->mac.window + 6) / 8),
+        .wants_ack = payload > 0 && mac->arq != RS_ARQ_NONE,
+        .has_ack = rs_acks_in_band(mac) &&
+                   run->outlets[rs_opposite_edge(run->traffic, edge)].largest_payload > 0,
+        .ack.held_bytes = (uint8_t)((mac->window + 6) / 8),
         .payload_bytes = payload,
     };
 }
 
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run,
-                       size_t group, int sender, rs_callback changed)
+bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run, int edge,
+                       rs_callback changed)
 {
-    const rs_mac_spec *mac = &run->traffic->groups[group].mac;
-    const char *const *names = run->traffic->network->groups[group].info.names;
-    const rs_mac_frame fullest = fullest_frame(&run->traffic->groups[group], sender);
+    const rs_network *network = run->traffic->network;
+    const rs_group_spec *group = &network->groups[edge / 2];
+    const rs_mac_spec *mac = &run->traffic->groups[edge / 2].mac;
+    const char *const *names = group->info.names;
+    const int sender = edge % 2;
+    const bool shared = network->nodes[group->nodes[sender]].membership_count > 1;
+    const rs_mac_frame fullest = fullest_frame(run, edge);
+    run->outlets[edge].queued = changed;
     *direction = (rs_direction){
         .run = run,
         .mac = mac,
+        .edge = edge,
         .opposite = opposite,
         .changed = changed,
         .has_flows = fullest.has_data,
+        .outlet = &run->outlets[edge],
         .arq = rs_arq_sender_make(run, mac, &direction->totals),
-        .filler = rs_run_stream(run, names[sender], "filler"),
+        .filler = rs_run_stream(run, names[sender], shared ? group->name : "filler"),
         .copies = RS_RING_OF(rs_copy),
         .returns = RS_RING_OF(rs_returning_ack),
         .reorder = rs_arq_receiver_make(run, mac->window, &direction->totals),
     };
     if (!fullest.has_data && !fullest.has_ack)
         return true;
-    const rs_crc crc = {rs_crc_address(names[sender], names[RS_PARTNER(sender)]),
-                        (size_t)mac->crc_bits / 8};
+    const rs_crc crc = {
+        rs_crc_address(shared ? group->name : names[sender], names[RS_PARTNER(sender)]),
+        (size_t)mac->crc_bits / 8};
     const rs_frame_format format = {mac->coding, mac->decisions == RS_SOFT, crc,
                                     rs_mac_frame_size(&fullest, crc)};
     direction->longest_bits = rs_framed_bits(&format, format.max_bytes);

@@ -5,7 +5,7 @@
 
 #include "mac/link/arq_receiver.h"
 #include "mac/link/framer.h"
-#include "mac/traffic/source.h"
+#include "mac/traffic/queue.h"
 
 /* A PHY frame, as the accounts of one direction need it. */
 typedef struct rs_passage {
@@ -18,22 +18,24 @@ typedef struct rs_passage {
 typedef struct rs_direction {
     rs_link_run *run;
     const rs_mac_spec *mac;
-    struct rs_direction *opposite;
-    rs_callback changed; /* there may be more to send, or fewer time-outs */
+    int edge;
+    struct rs_direction *opposite; /* it carries the in-band acknowledgements */
+    rs_callback changed;           /* there may be more to send, or fewer time-outs */
     rs_mac_totals totals;
     bool has_flows;
     size_t longest_bits; /* of a MAC frame; 0 if there will be none */
     rs_framer *framer;
 
     /* At the sender: */
-    rs_source *sources;
+    const rs_outlet *outlet;
     rs_arq_sender arq;
     uint16_t plain_sequence; /* without ARQ */
     bool owes_ack;           /* for the opposite direction */
     uint8_t *payload, *coded;
     size_t coded_count, coded_sent; /* bits of the MAC frame in hand */
     rs_stream filler;
-    int64_t sent_bits;
+    int64_t sent_bits, ended_bits; /* in PHY frames that have started, and that have ended */
+    size_t frame_bits;             /* in the last of those */
 
     /* Between the two: */
     rs_ring copies;  /* the truth about each MAC frame that has not yet arrived */
@@ -48,7 +50,7 @@ typedef struct rs_direction {
 typedef struct rs_copy {
     int64_t first_bit, end_bit;
     uint64_t digest;
-    rs_packet *packet; /* held; NULL without data, or once the receiver has it */
+    rs_hop *hop; /* held; NULL without data, or once the receiver has it */
     rs_time start, total_waited;
     bool found, passed; /* by the receiver, and through its CRC */
 } rs_copy;
@@ -58,14 +60,9 @@ typedef struct rs_returning_ack {
     rs_ack ack;
 } rs_returning_ack;
 
-static inline bool rs_acks_in_band(const rs_mac_spec *mac)
-{
-    return mac->arq != RS_ARQ_NONE && mac->return_path == RS_RETURN_IN_BAND;
-}
-
 /* `direction` starts as zeros; free it even if this fails. False when out of memory. */
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run,
-                       size_t group, int sender, rs_callback changed);
+bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run, int edge,
+                       rs_callback changed);
 void rs_direction_free(rs_direction *direction);
 
 /* Whether the sender has anything but filler for a PHY frame. */

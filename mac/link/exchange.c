@@ -20,25 +20,32 @@ static bool wants(void *context, int terminal)
            rs_direction_has_work(&exchange->directions[terminal]);
 }
 
-static int64_t frames_for(size_t bits, const rs_exchange_side *side)
+static int64_t frames_for(size_t bits, size_t frame_bits)
 {
-    return (int64_t)((bits + side->frame_bits - 1) / side->frame_bits);
+    return (int64_t)((bits + frame_bits - 1) / frame_bits);
 }
 
-/* Times out what is overdue, and returns when to look again. While the group is still sending or
- * waiting for the channel an answer may be on its way, and only the count of bits can tell. */
+static bool is_busy(rs_exchange *exchange)
+{
+    return exchange->access.requested || exchange->flights.count > 0 || wants(exchange, RS_A) ||
+           wants(exchange, RS_B);
+}
+
+/* Times out what is overdue, and returns when to look again. While the group that answers is still
+ * sending or waiting for the channel an answer may be on its way, and only the count of bits can
+ * tell. */
 static rs_time expire(rs_exchange *exchange, int sender, bool busy)
 {
     rs_direction *direction = &exchange->directions[sender];
-    for (const rs_patience *patience; (patience = rs_arq_next_timeout(&direction->arq));) {
-        if (exchange->sides[RS_PARTNER(sender)].ended_bits < patience->bit) {
-            if (busy && patience->bit != RS_NEVER)
+    for (const rs_timeout *timeout; (timeout = rs_arq_next_timeout(&direction->arq));) {
+        if (direction->opposite->ended_bits < timeout->bit) {
+            if (busy && timeout->bit != RS_NEVER)
                 return RS_NEVER;
-            if (patience->time > rs_run_now(exchange->run))
-                return patience->time;
+            if (timeout->time > rs_run_now(exchange->run))
+                return timeout->time;
         }
-        rs_access_back_off(exchange->access,
-                           frames_for(direction->longest_bits, &exchange->sides[sender]),
+        rs_access_back_off(&exchange->access,
+                           frames_for(direction->longest_bits, direction->frame_bits),
                            rs_arq_time_out(&direction->arq));
     }
     return RS_NEVER;
@@ -53,13 +60,11 @@ static void alarm_rings(void *context)
     update(exchange);
 }
 
-/* Follows every change: asks for a frame if there is work, and sets the alarm. */
-static void update(void *context)
+/* Asks for a frame if there is work, and sets the alarm. */
+static void review(rs_exchange *exchange)
 {
-    rs_exchange *exchange = context;
-    rs_access *access = exchange->access;
-    const bool busy = access->requested || exchange->flights.count > 0 || wants(exchange, RS_A) ||
-                      wants(exchange, RS_B);
+    rs_access *access = &exchange->access;
+    const bool busy = is_busy(exchange->answering);
     const rs_time first = expire(exchange, RS_A, busy), second = expire(exchange, RS_B, busy);
     if (RS_MIN(first, second) < exchange->alarm_at) {
         rs_events_cancel(exchange->run->events, exchange->alarm);
@@ -71,24 +76,33 @@ static void update(void *context)
         rs_access_request(access);
 }
 
-/* How long to wait for the answer to what `sender` has sent in a frame that ends now. */
-static rs_patience patience_for(const rs_exchange *exchange, const flight *ended, int sender)
+/* Follows every change. */
+static void update(void *context)
 {
-    const rs_direction *answers = &exchange->directions[RS_PARTNER(sender)];
-    const rs_exchange_side *side = &exchange->sides[RS_PARTNER(sender)];
+    rs_exchange *exchange = context;
+    review(exchange);
+    if (exchange->answering != exchange)
+        review(exchange->answering);
+}
+
+/* How long to wait for the answer to what `sender` has sent in a frame that ends now. */
+static rs_timeout timeout_for(const rs_exchange *exchange, const flight *ended, int sender)
+{
+    const rs_direction *own = &exchange->directions[sender], *answers = own->opposite;
     const rs_passage *passage = &ended->passages[sender];
-    const rs_mac_spec *mac = answers->mac;
+    const rs_mac_spec *mac = own->mac;
     const rs_time now = rs_run_now(exchange->run);
     if (!isnan(mac->timeout))
-        return (rs_patience){rs_time_after(passage->start, mac->timeout), RS_NEVER};
+        return (rs_timeout){rs_time_after(passage->start, mac->timeout), RS_NEVER};
     if (!rs_acks_in_band(mac))
-        return (rs_patience){rs_time_after(now, passage->return_s), RS_NEVER};
+        return (rs_timeout){rs_time_after(now, passage->return_s), RS_NEVER};
     /* The partner may have to finish a MAC frame before it can begin the one with the answer. */
     const size_t bits = answers->longest_bits * (answers->has_flows || mac->window > 1 ? 2 : 1);
     const double samples =
-        (double)frames_for(bits, side) * (double)(ended->frame->length + exchange->access->guard);
-    return (rs_patience){rs_time_after(now, (samples - 0.5) / exchange->run->clock->rate),
-                         answers->sent_bits + (int64_t)bits};
+        (double)frames_for(bits, answers->frame_bits ? answers->frame_bits : own->frame_bits) *
+        (double)(ended->frame->length + exchange->access.guard);
+    return (rs_timeout){rs_time_after(now, (samples - 0.5) / exchange->run->clock->rate),
+                        answers->sent_bits + (int64_t)bits};
 }
 
 static void delivered(void *context, rs_frame *frame, const rs_decisions *decisions)
@@ -116,17 +130,17 @@ static void ended(void *context, rs_frame *frame)
     rs_exchange *exchange = context;
     rs_link_run *run = exchange->run;
     for (int sender = RS_A; sender <= RS_B; sender++) {
-        rs_exchange_side *side = &exchange->sides[sender];
-        side->frame_bits = frame->plan->bits[sender];
-        side->ended_bits += (int64_t)side->frame_bits;
-        exchange->directions[sender].totals.phy_frames++;
-        exchange->directions[sender].totals.overlapped += frame->overlapped;
+        rs_direction *direction = &exchange->directions[sender];
+        direction->frame_bits = frame->plan->bits[sender];
+        direction->ended_bits += (int64_t)direction->frame_bits;
+        direction->totals.phy_frames++;
+        direction->totals.overlapped += frame->overlapped;
     }
     for (int sender = RS_A; sender <= RS_B; sender++)
         if (exchange->directions[sender].arq.waits.count > 0)
-            rs_arq_start_timeouts(
-                &exchange->directions[sender].arq, exchange->sides[sender].ended_bits,
-                patience_for(exchange, rs_ring_at(&exchange->flights, 0), sender));
+            rs_arq_start_timeouts(&exchange->directions[sender].arq,
+                                  exchange->directions[sender].ended_bits,
+                                  timeout_for(exchange, rs_ring_at(&exchange->flights, 0), sender));
     rs_ring_pop(&exchange->flights);
     if (++exchange->ended == run->options.frame_limit && --run->unfinished_groups == 0)
         rs_events_stop(run->events);
@@ -162,26 +176,28 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     update(exchange);
 }
 
-rs_status rs_exchange_init(rs_exchange *exchange, rs_link_run *run, size_t group,
-                           rs_access *accesses, rs_error *err)
+rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_link_run *run,
+                           size_t group, rs_shared_channel *channel, rs_error *err)
 {
     *exchange = (rs_exchange){.run = run,
                               .group = group,
-                              .access = &accesses[group],
+                              .answering = answering,
                               .flights = RS_RING_OF(flight),
                               .alarm_at = RS_NEVER};
     for (int sender = RS_A; sender <= RS_B; sender++)
-        if (!rs_direction_init(&exchange->directions[sender],
-                               &exchange->directions[RS_PARTNER(sender)], run, group, sender,
-                               (rs_callback){update, exchange}))
+        if (!rs_direction_init(
+                &exchange->directions[sender],
+                &answering->directions[rs_opposite_edge(run->traffic, rs_edge(group, sender)) % 2],
+                run, rs_edge(group, sender), (rs_callback){update, exchange}))
             return RS_OUT_OF_MEMORY(err);
     const rs_mac_spec *mac = &run->traffic->groups[group].mac;
     if (mac->arq != RS_ARQ_NONE && !rs_acks_in_band(mac) &&
         !rs_value_field(mac->declared, "return_path"))
         rs_phy_warn(run->phy, group,
-                    "its scheme is one-way, so acknowledgements take an error-free return path "
+                    "its scheme is one-way and no group answers it, so acknowledgements take an "
+                    "error-free return path "
                     "with the true delay (return_path = \"error-free\")");
-    return rs_access_init(accesses, group, run,
+    return rs_access_init(&exchange->access, channel, group, run,
                           &(rs_access_handlers){wants, start, update, exchange}, err);
 }
 
@@ -192,16 +208,7 @@ void rs_exchange_free(rs_exchange *exchange)
         free(exchange->sides[sender].bits);
     }
     rs_ring_free(&exchange->flights);
-    if (exchange->access)
-        rs_access_free(exchange->access);
-}
-
-void rs_exchange_add_flow(rs_exchange *exchange, rs_source *source, size_t flow)
-{
-    rs_direction *direction = &exchange->directions[exchange->run->traffic->flows[flow].terminal];
-    rs_source_start(source, exchange->run, flow, direction->changed);
-    source->next = direction->sources;
-    direction->sources = source;
+    rs_access_free(&exchange->access);
 }
 
 void rs_exchange_record(const rs_exchange *exchange)
@@ -209,7 +216,9 @@ void rs_exchange_record(const rs_exchange *exchange)
     const int *nodes = exchange->run->traffic->network->groups[exchange->group].nodes;
     for (int sender = RS_A; sender <= RS_B; sender++) {
         const rs_mac_totals *t = &exchange->directions[sender].totals;
-        if (exchange->directions[sender].longest_bits == 0)
+        if (exchange->directions[sender].longest_bits == 0 ||
+            (exchange->started == 0 &&
+             exchange->run->traffic->network->groups[exchange->group].of_mesh))
             continue;
         RS_RECORD(exchange->run->options.recorder, RS_TABLE_MAC_TOTAL,
                   {.i = (int64_t)exchange->group}, {.i = nodes[sender]},

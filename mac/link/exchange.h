@@ -10,14 +10,13 @@
 typedef struct rs_exchange_side {
     uint8_t *bits;
     size_t capacity;
-    int64_t ended_bits; /* in the PHY frames that have ended */
-    size_t frame_bits;  /* in the last of them */
 } rs_exchange_side;
 
 typedef struct rs_exchange {
-    rs_link_run *run; /* NULL for a group without flows */
+    rs_link_run *run;
     size_t group;
-    rs_access *access;
+    struct rs_exchange *answering; /* that of its reverse group, or else itself */
+    rs_access access;
     rs_direction directions[2]; /* [sender] */
     rs_exchange_side sides[2];
     rs_ring flights;
@@ -27,12 +26,10 @@ typedef struct rs_exchange {
     rs_time alarm_at;
 } rs_exchange;
 
-/* `exchange` starts as zeros; free it even if this fails. `accesses` has one for each group. */
-rs_status rs_exchange_init(rs_exchange *exchange, rs_link_run *run, size_t group,
-                           rs_access *accesses, rs_error *err);
+/* `exchange` starts as zeros; free it even if this fails. */
+rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_link_run *run,
+                           size_t group, rs_shared_channel *channel, rs_error *err);
 void rs_exchange_free(rs_exchange *exchange);
-
-void rs_exchange_add_flow(rs_exchange *exchange, rs_source *source, size_t flow);
 
 void rs_exchange_record(const rs_exchange *exchange);
 

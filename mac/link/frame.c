@@ -3,7 +3,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { HAS_DATA = 1, WANTS_ACK = 2, HAS_ACK = 4, ALL_FLAGS = 7 };
+enum { HAS_DATA = 1, WANTS_ACK = 2, HAS_ACK = 4, ROUTED = 8, ALL_FLAGS = 15 };
 
 uint32_t rs_crc_address(const char *sender, const char *receiver)
 {
@@ -39,7 +39,7 @@ void rs_mac_frame_write(const rs_mac_frame *frame, rs_crc crc, uint8_t *bytes)
 {
     uint8_t *at = bytes;
     *at++ = (uint8_t)((frame->has_data ? HAS_DATA : 0) | (frame->wants_ack ? WANTS_ACK : 0) |
-                      (frame->has_ack ? HAS_ACK : 0));
+                      (frame->has_ack ? HAS_ACK : 0) | (frame->routed ? ROUTED : 0));
     if (frame->has_data)
         at = put(at, frame->sequence, 2);
     if (frame->wants_ack)
@@ -65,8 +65,9 @@ bool rs_mac_frame_parse(const uint8_t *bytes, size_t size, rs_crc crc, rs_mac_fr
 
     *frame = (rs_mac_frame){.has_data = bytes[0] & HAS_DATA,
                             .wants_ack = bytes[0] & WANTS_ACK,
-                            .has_ack = bytes[0] & HAS_ACK};
-    if (rs_mac_frame_size(frame, crc) > size)
+                            .has_ack = bytes[0] & HAS_ACK,
+                            .routed = bytes[0] & ROUTED};
+    if ((frame->routed && !frame->has_data) || rs_mac_frame_size(frame, crc) > size)
         return false;
     if (frame->has_data)
         frame->sequence = take_16(&at);

@@ -17,6 +17,7 @@ typedef struct rs_ack {
 
 typedef struct rs_mac_frame {
     bool has_data, wants_ack, has_ack;
+    bool routed;       /* the payload begins with a route header */
     uint16_t sequence; /* with has_data */
     uint16_t oldest;   /* with wants_ack: the sender will never again send a packet before it */
     rs_ack ack;

@@ -37,6 +37,9 @@ const rs_param rs_mac_params[] = {
      .help = "how acknowledgements travel"},
     {KEY(access, CHOICE), .fallback = "scheduled",
      .choices = "scheduled|pipelined|tdma|aloha|slotted-aloha|csma", .help = "channel access"},
+    {KEY(reuse_threshold_db, REAL), .fallback = "-10", .unit = RS_UNIT_DECIBEL,
+     .min = -RS_MAX_LEVEL_DB, .max = RS_MAX_LEVEL_DB,
+     .help = "mean SNR at another group's node below which the two need not take turns"},
     {TIME(guard), .fallback = "0", .help = "silence added to the guard time that the delays need"},
     {TIME(slot), .fallback = "auto", .choices = "auto", .min = 1e-12,
      .help = "length of a slot under tdma and slotted-aloha"},
@@ -113,8 +116,8 @@ static rs_status gather(const rs_network *network, const rs_value *declared, rs_
     return RS_OK;
 }
 
-static rs_status settle(const rs_group_spec *group, const rs_value *gathered, rs_mac_spec *mac,
-                        bool has_flows, rs_ldpc *named_codes[], const rs_reader *reader)
+static rs_status settle(const rs_value *gathered, rs_mac_spec *mac, bool has_flows,
+                        rs_ldpc *named_codes[], const rs_reader *reader)
 {
     const char *name;
     RS_TRY(read_keys(reader, gathered, mac, &name));
@@ -122,15 +125,6 @@ static rs_status settle(const rs_group_spec *group, const rs_value *gathered, rs
     RS_TRY(rs_code_settle(mac, has_flows, named_codes, reader));
     if (mac->arq == RS_ARQ_STOP_AND_WAIT)
         mac->window = 1;
-    const rs_value *path = rs_value_field(gathered, "return_path");
-    if (!path)
-        mac->return_path = group->wiring.one_way ? RS_RETURN_ERROR_FREE : RS_RETURN_IN_BAND;
-    else if (group->wiring.one_way && mac->arq != RS_ARQ_NONE &&
-             mac->return_path == RS_RETURN_IN_BAND)
-        return RS_FAIL_AT(reader->err, path,
-                          "mac: the scheme of group '%s' is one-way, so acknowledgements cannot "
-                          "travel in-band; use return_path = \"error-free\"",
-                          group->name);
     return RS_OK;
 }
 
@@ -149,8 +143,51 @@ static rs_status read_specs(const rs_network *network, const rs_value_list *macs
             if ((rs_value_field(macs->values[i], "group") != NULL) == named)
                 RS_TRY(gather(network, macs->values[i], gathered, reader));
     for (size_t g = 0; g < network->group_count; g++)
-        RS_TRY(settle(&network->groups[g], &gathered[g], &(*specs)[g], has_flows, named_codes,
-                      reader));
+        RS_TRY(settle(&gathered[g], &(*specs)[g], has_flows, named_codes, reader));
+    return RS_OK;
+}
+
+static bool may_answer_in_band(const rs_traffic *traffic, size_t g)
+{
+    const rs_mac_spec *mac = &traffic->groups[g].mac;
+    return traffic->network->groups[g].wiring.one_way && mac->arq != RS_ARQ_NONE &&
+           traffic->groups[g].reverse < 0 && (mac->return_path != RS_RETURN_ERROR_FREE);
+}
+
+/* Pairs a one-way group with the first free one in the opposite direction that has the same ARQ. */
+static void find_reverse(rs_traffic *traffic, size_t g)
+{
+    const rs_network *network = traffic->network;
+    const rs_mac_spec *mac = &traffic->groups[g].mac;
+    const rs_node_spec *receiver = &network->nodes[network->groups[g].nodes[RS_B]];
+    for (size_t i = 0; i < receiver->membership_count && may_answer_in_band(traffic, g); i++) {
+        const size_t other = (size_t)receiver->memberships[i].group;
+        const rs_mac_spec *theirs = &traffic->groups[other].mac;
+        if (receiver->memberships[i].member == RS_A &&
+            network->groups[other].nodes[RS_B] == network->groups[g].nodes[RS_A] &&
+            may_answer_in_band(traffic, other) && theirs->arq == mac->arq &&
+            theirs->window == mac->window) {
+            traffic->groups[g].reverse = (int)other;
+            traffic->groups[other].reverse = (int)g;
+        }
+    }
+}
+
+static rs_status find_return_path(rs_traffic *traffic, size_t g, rs_error *err)
+{
+    const rs_group_spec *group = &traffic->network->groups[g];
+    rs_mac_spec *mac = &traffic->groups[g].mac;
+    find_reverse(traffic, g);
+    const bool has_way_back = !group->wiring.one_way || traffic->groups[g].reverse >= 0;
+    const rs_value *path = rs_value_field(mac->declared, "return_path");
+    if (!path)
+        mac->return_path = has_way_back ? RS_RETURN_IN_BAND : RS_RETURN_ERROR_FREE;
+    else if (!has_way_back && rs_acks_in_band(mac))
+        return RS_FAIL_AT(err, path,
+                          "mac: the scheme of group '%s' is one-way, so acknowledgements cannot "
+                          "travel in-band; add a group the other way with the same arq and window, "
+                          "or use return_path = \"error-free\"",
+                          group->name);
     return RS_OK;
 }
 
@@ -159,7 +196,9 @@ rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_
     rs_mac_spec *specs;
     RS_TRY(read_specs(traffic->network, macs, true, reader, &specs));
     for (size_t g = 0; g < traffic->network->group_count; g++)
-        traffic->groups[g].mac = specs[g];
+        traffic->groups[g] = (rs_link_group_spec){specs[g], -1};
+    for (size_t g = 0; g < traffic->network->group_count; g++)
+        RS_TRY(find_return_path(traffic, g, reader->err));
     return RS_OK;
 }
 

@@ -1,6 +1,7 @@
 /* The receiver of a direction. It acts on the frames that it finds; the copies only label them. */
 #include "core/array.h"
 #include "mac/link/direction.h"
+#include "mac/routing/forwarder.h"
 
 static void ack_returns(void *context)
 {
@@ -43,8 +44,12 @@ static rs_receipt label(rs_direction *direction, const rs_passage *passage,
     if (!copy || !found->frame.has_data)
         return receipt;
 
-    receipt.packet = copy->packet;
-    copy->packet = NULL;
+    receipt.hop = copy->hop;
+    copy->hop = NULL;
+    receipt.routed = found->frame.routed;
+    receipt.readable =
+        receipt.routed && rs_route_header_parse(direction->run, found->frame.payload,
+                                                found->frame.payload_bytes, &receipt.header);
     receipt.access = passage->total_waited - copy->total_waited;
     const rs_time under_way = rs_run_now(direction->run) - copy->start - receipt.access;
     receipt.propagation = RS_MIN(rs_time_after(0, passage->travel_s), under_way);
@@ -61,7 +66,7 @@ static bool act_on(rs_direction *direction, const rs_mac_frame *frame, const rs_
         rs_arq_accept(&direction->reorder, frame, receipt);
         return true;
     }
-    rs_ledger_hand_up(direction->run->ledger, receipt, &direction->totals);
+    rs_forwarder_accept(direction->run->forwarder, receipt, &direction->totals);
     return false;
 }
 
@@ -72,11 +77,11 @@ static void retire_copies(rs_direction *direction)
             return;
         direction->totals.missed += !copy->found;
         direction->totals.detected += copy->found && !copy->passed;
-        if (copy->packet && direction->mac->arq == RS_ARQ_NONE)
-            rs_ledger_lose(direction->run->ledger, copy->packet,
+        if (copy->hop && direction->mac->arq == RS_ARQ_NONE)
+            rs_ledger_lose(direction->run->ledger, copy->hop,
                            copy->found ? RS_FATE_DETECTED : RS_FATE_MISSED);
-        else if (copy->packet)
-            rs_ledger_release(direction->run->ledger, copy->packet);
+        else if (copy->hop)
+            rs_ledger_release(direction->run->ledger, copy->hop);
         rs_ring_pop(&direction->copies);
     }
 }

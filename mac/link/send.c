@@ -1,4 +1,5 @@
 /* The sender of a direction: chooses MAC frames and cuts them to fit the PHY's. */
+#include <assert.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -9,33 +10,31 @@ bool rs_direction_has_work(rs_direction *direction)
     int64_t sequence;
     return direction->coded_sent < direction->coded_count || direction->owes_ack ||
            rs_arq_due(&direction->arq, &sequence) || rs_arq_must_poll(&direction->arq) ||
-           (rs_arq_has_room(&direction->arq) && rs_source_first_in_line(direction->sources));
+           (rs_arq_has_room(&direction->arq) && rs_outlet_first_in_line(direction->outlet));
 }
 
-/* The next packet to send, with a hold for its copy; NULL if there is none. */
-static rs_packet *choose_packet(rs_direction *direction, const rs_passage *passage,
-                                int64_t *sequence)
+/* The next hop to send, with a hold for its copy; NULL if there is none. */
+static rs_hop *choose_hop(rs_direction *direction, const rs_passage *passage, int64_t *sequence)
 {
-    rs_packet *packet = rs_arq_due(&direction->arq, sequence);
-    if (packet) {
-        packet->holders++;
-        return packet;
+    rs_hop *hop = rs_arq_due(&direction->arq, sequence);
+    if (hop) {
+        hop->holders++;
+        return hop;
     }
-    rs_source *source = rs_source_first_in_line(direction->sources);
-    if (!source || !rs_arq_has_room(&direction->arq))
+    rs_queue *queue = rs_outlet_first_in_line(direction->outlet);
+    if (!queue || !rs_arq_has_room(&direction->arq))
         return NULL;
-    packet = rs_source_take(source);
-    const rs_time age = passage->start - packet->created;
-    packet->first_sent = passage->start;
-    packet->parts[RS_ACCESS] = RS_MIN(age, passage->waited);
-    packet->parts[RS_QUEUEING] = age - packet->parts[RS_ACCESS];
+    hop = rs_queue_take(queue);
+    hop->edge = direction->edge;
+    hop->first_sent = passage->start;
+    hop->access = RS_MIN(passage->start - hop->queued, passage->waited);
     if (direction->mac->arq == RS_ARQ_NONE) {
         *sequence = direction->plain_sequence++;
     } else {
-        packet->holders++;
-        *sequence = rs_arq_admit(&direction->arq, packet);
+        hop->holders++;
+        *sequence = rs_arq_admit(&direction->arq, hop);
     }
-    return packet;
+    return hop;
 }
 
 static void write_payload(const rs_packet *packet, uint8_t *bytes)
@@ -51,11 +50,10 @@ static void write_payload(const rs_packet *packet, uint8_t *bytes)
 static bool take_frame(rs_direction *direction, const rs_passage *passage)
 {
     int64_t sequence = RS_POLL;
-    rs_packet *packet = choose_packet(direction, passage, &sequence);
+    rs_hop *hop = choose_hop(direction, passage, &sequence);
     rs_mac_frame frame = {
-        .has_data = packet,
-        .wants_ack =
-            packet ? direction->mac->arq != RS_ARQ_NONE : rs_arq_must_poll(&direction->arq),
+        .has_data = hop,
+        .wants_ack = hop ? direction->mac->arq != RS_ARQ_NONE : rs_arq_must_poll(&direction->arq),
         .has_ack = rs_acks_in_band(direction->mac) && direction->opposite->has_flows,
         .sequence = (uint16_t)sequence,
         .oldest = (uint16_t)direction->arq.oldest,
@@ -63,18 +61,23 @@ static bool take_frame(rs_direction *direction, const rs_passage *passage)
     };
     if (!frame.has_data && !frame.wants_ack && !direction->owes_ack)
         return false;
-    if (packet) {
-        packet->attempts++;
-        frame.payload_bytes = packet->bytes;
-        write_payload(packet, direction->payload);
+    if (hop) {
+        const size_t header = rs_route_header_size(direction->run, hop->header.flow, hop->edge);
+        hop->attempts++;
+        frame.routed = header > 0;
+        frame.payload_bytes = header + hop->packet->bytes;
+        assert(frame.payload_bytes <= direction->outlet->largest_payload);
+        if (frame.routed)
+            rs_route_header_write(direction->run, &hop->header, direction->payload);
+        write_payload(hop->packet, direction->payload + header);
     }
     if (frame.has_ack)
         rs_arq_write_ack(&direction->opposite->reorder, &frame.ack);
     direction->owes_ack = false;
-    ++*(packet ? &direction->totals.data_frames : &direction->totals.control_frames);
+    ++*(hop ? &direction->totals.data_frames : &direction->totals.control_frames);
 
     rs_copy copy = {.first_bit = direction->sent_bits,
-                    .packet = packet,
+                    .hop = hop,
                     .start = passage->start,
                     .total_waited = passage->total_waited};
     direction->coded_sent = 0;
@@ -82,7 +85,7 @@ static bool take_frame(rs_direction *direction, const rs_passage *passage)
         rs_framer_write(direction->framer, &frame, direction->coded, &copy.digest);
     copy.end_bit = copy.first_bit + (int64_t)direction->coded_count;
     if (frame.wants_ack)
-        rs_arq_sent(&direction->arq, packet ? sequence : RS_POLL, copy.end_bit);
+        rs_arq_sent(&direction->arq, hop ? sequence : RS_POLL, copy.end_bit);
     return rs_run_allocated(direction->run, rs_ring_push(&direction->copies, &copy));
 }
 

@@ -96,7 +96,7 @@ rs_phy *rs_replication_phy(rs_replication *run)
  * are the same, and only one domain's frames have to stay in the processor's cache. */
 static rs_status run_domains(rs_replication *run, rs_error *err)
 {
-    for (size_t domain = 0; domain < run->scenario->network.group_count; domain++) {
+    for (size_t domain = 0; domain <= run->scenario->network.group_count; domain++) {
         rs_events_rewind(run->events);
         if (rs_link_layer_start(run->link_layer, domain))
             RS_TRY(rs_events_run(run->events, run->end, err));

@@ -47,8 +47,10 @@ static const struct {
     {"links", offsetof(rs_scenario, declarations.links_defaults)},
     {"link", offsetof(rs_scenario, declarations.links)},
     {"group", offsetof(rs_scenario, declarations.groups)},
-    {"flow", offsetof(rs_scenario, flows)},
-    {"mac", offsetof(rs_scenario, macs)},
+    {"mesh", offsetof(rs_scenario, declarations.meshes)},
+    {"flow", offsetof(rs_scenario, traffic_declarations.flows)},
+    {"mac", offsetof(rs_scenario, traffic_declarations.macs)},
+    {"routing", offsetof(rs_scenario, traffic_declarations.routings)},
     {"study", offsetof(rs_scenario, studies)},
 };
 
@@ -134,7 +136,7 @@ static size_t choose_lanes(const rs_scenario *scenario, const rs_plan *plan)
     enum { USUAL_LANES = 128, LANE_BITS = 1 << 18 };
     const rs_network *network = &scenario->network;
     const rs_group_spec *group = &network->groups[0];
-    if (scenario->timed || network->group_count > 1 || !group->wiring.lanes ||
+    if (scenario->timed || network->group_count > 1 || !group->wiring.lanes || group->pilots > 0 ||
         network->motion == RS_MOTION_CONTINUOUS || network->random_world)
         return 1;
     for (size_t i = 0; i < group->link_count; i++)
@@ -165,6 +167,7 @@ static rs_status size_batches(rs_scenario *scenario, rs_phy *phy, rs_error *err)
         bits += frame->plan->bits[RS_A] + frame->plan->bits[RS_B] + LANE_BITS +
                 EVENT_BITS / scenario->lanes;
         longest = RS_MAX(longest, frame->length);
+        rs_phy_drop_plan(phy, g);
     }
     /* Frames that shared one draw of the world would not be independent. */
     const int64_t room =
@@ -178,27 +181,41 @@ static rs_status size_batches(rs_scenario *scenario, rs_phy *phy, rs_error *err)
 
 static rs_status resolve_traffic(rs_scenario *scenario, rs_error *err)
 {
+    const rs_traffic_declarations *declared = &scenario->traffic_declarations;
     const rs_reader reader = {&scenario->arena, scenario->network.clock.rate, err};
-    if (scenario->flows.count == 0 && scenario->macs.count > 0)
-        return rs_macs_read_codes(&scenario->network, &scenario->macs, &reader, &scenario->codes);
-    if (scenario->flows.count == 0)
+    if (declared->flows.count == 0 && declared->routings.count > 0)
+        return RS_FAIL_AT(err, declared->routings.values[0],
+                          "routing { } acts on packets, and there is no flow { }");
+    if (declared->flows.count == 0 && declared->macs.count > 0)
+        return rs_macs_read_codes(&scenario->network, &declared->macs, &reader, &scenario->codes);
+    if (declared->flows.count == 0)
         return RS_OK;
     if (isnan(scenario->study.duration))
-        return RS_FAIL_AT(err, scenario->flows.values[0],
+        return RS_FAIL_AT(err, declared->flows.values[0],
                           "flows need a length of time, as in study { duration = \"10 min\" }");
-    return rs_traffic_resolve(&scenario->network, &scenario->flows, &scenario->macs,
-                              scenario->study.duration, &scenario->arena, &scenario->traffic, err);
+    return rs_traffic_resolve(&scenario->network, declared, scenario->study.duration,
+                              &scenario->arena, &scenario->traffic, err);
 }
 
-/* A PHY that plans frames and runs none. */
-static rs_status create_planner(const rs_scenario *scenario, uint64_t seed, rs_phy **phy,
-                                rs_error *err)
+rs_status rs_planner_create(const rs_scenario *scenario, uint64_t seed, bool at_time_0,
+                            rs_planner *planner, rs_error *err)
 {
     const rs_phy_options options = {.seed = seed,
                                     .lanes = 1,
-                                    .independent = !scenario->timed,
+                                    .independent = !scenario->timed && at_time_0,
                                     .duration_s = scenario->study.duration};
-    return rs_phy_create(&scenario->network, &options, NULL, phy, err);
+    *planner = (rs_planner){0};
+    RS_TRY(rs_phy_create(&scenario->network, &options, NULL, &planner->phy, err));
+    if (!scenario->traffic)
+        return RS_OK;
+    return rs_link_layer_create(scenario->traffic, &(rs_link_layer_options){.seed = seed},
+                                planner->phy, NULL, &planner->link_layer, err);
+}
+
+void rs_planner_free(rs_planner *planner)
+{
+    rs_link_layer_destroy(planner->link_layer);
+    rs_phy_destroy(planner->phy);
 }
 
 rs_status rs_scenario_resolve(rs_scenario *scenario, uint64_t seed, rs_error *err)
@@ -208,10 +225,11 @@ rs_status rs_scenario_resolve(rs_scenario *scenario, uint64_t seed, rs_error *er
                               &scenario->arena, err));
     RS_TRY(resolve_traffic(scenario, err));
     scenario->timed = !isnan(scenario->study.duration);
-    rs_phy *phy;
-    RS_TRY(create_planner(scenario, seed, &phy, err));
-    const rs_status status = size_batches(scenario, phy, err);
-    rs_phy_destroy(phy);
+    rs_planner planner;
+    rs_status status = rs_planner_create(scenario, seed, true, &planner, err);
+    if (status == RS_OK)
+        status = size_batches(scenario, planner.phy, err);
+    rs_planner_free(&planner);
     return status;
 }
 
@@ -219,18 +237,19 @@ rs_trace_level rs_scenario_default_level(const rs_scenario *scenario)
 {
     if (scenario->study.trace != RS_UNSET)
         return (rs_trace_level)scenario->study.trace;
-    return scenario->flows.count > 0 ? RS_TRACE_PACKETS : RS_TRACE_SUMMARY;
+    return scenario->traffic_declarations.flows.count > 0 ? RS_TRACE_PACKETS : RS_TRACE_SUMMARY;
 }
 
 rs_status rs_scenario_describe(const rs_scenario *scenario, uint64_t seed, rs_recorder *recorder,
                                rs_error *err)
 {
-    rs_phy *phy;
-    RS_TRY(create_planner(scenario, seed, &phy, err));
-    const rs_status status = rs_phy_describe(phy, scenario->lanes, recorder, err);
-    rs_phy_destroy(phy);
+    rs_planner planner;
+    rs_status status = rs_planner_create(scenario, seed, true, &planner, err);
+    if (status == RS_OK)
+        status = rs_phy_describe(planner.phy, scenario->lanes, recorder, err);
+    if (status == RS_OK && planner.link_layer)
+        rs_link_layer_describe(planner.link_layer, recorder);
+    rs_planner_free(&planner);
     RS_TRY(status);
-    if (scenario->traffic)
-        rs_traffic_describe(scenario->traffic, recorder);
     return rs_recorder_flush(recorder, err);
 }

@@ -3,7 +3,7 @@
 #ifndef RS_MAC_RUN_SCENARIO_H
 #define RS_MAC_RUN_SCENARIO_H
 
-#include "mac/traffic/traffic.h"
+#include "mac/run/traffic.h"
 #include "phy/phy.h"
 
 /* study { }. A number that was not given is NaN. */
@@ -22,7 +22,8 @@ typedef struct rs_scenario {
     rs_arena arena; /* also for the values that are declared */
     rs_plugin_path plugin_path;
     rs_network_declarations declarations;
-    rs_value_list flows, macs, studies;
+    rs_traffic_declarations traffic_declarations;
+    rs_value_list studies;
 
     /* Once resolved: */
     rs_network network;
@@ -40,9 +41,9 @@ typedef struct rs_scenario {
 rs_status rs_scenario_create(const char *place, rs_scenario **result, rs_error *err);
 void rs_scenario_destroy(rs_scenario *scenario);
 
-/* `what` is medium, node, links, link, group, flow, mac or study. The table must outlive the
- * scenario. The order of declarations does not matter, but for this: a later medium, links or
- * study, or a later link between the same nodes, overrides the keys that it gives. */
+/* `what` is medium, node, links, link, group, mesh, flow, mac, routing or study. The table must
+ * outlive the scenario. The order of declarations does not matter, but for this: a later medium,
+ * links or study, or a later link between the same nodes, overrides the keys that it gives. */
 rs_status rs_scenario_declare(rs_scenario *scenario, const char *what, const rs_value *table,
                               rs_error *err);
 
@@ -54,6 +55,17 @@ rs_status rs_scenario_resolve_study(rs_scenario *scenario, rs_error *err);
 rs_status rs_scenario_resolve(rs_scenario *scenario, uint64_t seed, rs_error *err);
 
 rs_trace_level rs_scenario_default_level(const rs_scenario *scenario);
+
+/* A PHY and, with flows, a link layer that plan frames and run none. */
+typedef struct rs_planner {
+    rs_phy *phy;
+    rs_link_layer *link_layer;
+} rs_planner;
+
+/* With `at_time_0`, a batch's frames see the world as they do in a run. Free it even on failure. */
+rs_status rs_planner_create(const rs_scenario *scenario, uint64_t seed, bool at_time_0,
+                            rs_planner *planner, rs_error *err);
+void rs_planner_free(rs_planner *planner);
 
 /* Records the tables that describe the point as a whole. */
 rs_status rs_scenario_describe(const rs_scenario *scenario, uint64_t seed, rs_recorder *recorder,

@@ -21,13 +21,44 @@ const rs_param rs_flow_params[] = {
     {0},
 };
 
-const rs_param rs_flow_arrivals_param[] = {
-    {.name = "arrivals",
-     .type = RS_PARAM_ANY,
-     .required = true,
+typedef struct flow_values {
+    const rs_value *arrivals, *route;
+} flow_values;
+
+const rs_param rs_flow_value_params[] = {
+    {RS_PARAM(flow_values, arrivals, ANY), .required = true,
      .help = "when packets are made, as in poisson { rate = 0.1 }"},
+    {RS_PARAM(flow_values, route, ANY),
+     .help = "the nodes that its packets pass, with both ends; by default they are routed"},
     {0},
 };
+
+/* Counts the edges from one node to another, or to any if `to` is -1. *last gets one of them. */
+static size_t count_edges(const rs_network *network, int from, int to, int *last)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < network->nodes[from].membership_count; i++) {
+        const int edge = rs_edge_at(network, network->nodes[from].memberships[i], true);
+        if (edge != RS_NO_EDGE && (to < 0 || rs_edge_receiver(network, edge) == to)) {
+            *last = edge;
+            count++;
+        }
+    }
+    return count;
+}
+
+/* A node that a mesh has left out for being out of range is no mistake in the script. */
+static rs_status check_terminal(const rs_network *network, const rs_flow_spec *flow, int index,
+                                rs_error *err)
+{
+    const rs_node_spec *node = &network->nodes[index];
+    bool terminal = network->groups[network->group_count - 1].of_mesh;
+    for (size_t i = 0; i < node->membership_count; i++)
+        terminal |= node->memberships[i].member <= RS_B;
+    if (terminal)
+        return RS_OK;
+    return RS_FAIL_AT(err, flow->declared, "flow: '%s' is not a terminal of any group", node->name);
+}
 
 static rs_status read_ends(const rs_network *network, rs_flow_spec *flow, rs_error *err)
 {
@@ -36,24 +67,66 @@ static rs_status read_ends(const rs_network *network, rs_flow_spec *flow, rs_err
         return RS_FAIL_AT(err, declared, "flow needs two nodes, as in flow { \"A\", \"B\", ... }");
     RS_TRY(rs_network_find_node(network, &declared->items[0], "flow", &flow->source, err));
     RS_TRY(rs_network_find_node(network, &declared->items[1], "flow", &flow->destination, err));
+    RS_TRY(check_terminal(network, flow, flow->source, err));
+    RS_TRY(check_terminal(network, flow, flow->destination, err));
     const rs_node_spec *from = &network->nodes[flow->source];
-    if (from->membership_count == 0 || from->memberships->member >= RS_FIRST_RELAY)
-        return RS_FAIL_AT(err, declared, "flow: '%s' is not a terminal of any group", from->name);
-    flow->group = from->memberships->group;
-    flow->terminal = from->memberships->member;
-
-    const rs_group_spec *group = &network->groups[flow->group];
-    const char *partner = group->info.names[RS_PARTNER(flow->terminal)];
-    if (flow->destination != group->nodes[RS_PARTNER(flow->terminal)])
-        return RS_FAIL_AT(err, declared,
-                          "flow: '%s' can send only to its partner '%s', not to '%s'", from->name,
-                          partner, network->nodes[flow->destination].name);
-    if (group->wiring.one_way && flow->terminal == RS_B)
+    if (flow->source == flow->destination)
+        return RS_FAIL_AT(err, declared, "flow: it goes from '%s' to itself", from->name);
+    int edge;
+    if (count_edges(network, flow->source, -1, &edge) == 0 &&
+        count_edges(network, flow->destination, flow->source, &edge) > 0 &&
+        !network->groups[edge / 2].of_mesh)
         return RS_FAIL_AT(err, declared,
                           "flow: the scheme of group '%s' is one-way, from '%s' to '%s'; swap the "
-                          "terminals or choose a two-way scheme",
-                          group->name, partner, from->name);
+                          "terminals, add a group the other way or choose a two-way scheme",
+                          network->groups[edge / 2].name, network->nodes[flow->destination].name,
+                          from->name);
     return RS_OK;
+}
+
+static rs_status read_route(const rs_traffic *traffic, rs_flow_spec *flow, const rs_value *names,
+                            const rs_reader *reader)
+{
+    const rs_network *network = traffic->network;
+    const size_t length = names->item_count;
+    if (names->type != RS_VALUE_TABLE || names->field_count > 0 || length < 2)
+        return RS_FAIL_AT(reader->err, names,
+                          "flow: route must be a list of nodes, with both ends");
+    if (length - 1 > (size_t)traffic->routing.hop_limit)
+        return RS_FAIL_AT(reader->err, names,
+                          "flow: route has %zu hops, and routing's hop_limit is %d", length - 1,
+                          traffic->routing.hop_limit);
+    int *route = RS_NEW(reader->arena, int, length), edge;
+    if (!route)
+        return RS_OUT_OF_MEMORY(reader->err);
+    for (size_t i = 0; i < length; i++) {
+        RS_TRY(
+            rs_network_find_node(network, &names->items[i], "flow: route", &route[i], reader->err));
+        for (size_t j = 0; j < i; j++)
+            if (route[j] == route[i])
+                return RS_FAIL_AT(reader->err, names, "flow: route passes '%s' twice",
+                                  names->items[i].text);
+        if (i > 0 && count_edges(network, route[i - 1], route[i], &edge) == 0)
+            return RS_FAIL_AT(
+                reader->err, names,
+                "flow: route goes from '%s' to '%s', and no group sends that way between them",
+                names->items[i - 1].text, names->items[i].text);
+    }
+    if (route[0] != flow->source || route[length - 1] != flow->destination)
+        return RS_FAIL_AT(reader->err, names, "flow: route must begin at '%s' and end at '%s'",
+                          network->nodes[flow->source].name,
+                          network->nodes[flow->destination].name);
+    flow->route = route;
+    flow->route_length = length;
+    return RS_OK;
+}
+
+static int find_only_edge(const rs_network *network, const rs_flow_spec *flow)
+{
+    int edge;
+    const bool single =
+        count_edges(network, flow->source, flow->route ? flow->route[1] : -1, &edge) == 1;
+    return single && rs_edge_receiver(network, edge) == flow->destination ? edge : RS_NO_EDGE;
 }
 
 /* The name keys the flow's random streams, so flows between the same nodes need different ones. */
@@ -61,7 +134,7 @@ static rs_status give_name(const rs_traffic *traffic, rs_flow_spec *flow, const 
 {
     size_t number = 1;
     for (const rs_flow_spec *earlier = traffic->flows; earlier < flow; earlier++)
-        number += earlier->source == flow->source;
+        number += earlier->source == flow->source && earlier->destination == flow->destination;
     const char *from = traffic->network->nodes[flow->source].name;
     const char *to = traffic->network->nodes[flow->destination].name;
     if (!flow->name)
@@ -94,11 +167,14 @@ static rs_status check_times(const rs_traffic *traffic, const rs_flow_spec *flow
 
 static rs_status read_flow(const rs_traffic *traffic, rs_flow_spec *flow, const rs_reader *reader)
 {
-    const rs_value *arrivals;
-    const rs_binding bindings[] = {{rs_flow_params, flow}, {rs_flow_arrivals_param, &arrivals}};
+    flow_values values;
+    const rs_binding bindings[] = {{rs_flow_params, flow}, {rs_flow_value_params, &values}};
     RS_TRY(rs_params_read(reader, flow->declared, "flow", 2, bindings, RS_COUNT(bindings)));
     RS_TRY(read_ends(traffic->network, flow, reader->err));
-    RS_TRY(rs_arrivals_read(reader, arrivals, &flow->arrivals));
+    if (values.route)
+        RS_TRY(read_route(traffic, flow, values.route, reader));
+    flow->only_edge = find_only_edge(traffic->network, flow);
+    RS_TRY(rs_arrivals_read(reader, values.arrivals, &flow->arrivals));
     RS_TRY(check_times(traffic, flow, reader->err));
     if (flow->arrivals.file && rs_value_field(flow->declared, "bytes"))
         return RS_FAIL_AT(reader->err, flow->declared,
@@ -121,8 +197,6 @@ rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const r
         rs_flow_spec *flow = &traffic->flows[i];
         flow->declared = flows->values[i];
         RS_TRY(read_flow(traffic, flow, reader));
-        size_t *largest = &traffic->groups[flow->group].largest_packet[flow->terminal];
-        *largest = RS_MAX(*largest, (size_t)flow->bytes);
     }
     return RS_OK;
 }

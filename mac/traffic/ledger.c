@@ -1,9 +1,18 @@
 #include "mac/traffic/ledger.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
 #include "mac/traffic/histogram.h"
+
+/* A flow's packets at one node and edge. */
+typedef struct hop_account {
+    int sender, edge, least_number;
+    int64_t packets, arrived, lost, queue_full, attempts;
+    double waiting_s, crossing_s;
+    struct hop_account *next;
+} hop_account;
 
 typedef struct account {
     rs_stream payloads;
@@ -14,13 +23,15 @@ typedef struct account {
     int64_t fates[RS_FATES], offered, offered_bits, attempts;
     double latency_s, parts_s[RS_LATENCY_PARTS];
     rs_histogram latencies;
+    hop_account *hops;
 } account;
 
 struct rs_ledger {
     rs_link_run *run;
     account *accounts; /* [flow] */
-    rs_packet *first_made, *first_free;
-    int64_t last_id;
+    rs_packet *free_packets;
+    rs_hop *first_made, *free_hops;
+    int64_t last_id, last_serial;
 };
 
 rs_ledger *rs_ledger_create(rs_link_run *run)
@@ -35,18 +46,40 @@ rs_ledger *rs_ledger_create(rs_link_run *run)
     return ledger;
 }
 
-rs_packet *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes)
+static rs_hop *make_hop(rs_ledger *ledger, rs_packet *packet, int sender, rs_route_header header)
 {
-    rs_packet *packet = ledger->first_free;
-    if (packet) {
-        ledger->first_free = packet->next_free;
+    rs_hop *hop = ledger->free_hops;
+    if (hop) {
+        ledger->free_hops = hop->next_free;
     } else {
-        packet = RS_NEW(&ledger->run->arena, rs_packet, 1);
-        if (!packet)
+        hop = RS_NEW(&ledger->run->arena, rs_hop, 1);
+        if (!hop)
             return NULL;
-        packet->next_made = ledger->first_made;
-        ledger->first_made = packet;
+        hop->next_made = ledger->first_made;
+        ledger->first_made = hop;
     }
+    packet->holders++;
+    *hop = (rs_hop){.header = header,
+                    .serial = ++ledger->last_serial,
+                    .packet = packet,
+                    .number = packet->hops + 1,
+                    .sender = sender,
+                    .edge = RS_NO_EDGE,
+                    .queued = rs_run_now(ledger->run),
+                    .holders = 1,
+                    .fate = RS_FATE_PENDING,
+                    .next_made = hop->next_made};
+    return hop;
+}
+
+rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes)
+{
+    rs_packet *packet = ledger->free_packets;
+    if (packet)
+        ledger->free_packets = packet->next_free;
+    else if (!(packet = RS_NEW(&ledger->run->arena, rs_packet, 1)))
+        return NULL;
+    const rs_flow_spec *spec = &ledger->run->traffic->flows[flow];
     account *owner = &ledger->accounts[flow];
     const rs_time now = rs_run_now(ledger->run);
     *packet = (rs_packet){
@@ -55,12 +88,16 @@ rs_packet *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes)
         .bytes = bytes,
         .payload = rs_stream_branch(&owner->payloads, owner->made++),
         .created = now,
-        .deadline = rs_time_after(now, ledger->run->traffic->flows[flow].deadline),
-        .holders = 1,
+        .deadline = rs_time_after(now, spec->deadline),
         .fate = RS_FATE_PENDING,
-        .next_made = packet->next_made,
     };
-    return packet;
+    return make_hop(ledger, packet, spec->source, (rs_route_header){flow, 1, packet->deadline});
+}
+
+rs_hop *rs_ledger_forward(rs_ledger *ledger, const rs_hop *arrived, const rs_route_header *header)
+{
+    assert(arrived->handed_up && arrived->number == arrived->packet->hops);
+    return make_hop(ledger, arrived->packet, arrived->packet->last_node, *header);
 }
 
 static void count(rs_ledger *ledger, const rs_packet *packet)
@@ -104,57 +141,131 @@ static void record(rs_ledger *ledger, const rs_packet *p)
               if_delivered(p, p->delivered), if_delivered(p, p->parts[RS_QUEUEING]),
               if_delivered(p, p->parts[RS_ACCESS]), if_delivered(p, p->parts[RS_TRANSMISSION]),
               if_delivered(p, p->parts[RS_PROPAGATION]),
-              if_delivered(p, p->parts[RS_RETRANSMISSION]));
+              if_delivered(p, p->parts[RS_RETRANSMISSION]), {.i = p->hops},
+              {.i = p->fate == RS_FATE_DELIVERED ? RS_NULL_INT : p->last_node});
 }
 
-void rs_ledger_release(rs_ledger *ledger, rs_packet *packet)
+static rs_cell receiver_of(const rs_ledger *ledger, int edge)
 {
+    return (rs_cell){.i = edge == RS_NO_EDGE
+                              ? RS_NULL_INT
+                              : rs_edge_receiver(ledger->run->traffic->network, edge)};
+}
+
+static rs_cell group_of(int edge)
+{
+    return (rs_cell){.i = edge == RS_NO_EDGE ? RS_NULL_INT : edge / 2};
+}
+
+static void count_hop(rs_ledger *ledger, const rs_hop *hop)
+{
+    hop_account **place = &ledger->accounts[hop->packet->flow].hops;
+    while (*place && ((*place)->sender != hop->sender || (*place)->edge != hop->edge))
+        place = &(*place)->next;
+    if (!*place) {
+        if (!rs_run_allocated(ledger->run, (*place = RS_NEW(&ledger->run->arena, hop_account, 1))))
+            return;
+        **place = (hop_account){hop->sender, hop->edge, .least_number = hop->number};
+    }
+    hop_account *h = *place;
+    h->least_number = RS_MIN(h->least_number, hop->number);
+    h->packets++;
+    h->arrived += hop->handed_up;
+    h->lost += !hop->handed_up && hop->fate != RS_FATE_PENDING;
+    h->queue_full += hop->fate == RS_FATE_QUEUE_FULL;
+    h->attempts += hop->attempts;
+    h->waiting_s += hop->handed_up ? rs_time_seconds(hop->first_sent - hop->queued) : 0;
+    h->crossing_s += hop->handed_up ? rs_time_seconds(hop->arrived - hop->first_sent) : 0;
+}
+
+static void record_hop(rs_ledger *ledger, const rs_hop *hop)
+{
+    const rs_link_run *run = ledger->run;
+    const rs_packet *packet = hop->packet;
+    if (packet->created >= run->options.warmup)
+        count_hop(ledger, hop);
+    if (!rs_recording(run->options.recorder, RS_TRACE_PACKETS) ||
+        run->traffic->flows[packet->flow].only_edge != RS_NO_EDGE)
+        return;
+    RS_RECORD(run->options.recorder, RS_TABLE_HOP, {.i = packet->id}, {.i = (int64_t)packet->flow},
+              {.i = hop->number}, {.i = hop->sender}, receiver_of(ledger, hop->edge),
+              group_of(hop->edge), {.i = hop->attempts}, {.i = hop->fate},
+              {.r = rs_time_seconds(hop->queued)},
+              {.r = hop->edge == RS_NO_EDGE ? NAN : rs_time_seconds(hop->first_sent)},
+              {.r = hop->handed_up ? rs_time_seconds(hop->arrived) : NAN});
+}
+
+/* A hop that did not arrive is the packet's last, and gives it its fate. */
+static void retire(rs_ledger *ledger, rs_hop *hop)
+{
+    rs_packet *packet = hop->packet;
+    hop->holders = 0;
+    packet->attempts += hop->attempts;
+    if (!hop->handed_up) {
+        const bool corrupted = hop->fate == RS_FATE_DETECTED || hop->fate == RS_FATE_MISSED;
+        packet->fate = hop->fate;
+        packet->last_node =
+            corrupted ? rs_edge_receiver(ledger->run->traffic->network, hop->edge) : hop->sender;
+    }
+    record_hop(ledger, hop);
+    hop->next_free = ledger->free_hops;
+    ledger->free_hops = hop;
     if (--packet->holders > 0)
         return;
-    if (packet->fate == RS_FATE_PENDING)
-        packet->fate = RS_FATE_PROTOCOL;
     record(ledger, packet);
-    packet->next_free = ledger->first_free;
-    ledger->first_free = packet;
+    packet->next_free = ledger->free_packets;
+    ledger->free_packets = packet;
 }
 
-void rs_ledger_lose(rs_ledger *ledger, rs_packet *packet, rs_fate fate)
+void rs_ledger_release(rs_ledger *ledger, rs_hop *hop)
 {
-    if (!packet->handed_up)
-        packet->fate = fate;
-    rs_ledger_release(ledger, packet);
-}
-
-static void deliver(rs_packet *packet, const rs_receipt *receipt, rs_time now)
-{
-    packet->handed_up = true;
-    packet->delivered = now;
-    if (receipt->damaged)
-        packet->fate = RS_FATE_UNDETECTED;
-    else
-        packet->fate = now > packet->deadline ? RS_FATE_DEADLINE : RS_FATE_DELIVERED;
-    packet->parts[RS_ACCESS] += receipt->access;
-    packet->parts[RS_TRANSMISSION] = receipt->transmission;
-    packet->parts[RS_PROPAGATION] = receipt->propagation;
-    /* The time before this copy left, and then the time behind packets that were sent again. */
-    packet->parts[RS_RETRANSMISSION] =
-        now - packet->first_sent - receipt->access - receipt->transmission - receipt->propagation;
-}
-
-void rs_ledger_hand_up(rs_ledger *ledger, const rs_receipt *receipt, rs_mac_totals *totals)
-{
-    rs_packet *packet = receipt->packet;
-    if (!packet)
+    assert(hop->holders > 0);
+    if (--hop->holders > 0)
         return;
+    if (hop->fate == RS_FATE_PENDING)
+        hop->fate = RS_FATE_PROTOCOL;
+    retire(ledger, hop);
+}
+
+void rs_ledger_lose(rs_ledger *ledger, rs_hop *hop, rs_fate fate)
+{
+    if (!hop->handed_up)
+        hop->fate = fate;
+    rs_ledger_release(ledger, hop);
+}
+
+void rs_ledger_arrive(rs_ledger *ledger, const rs_receipt *receipt)
+{
+    rs_hop *hop = receipt->hop;
+    rs_packet *packet = hop->packet;
+    assert(!hop->handed_up && hop->edge != RS_NO_EDGE);
+    hop->handed_up = true;
+    hop->arrived = rs_run_now(ledger->run);
+    hop->fate = receipt->damaged ? RS_FATE_UNDETECTED : RS_FATE_DELIVERED;
+    packet->hops++;
+    packet->damaged |= receipt->damaged;
+    packet->last_node = rs_edge_receiver(ledger->run->traffic->network, hop->edge);
+    packet->parts[RS_QUEUEING] += hop->first_sent - hop->queued - hop->access;
+    packet->parts[RS_ACCESS] += hop->access + receipt->access;
+    packet->parts[RS_TRANSMISSION] += receipt->transmission;
+    packet->parts[RS_PROPAGATION] += receipt->propagation;
+    /* The time before this copy left, and then the time behind packets that were sent again. */
+    packet->parts[RS_RETRANSMISSION] += hop->arrived - hop->first_sent - receipt->access -
+                                        receipt->transmission - receipt->propagation;
+}
+
+void rs_ledger_end(rs_ledger *ledger, const rs_hop *arrived, rs_mac_totals *totals)
+{
+    rs_packet *packet = arrived->packet;
     int64_t *newest = &ledger->accounts[packet->flow].newest_handed_up;
-    if (packet->handed_up) {
-        totals->delivered_twice++;
-    } else {
-        totals->out_of_order += packet->id < *newest;
-        *newest = RS_MAX(*newest, packet->id);
-        deliver(packet, receipt, rs_run_now(ledger->run));
-    }
-    rs_ledger_release(ledger, packet);
+    assert(packet->damaged ||
+           packet->last_node == ledger->run->traffic->flows[packet->flow].destination);
+    totals->out_of_order += packet->id < *newest;
+    *newest = RS_MAX(*newest, packet->id);
+    packet->delivered = arrived->arrived;
+    packet->fate = packet->damaged                        ? RS_FATE_UNDETECTED
+                   : packet->delivered > packet->deadline ? RS_FATE_DEADLINE
+                                                          : RS_FATE_DELIVERED;
 }
 
 static void record_flow(const rs_ledger *ledger, size_t flow, double measured_s)
@@ -164,7 +275,8 @@ static void record_flow(const rs_ledger *ledger, size_t flow, double measured_s)
     const int64_t corrupted =
         fates[RS_FATE_DETECTED] + fates[RS_FATE_MISSED] + fates[RS_FATE_UNDETECTED];
     const int64_t dropped = fates[RS_FATE_QUEUE_FULL] + fates[RS_FATE_DEADLINE] +
-                            fates[RS_FATE_RETRY_LIMIT] + fates[RS_FATE_PROTOCOL];
+                            fates[RS_FATE_RETRY_LIMIT] + fates[RS_FATE_PROTOCOL] +
+                            fates[RS_FATE_HOP_LIMIT];
     rs_recorder *recorder = ledger->run->options.recorder;
     RS_RECORD(recorder, RS_TABLE_FLOW_TOTAL, {.i = (int64_t)flow}, {.r = measured_s},
               {.i = a->offered}, {.i = fates[RS_FATE_DELIVERED]}, {.i = corrupted},
@@ -176,16 +288,21 @@ static void record_flow(const rs_ledger *ledger, size_t flow, double measured_s)
               {.r = a->parts_s[RS_TRANSMISSION]}, {.r = a->parts_s[RS_PROPAGATION]},
               {.r = a->parts_s[RS_RETRANSMISSION]});
     rs_histogram_record(&a->latencies, flow, recorder);
+    for (const hop_account *h = a->hops; h; h = h->next)
+        RS_RECORD(recorder, RS_TABLE_HOP_TOTAL, {.i = (int64_t)flow}, {.i = h->sender},
+                  receiver_of(ledger, h->edge), group_of(h->edge), {.i = h->least_number},
+                  {.i = h->packets}, {.i = h->arrived}, {.i = h->lost}, {.i = h->queue_full},
+                  {.i = h->attempts}, {.r = h->waiting_s}, {.r = h->crossing_s});
 }
 
 void rs_ledger_close(rs_ledger *ledger, rs_time end)
 {
-    for (rs_packet *packet = ledger->first_made; packet; packet = packet->next_made) {
-        if (packet->holders == 0)
+    for (rs_hop *hop = ledger->first_made; hop; hop = hop->next_made) {
+        if (hop->holders == 0)
             continue;
-        if (!packet->handed_up)
-            packet->fate = packet->deadline < end ? RS_FATE_DEADLINE : RS_FATE_PENDING;
-        record(ledger, packet);
+        if (!hop->handed_up)
+            hop->fate = hop->packet->deadline < end ? RS_FATE_DEADLINE : RS_FATE_PENDING;
+        retire(ledger, hop);
     }
     const double measured_s = rs_time_seconds(RS_MAX(end - ledger->run->options.warmup, 0));
     for (size_t flow = 0; flow < ledger->run->traffic->flow_count; flow++)

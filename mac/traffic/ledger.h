@@ -1,11 +1,11 @@
-/* The truth about packets, which no protocol decision may read. A packet is held by its queue or
- * window, by each copy on the channel and by the receiver's buffer. It is recorded once, when the
- * last of them lets go. */
+/* The truth about packets, which no protocol decision may read. Each hop of a packet is held by
+ * its queue or window, by each copy on the channel and by the receiver's buffer. It is recorded
+ * once, when the last of them lets go, and the packet with the last of its hops. */
 #ifndef RS_MAC_TRAFFIC_LEDGER_H
 #define RS_MAC_TRAFFIC_LEDGER_H
 
 #include "core/trace/tables_traffic.h"
-#include "mac/traffic/run.h"
+#include "mac/traffic/route_header.h"
 
 /* They add up to the latency. */
 typedef enum rs_latency_part {
@@ -21,19 +21,38 @@ typedef struct rs_packet {
     int64_t id;
     size_t flow, bytes;
     rs_stream payload;
-    rs_time created, deadline, first_sent, delivered;
-    rs_time parts[RS_LATENCY_PARTS];
-    int attempts, holders;
+    rs_time created, deadline, delivered;
+    rs_time parts[RS_LATENCY_PARTS]; /* over the hops that it has crossed */
+    int attempts, hops, holders;
+    int last_node;
     rs_fate fate; /* so far */
-    bool handed_up;
-    struct rs_packet *next_free, *next_made;
+    bool damaged;
+    struct rs_packet *next_free;
 } rs_packet;
 
-/* One copy of a packet, as the receiver decoded it. */
+/* A packet on its way from one node to the next. */
+typedef struct rs_hop {
+    rs_route_header header; /* what its sender knows of it, and may act on */
+    int64_t serial;         /* in the order of queueing */
+    int attempts;
+
+    rs_packet *packet;
+    int number, sender, edge; /* the edge is RS_NO_EDGE until it is sent */
+    rs_time queued, first_sent, arrived;
+    rs_time access; /* of the time before it was first sent */
+    int holders;
+    rs_fate fate; /* so far */
+    bool handed_up;
+    struct rs_hop *next_free, *next_made;
+} rs_hop;
+
+/* One copy of a hop, as the receiver decoded it. */
 typedef struct rs_receipt {
-    rs_packet *packet; /* held; NULL for a frame that nobody sent */
+    rs_hop *hop; /* held; NULL for a frame that nobody sent */
     bool damaged;
     rs_time access, transmission, propagation; /* from this copy's first bit to its decoding */
+    bool routed, readable; /* it says that it has a route header; and that makes sense */
+    rs_route_header header;
 } rs_receipt;
 
 /* What happened in one direction of a group. */
@@ -49,16 +68,21 @@ typedef struct rs_ledger rs_ledger;
 /* It lives in the run's arena. NULL when out of memory. */
 rs_ledger *rs_ledger_create(rs_link_run *run);
 
-/* Made now, and held once. NULL when out of memory. */
-rs_packet *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes);
+/* A new packet's first hop, queued now and held once. NULL when out of memory. */
+rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes);
 
-void rs_ledger_release(rs_ledger *ledger, rs_packet *packet);
+/* The hop after one that has arrived, likewise. */
+rs_hop *rs_ledger_forward(rs_ledger *ledger, const rs_hop *arrived, const rs_route_header *header);
+
+void rs_ledger_release(rs_ledger *ledger, rs_hop *hop);
 
 /* Releases it too. The fate stands unless a copy is, or has been, handed up. */
-void rs_ledger_lose(rs_ledger *ledger, rs_packet *packet, rs_fate fate);
+void rs_ledger_lose(rs_ledger *ledger, rs_hop *hop, rs_fate fate);
 
-/* The receiver hands a packet to its user now, and releases it. */
-void rs_ledger_hand_up(rs_ledger *ledger, const rs_receipt *receipt, rs_mac_totals *totals);
+/* The receiver has the hop now, for the first time. It forwards the packet or ends it, and then
+ * releases the hop. */
+void rs_ledger_arrive(rs_ledger *ledger, const rs_receipt *receipt);
+void rs_ledger_end(rs_ledger *ledger, const rs_hop *arrived, rs_mac_totals *totals);
 
 /* Records the packets that are still held, and each flow's totals. */
 void rs_ledger_close(rs_ledger *ledger, rs_time end);

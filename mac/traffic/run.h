@@ -4,6 +4,25 @@
 
 #include "mac/traffic/spec.h"
 
+typedef struct rs_link_layer_options {
+    uint64_t seed, replication;
+    rs_time duration, warmup;
+    int64_t frame_limit; /* a group starts no more frames than this; 0 for no limit */
+    rs_recorder *recorder;
+} rs_link_layer_options;
+
+typedef struct rs_callback {
+    rs_event_handler handler;
+    void *context;
+} rs_callback;
+
+/* Where packets leave a node along one edge. */
+typedef struct rs_outlet {
+    size_t largest_payload;  /* bytes, with any route header; 0 if no flow may use the edge */
+    struct rs_queue *queues; /* those that are routed this way now */
+    rs_callback queued;
+} rs_outlet;
+
 typedef struct rs_link_run {
     const rs_traffic *traffic;
     const rs_clock *clock;
@@ -11,14 +30,19 @@ typedef struct rs_link_run {
     rs_phy *phy;
     rs_events *events;
     rs_arena arena;
+    rs_outlet *outlets; /* [edge] */
     struct rs_ledger *ledger;
-    size_t unfinished_groups; /* those with flows that have not reached the frame limit */
+    struct rs_forwarder *forwarder;
+    size_t unfinished_groups; /* those in use that have not reached the frame limit */
 } rs_link_run;
 
-typedef struct rs_callback {
-    rs_event_handler handler;
-    void *context;
-} rs_callback;
+/* Whether it may carry packets, or acknowledgements of them. */
+static inline bool rs_group_in_use(const rs_link_run *run, size_t group)
+{
+    const int edge = rs_edge(group, RS_A);
+    return run->outlets[edge].largest_payload > 0 || run->outlets[edge + 1].largest_payload > 0 ||
+           run->outlets[rs_opposite_edge(run->traffic, edge)].largest_payload > 0;
+}
 
 #define RS_NEVER INT64_MAX
 

@@ -1,17 +1,46 @@
-/* flow { } and mac { } as checked, and which groups share the channel. Times are seconds. */
+/* flow { }, mac { } and routing { } as checked. Times are seconds. */
 #ifndef RS_MAC_TRAFFIC_SPEC_H
 #define RS_MAC_TRAFFIC_SPEC_H
 
 #include <relaysim/coding.h>
 
 #include "mac/traffic/arrivals.h"
-#include "mac/traffic/traffic.h"
+#include "phy/phy.h"
+
+/* An edge is one direction of a group: 2 group + the terminal that sends. */
+enum { RS_NO_EDGE = -1 };
+
+static inline int rs_edge(size_t group, int sender)
+{
+    return 2 * (int)group + sender;
+}
+
+static inline int rs_edge_sender(const rs_network *network, int edge)
+{
+    return network->groups[edge / 2].nodes[edge % 2];
+}
+
+static inline int rs_edge_receiver(const rs_network *network, int edge)
+{
+    return network->groups[edge / 2].nodes[RS_PARTNER(edge % 2)];
+}
+
+/* The edge on which a node sends in one of its groups, or receives; RS_NO_EDGE if it does not. */
+static inline int rs_edge_at(const rs_network *network, rs_membership place, bool sending)
+{
+    const int sender = sending ? place.member : RS_PARTNER(place.member);
+    const bool exists =
+        sender == RS_A || (sender == RS_B && !network->groups[place.group].wiring.one_way);
+    return exists ? rs_edge((size_t)place.group, sender) : RS_NO_EDGE;
+}
 
 typedef struct rs_flow_spec {
     const rs_value *declared;
     const char *name;
     int source, destination; /* nodes */
-    int group, terminal;     /* of the source */
+    const int *route;        /* nodes, with both ends; NULL if it is routed */
+    size_t route_length;
+    int only_edge; /* if one hop is all that its packets can ever take; else RS_NO_EDGE */
     rs_arrivals_spec arrivals;
     int bytes; /* the largest, if a file gives the sizes */
     int queue;
@@ -47,6 +76,7 @@ typedef struct rs_mac_spec {
     rs_return_path return_path;
 
     rs_access_kind access;
+    double reuse_threshold_db;
     double guard, slot; /* the second is NaN to follow the frames */
     double persistence, backoff;
     double sense_time, sense_threshold_db;
@@ -54,30 +84,54 @@ typedef struct rs_mac_spec {
     double transmit_power, efficiency, listen_power, idle_power;
 } rs_mac_spec;
 
-extern const rs_param rs_flow_params[], rs_flow_arrivals_param[];
+extern const rs_param rs_flow_params[], rs_flow_value_params[], rs_routing_params[];
 extern const rs_param rs_mac_params[], rs_mac_group_param[];
 
-/* Groups with flows are neighbours if a link joins them. A domain is a connected set of them. */
 typedef struct rs_link_group_spec {
     rs_mac_spec mac;
-    size_t largest_packet[2]; /* [terminal]: bytes; 0 without a flow */
-    size_t *neighbours, neighbour_count;
-    size_t domain;   /* named by its first group */
-    int turn, turns; /* under TDMA: its slot in a round; the first group has the domain's count */
-    double slot;     /* likewise in the first group: the domain's, or NaN */
+    int reverse; /* the one-way group that carries this one's acknowledgements, and it its; or -1 */
 } rs_link_group_spec;
 
-struct rs_traffic {
+typedef enum rs_route_metric {
+    RS_ROUTE_BY_HOPS,
+    RS_ROUTE_BY_SNR,
+    RS_ROUTE_BY_COST
+} rs_route_metric;
+
+typedef struct rs_routing_spec {
+    const rs_value *declared, *metric;
+    rs_route_metric metric_kind;
+    double update, min_snr_db; /* the second may be NaN */
+    int hop_limit, queue;
+    bool carry;
+} rs_routing_spec;
+
+/* It is constant, and lives in the scenario's arena. */
+typedef struct rs_traffic {
     const rs_network *network;
     double duration_s; /* of a replication */
     rs_flow_spec *flows;
     size_t flow_count;
     rs_link_group_spec *groups; /* as in the network */
-};
+    rs_routing_spec routing;
+} rs_traffic;
 
-static inline bool rs_has_flows(const rs_link_group_spec *group)
+static inline bool rs_acks_in_band(const rs_mac_spec *mac)
 {
-    return group->largest_packet[RS_A] > 0 || group->largest_packet[RS_B] > 0;
+    return mac->arq != RS_ARQ_NONE && mac->return_path == RS_RETURN_IN_BAND;
+}
+
+/* The edge that carries an edge's in-band acknowledgements. */
+static inline int rs_opposite_edge(const rs_traffic *traffic, int edge)
+{
+    const int reverse = traffic->groups[edge / 2].reverse;
+    return reverse < 0 ? edge ^ 1 : rs_edge((size_t)reverse, edge % 2);
+}
+
+static inline bool rs_is_random_access(const rs_mac_spec *mac)
+{
+    return mac->access == RS_ACCESS_ALOHA || mac->access == RS_ACCESS_SLOTTED_ALOHA ||
+           mac->access == RS_ACCESS_CSMA;
 }
 
 static inline bool rs_uses_slots(const rs_mac_spec *mac)
@@ -86,9 +140,10 @@ static inline bool rs_uses_slots(const rs_mac_spec *mac)
 }
 
 /* The steps of rs_traffic_resolve, in order. */
+rs_status rs_routing_read(rs_traffic *traffic, const rs_value_list *routings,
+                          const rs_reader *reader);
 rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const rs_reader *reader);
 rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader);
-rs_status rs_domains_find(rs_traffic *traffic, rs_arena *arena, rs_error *err);
 
 /* With no flow: *specs gets an item for each group. */
 rs_status rs_macs_read_codes(const rs_network *network, const rs_value_list *macs,

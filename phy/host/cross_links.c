@@ -79,7 +79,8 @@ static int64_t last_delay(const host_reach *reach)
     return reach->state.info.delay + reach->state.info.spread;
 }
 
-rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samples, rs_error *err)
+rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samples,
+                           int64_t *quiet_at, rs_error *err)
 {
     const host_frame *frame = (const host_frame *)planned;
     const rs_group_spec *group = frame->group->spec;
@@ -91,8 +92,12 @@ rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samp
              !rs_span_is_empty(sends) && i < network->nodes[group->nodes[m]].neighbour_count; i++) {
             host_reach *reach;
             RS_TRY(find_reach(&frame->instances[m], i, &reach, err));
-            if (is_heard(reach, fmax(threshold_db, network->interference_floor_db)))
-                *samples = RS_MAX(*samples, sends.end + last_delay(reach));
+            if (!is_heard(reach, fmax(threshold_db, network->interference_floor_db)))
+                continue;
+            const int64_t until = sends.end + last_delay(reach);
+            *samples = RS_MAX(*samples, until);
+            if (quiet_at)
+                quiet_at[reach->spec.to] = RS_MAX(quiet_at[reach->spec.to], planned->start + until);
         }
     }
     return RS_OK;

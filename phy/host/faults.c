@@ -89,6 +89,16 @@ void rs_phy_warn(rs_phy *phy, size_t group, const char *format, ...)
     va_end(args);
 }
 
+void rs_phy_warn_of_network(rs_phy *phy, const char *format, ...)
+{
+    char text[TEXT_BYTES];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(text, sizeof text, format, args);
+    va_end(args);
+    RS_RECORD(phy->options.recorder, RS_TABLE_WARNING, {.i = RS_NULL_INT}, {.r = 0}, {.t = text});
+}
+
 void rs_plan_warn(rs_plan *plan, const char *format, ...)
 {
     host_group *group = host_frame_of_plan(plan)->group;

@@ -96,8 +96,7 @@ rs_status rs_phy_create(const rs_network *network, const rs_phy_options *options
         return RS_OUT_OF_MEMORY(err);
     }
     for (const struct rs_warning *warning = network->warnings; warning; warning = warning->next)
-        RS_RECORD(options->recorder, RS_TABLE_WARNING, {.i = RS_NULL_INT}, {.r = 0},
-                  {.t = warning->text});
+        rs_phy_warn_of_network(phy, "%s", warning->text);
     *result = phy;
     return RS_OK;
 }

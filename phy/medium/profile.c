@@ -24,12 +24,6 @@ typedef struct builder {
     rs_error *err;
 } builder;
 
-bool rs_link_moves(const rs_network *network, const rs_link_spec *spec)
-{
-    return network->nodes[spec->from].site.moves || network->nodes[spec->to].site.moves ||
-           spec->model->delay_kind == RS_DELAY_FUNCTION;
-}
-
 static rs_status take_snapshot(const builder *b, int from, int to, double time_s,
                                rs_propagation *world, snapshot *seen)
 {

@@ -56,9 +56,6 @@ typedef struct rs_survey_request {
     const rs_stream *shadowing;
 } rs_survey_request;
 
-/* Whether surveying the link again at another time can give another result. */
-bool rs_link_moves(const rs_network *network, const rs_link_spec *spec);
-
 /* Finds the taps and rays. rs_profile_finish must follow, once. */
 rs_status rs_profile_survey(rs_profile *profile, rs_survey *survey,
                             const rs_survey_request *request, rs_error *err);

@@ -103,6 +103,12 @@ bool rs_cross_link(const rs_network *network, int from, int to, rs_link_spec *li
     return model != NULL;
 }
 
+bool rs_link_moves(const rs_network *network, const rs_link_spec *spec)
+{
+    return network->nodes[spec->from].site.moves || network->nodes[spec->to].site.moves ||
+           spec->model->delay_kind == RS_DELAY_FUNCTION;
+}
+
 double rs_link_level_db(const rs_network *network, const rs_link_spec *link, double loss_db)
 {
     if (!link->model->connected)

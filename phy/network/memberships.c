@@ -20,6 +20,7 @@ static bool list_memberships(rs_network *network, rs_arena *arena)
         for (int m = 0; m < network->groups[g].info.members; m++)
             network->nodes[network->groups[g].nodes[m]].membership_count++;
     for (rs_node_spec *node = network->nodes; node < network->nodes + network->node_count; node++) {
+        network->shares_nodes |= node->membership_count > 1;
         node->memberships = RS_NEW(arena, rs_membership, node->membership_count);
         node->membership_count = 0;
         if (!node->memberships)

@@ -100,6 +100,7 @@ typedef struct rs_network {
     rs_clock clock;
     rs_motion motion;
     bool random_world;            /* shadowing, or a node's course, is drawn for each replication */
+    bool shares_nodes;            /* some node is in several groups */
     bool tracks;                  /* some group does */
     double interference_floor_db; /* a cross link of a lower mean SNR is left out */
     const rs_link_model *default_model, *loop_model;
@@ -146,6 +147,9 @@ bool rs_member_listens(const rs_group_spec *group, int member);
 /* The link by which `to`, when it listens for another group, hears what `from` sends. False if
  * there is none. */
 bool rs_cross_link(const rs_network *network, int from, int to, rs_link_spec *link);
+
+/* Whether surveying the link again at another time can give another result. */
+bool rs_link_moves(const rs_network *network, const rs_link_spec *spec);
 
 /* The gain in dB that a link's samples meet, given its path loss; -HUGE_VAL if it is cut. */
 double rs_link_level_db(const rs_network *network, const rs_link_spec *link, double loss_db);

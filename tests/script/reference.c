@@ -12,7 +12,9 @@ static const struct {
     {"node", {rs_site_params, rs_node_params}},
     {"link", {rs_link_params, rs_channel_model_params}},
     {"group", {rs_group_params, rs_group_member_params}},
-    {"flow", {rs_flow_params, rs_flow_arrivals_param}},
+    {"flow", {rs_flow_params, rs_flow_value_params}},
+    {"mesh", {rs_mesh_params}},
+    {"routing", {rs_routing_params}},
     {"mac", {rs_mac_params, rs_mac_group_param}},
     {"study", {rs_study_params}},
 };

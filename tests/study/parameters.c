@@ -36,6 +36,8 @@ TEST_EACH(a_swept_parameter_that_changes_nothing_is_named, RS_COUNT(sweeps))
     const char *out = run_ok("relaysim run s.lua --sweep a=1,2,3 --sweep b=1,2 --frames 1 -j 1");
     ck_assert(query_number("s.db", "SELECT count(*) FROM warnings WHERE message GLOB '*swept*'") ==
               (sweeps[_i][1] ? 6 : 0));
-    if (sweeps[_i][1])
-        ASSERT_CONTAINS(out, sweeps[_i][1]);
+    if (!sweeps[_i][1])
+        return;
+    ASSERT_CONTAINS(out, sweeps[_i][1]);
+    ASSERT_CONTAINS(run_ok("relaysim check s.lua --sweep a=1,2,3 --sweep b=1,2"), sweeps[_i][1]);
 }

@@ -48,6 +48,7 @@ TEST(a_trace_of_format_1_has_the_views_of_today)
         const char *sql = format_text("SELECT * FROM %s LIMIT 0", view);
         ck_assert_str_eq(answer("trace.db", sql), answer("merged.db", sql));
     }
+    ck_assert_str_eq(answer("trace.db", "views"), answer("merged.db", "views"));
     static const char *const facts[][2] = {
         {"SELECT DISTINCT receiver, group_name FROM frames ORDER BY 1",
          "receiver,group_name\nA,A-B\nB,A-B\nD,S-D\n"},

@@ -7,7 +7,8 @@
 
 -- query views: every view of the trace, with its columns
 SELECT name AS view, (SELECT group_concat(name, ', ') FROM pragma_table_info(v.name)) AS columns
-FROM sqlite_master v WHERE type = 'view' ORDER BY name;
+FROM (SELECT type, name FROM sqlite_master UNION SELECT type, name FROM sqlite_temp_master) v
+WHERE type = 'view' AND name NOT GLOB 't_*' ORDER BY name;
 
 -- query ber: bit error rate with its 95 % interval, for each point and receiver
 SELECT {swept}, receiver, frames, bits, bit_errors, ber, ber_low, ber_high, group_name

@@ -100,6 +100,11 @@ static rs_status show_point(checker *self, rs_error *err)
         printf("%s is valid.\n", self->options.script);
     }
     readings_print(work->cache);
+    if (*work->unused) {
+        fputs("Warning: ", stdout);
+        print_harmless(work->unused, stdout);
+        putchar('\n');
+    }
     RS_TRY(setup_print(work->loaded, point->entry.seed, self->time_s, err));
     return print_study(self, point, err);
 }
@@ -111,9 +116,11 @@ static bool only_reads_files(const script *loaded)
         return false;
     const rs_scenario *scenario = loaded->scenario;
     const rs_network_declarations *network = &scenario->declarations;
+    const rs_traffic_declarations *traffic = &scenario->traffic_declarations;
     return network->medium.count + network->nodes.count + network->links_defaults.count +
-               network->links.count + network->groups.count + scenario->flows.count +
-               scenario->macs.count + scenario->studies.count ==
+               network->links.count + network->groups.count + network->meshes.count +
+               traffic->flows.count + traffic->macs.count + traffic->routings.count +
+               scenario->studies.count ==
            0;
 }
 

@@ -71,11 +71,49 @@ static rs_status call_function(void *context, double time_s, double sample_rate,
                              function->place, err);
 }
 
+typedef struct costing {
+    const callback *function;
+    const rs_value *table;
+    double *result;
+} costing;
+
+static int evaluate_cost(lua_State *lua)
+{
+    const costing *call = lua_touserdata(lua, 1);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, call->function->reference);
+    lua_createtable(lua, 0, (int)call->table->field_count);
+    for (size_t i = 0; i < call->table->field_count; i++) {
+        const rs_value *field = &call->table->fields[i];
+        if (field->type == RS_VALUE_TEXT)
+            lua_pushstring(lua, field->text);
+        else
+            lua_pushnumber(lua, field->number);
+        lua_setfield(lua, -2, field->key);
+    }
+    lua_call(lua, 1, 1);
+    *call->result = lua_toboolean(lua, -1) ? lua_tonumber(lua, -1) : HUGE_VAL;
+    if (lua_toboolean(lua, -1) && lua_type(lua, -1) != LUA_TNUMBER)
+        interpreter_fail_at(lua, call->function->place,
+                            "the function gave a %s value; expected a cost, or nil to refuse",
+                            luaL_typename(lua, -1));
+    if (!(*call->result >= 0))
+        interpreter_fail_at(lua, call->function->place,
+                            "the function gave a cost of %g; expected 0 or more", *call->result);
+    return 0;
+}
+
+static rs_status call_cost(void *context, const rs_value *table, double *result, rs_error *err)
+{
+    const callback *function = context;
+    return interpreter_enter(function->owner, evaluate_cost, &(costing){function, table, result},
+                             RS_MAX_FUNCTION_STEPS, function->place, err);
+}
+
 rs_function function_of_time(lua_State *lua, int index, const char *place)
 {
     callback *function = INTERPRETER_NEW(lua, callback, 1);
     lua_pushvalue(lua, index);
     *function = (callback){interpreter_of(lua), luaL_ref(lua, LUA_REGISTRYINDEX), place};
     function->owner->result.has_functions = true;
-    return (rs_function){call_function, function};
+    return (rs_function){call_function, function, call_cost};
 }

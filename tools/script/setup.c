@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/trace/json.h"
+#include "mac/run/code_words.h"
 #include "mac/traffic/spec.h"
 #include "tools/columns.h"
 #include "tools/script/assumptions.h"
@@ -233,14 +234,51 @@ static rs_status print_group(const rs_network *network, rs_phy *phy, size_t inde
     return RS_OK;
 }
 
-static rs_status print_traffic(const rs_traffic *traffic, rs_arena *arena, rs_error *err)
+static void print_code_words(const rs_network *network, const rs_mac_spec *codes)
+{
+    for (size_t g = 0; g < network->group_count; g++) {
+        if (!rs_sends_code_words(&codes[g]))
+            continue;
+        fputs("\nCode words of ", stdout);
+        print_harmless(network->groups[g].name, stdout);
+        printf("\n  %d data bits in %zu, decoded from %s decisions\n", codes[g].word_bits,
+               rs_coded_bits(&codes[g].coding, (size_t)codes[g].word_bits),
+               codes[g].decisions == RS_SOFT ? "soft" : "hard");
+    }
+}
+
+/* "A > R > B", with the name of each group that has relays. */
+static rs_status add_route(columns *table, const rs_traffic *traffic, rs_link_layer *layer,
+                           size_t flow, double time_s, rs_error *err)
 {
     const rs_network *network = traffic->network;
-    columns table = {.count = 6, .indent = INDENT};
-    puts("\nFlows");
-    columns_heading(&table, "from|to|arrivals|bytes|queue|start (s)");
-    for (const rs_flow_spec *flow = traffic->flows; flow < traffic->flows + traffic->flow_count;
-         flow++) {
+    char text[LONGEST_VALUE];
+    int node = traffic->flows[flow].source, edge = 0;
+    size_t length = (size_t)snprintf(text, sizeof text, "%s", network->nodes[node].name);
+    while (node != traffic->flows[flow].destination && edge != RS_NO_EDGE && length < sizeof text) {
+        RS_TRY(rs_link_layer_next_edge(layer, flow, node, time_s, &edge, err));
+        const rs_group_spec *group = edge == RS_NO_EDGE ? NULL : &network->groups[edge / 2];
+        if (group)
+            node = rs_edge_receiver(network, edge);
+        const bool named = group && group->info.relays > 0 && network->shares_nodes;
+        length += (size_t)snprintf(text + length, sizeof text - length, " > %s%s%s%s",
+                                   named ? "(" : "", named ? group->name : "", named ? ") " : "",
+                                   group ? network->nodes[node].name : "no route");
+    }
+    columns_text(table, text);
+    return RS_OK;
+}
+
+static rs_status print_flows(const rs_traffic *traffic, rs_link_layer *layer, double time_s,
+                             rs_arena *arena, rs_error *err)
+{
+    const rs_network *network = traffic->network;
+    columns table = {.count = 7, .indent = INDENT};
+    printf("\nFlows, with their routes at %.10g s\n", time_s);
+    columns_heading(&table, "from|to|arrivals|bytes|queue|start (s)|route");
+    rs_status status = RS_OK;
+    for (size_t f = 0; f < traffic->flow_count && status == RS_OK; f++) {
+        const rs_flow_spec *flow = &traffic->flows[f];
         columns_text(&table, network->nodes[flow->source].name);
         columns_text(&table, network->nodes[flow->destination].name);
         const rs_value *given = rs_value_field(flow->declared, "arrivals");
@@ -249,23 +287,33 @@ static rs_status print_traffic(const rs_traffic *traffic, rs_arena *arena, rs_er
         columns_number(&table, "%d", flow->bytes);
         columns_number(&table, "%d", flow->queue);
         columns_number(&table, "%.6g", flow->start);
+        status = add_route(&table, traffic, layer, f, time_s, err);
     }
-    RS_TRY(finish_table(&table, RS_OK, err));
+    return finish_table(&table, status, err);
+}
+
+/* Groups with no mac { } of their own and one kind of return path are shown once. */
+static void print_link_layers(const rs_traffic *traffic, const rs_link_layer *layer)
+{
+    const rs_network *network = traffic->network;
+    bool shown[2] = {false, false};
     for (size_t g = 0; g < network->group_count; g++) {
-        if (!rs_has_flows(&traffic->groups[g]))
+        const rs_mac_spec *mac = &traffic->groups[g].mac;
+        const bool own = rs_value_field(mac->declared, "group");
+        if (!rs_link_layer_uses(layer, g) || (!own && shown[mac->return_path]))
             continue;
+        shown[mac->return_path] |= !own;
         fputs("\nLink layer of ", stdout);
         print_harmless(network->groups[g].name, stdout);
-        putchar('\n');
+        puts(own || network->group_count == 1 ? "" : " and the groups like it");
         size_t column = 0;
         for (const rs_param *param = rs_mac_params; param->name; param++) {
             char value[LONGEST_VALUE];
-            rs_param_show(param, &traffic->groups[g].mac, value, sizeof value);
+            rs_param_show(param, mac, value, sizeof value);
             print_setting(param->name, value, &column);
         }
         putchar('\n');
     }
-    return RS_OK;
 }
 
 static rs_status print_network(const rs_network *network, rs_phy *phy, double time_s, rs_error *err)
@@ -297,16 +345,17 @@ rs_status setup_print(const script *loaded, uint64_t seed, double time_s, rs_err
     if (loaded->params->field_count > 0)
         puts("\nParameters");
     RS_TRY(print_fields(loaded->params, &scenario->arena, err));
-    const rs_phy_options options = {.seed = seed,
-                                    .lanes = 1,
-                                    .independent = !scenario->timed && time_s == 0,
-                                    .duration_s = scenario->study.duration};
-    rs_phy *phy;
-    RS_TRY(rs_phy_create(&scenario->network, &options, NULL, &phy, err));
-    const rs_status status = print_network(&scenario->network, phy, time_s, err);
-    rs_phy_destroy(phy);
+    rs_planner planner;
+    rs_status status = rs_planner_create(scenario, seed, time_s == 0, &planner, err);
+    if (status == RS_OK)
+        status = print_network(&scenario->network, planner.phy, time_s, err);
+    if (status == RS_OK && scenario->traffic)
+        status = print_flows(scenario->traffic, planner.link_layer, time_s, &scenario->arena, err);
+    if (status == RS_OK && scenario->traffic)
+        print_link_layers(scenario->traffic, planner.link_layer);
+    rs_planner_free(&planner);
     RS_TRY(status);
-    if (scenario->traffic)
-        RS_TRY(print_traffic(scenario->traffic, &scenario->arena, err));
+    if (scenario->codes)
+        print_code_words(&scenario->network, scenario->codes);
     return assumptions_print(scenario, seed, err);
 }

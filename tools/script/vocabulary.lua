@@ -21,7 +21,9 @@ local function copy(t)
     return result
 end
 
-for _, what in ipairs { "medium", "node", "links", "link", "group", "flow", "mac", "study" } do
+for _, what in ipairs {
+    "medium", "node", "links", "link", "group", "mesh", "flow", "mac", "routing", "study",
+} do
     globals[what] = function(declaration, extra)
         expect_loading(what)
         expect_braces(what, declaration, extra)
