@@ -40,6 +40,15 @@ TEST_EACH(gains_are_followed_within_a_block, 2)
     ck_assert_double_eq(run.wrong, 0);
 }
 
+TEST_EACH(tracking_aligns_every_link, 8)
+{
+    const ratio_run run = run_bits(
+        10, FIELD, "noise = 0, motion = 'continuous'", "", "fading = 'static'",
+        format_text(THREE "modulation = '256qam', tracking = 'resample', %s", scheme_keys(_i)));
+    ck_assert_double_eq(run.wrong, 0);
+    ck_assert_str_eq(run.warnings, "");
+}
+
 TEST_EACH(ratios_are_calibrated, 8)
 {
     const char *more[] = {"modulation = 'qpsk'", "modulation = '16qam'", "gain = 'fixed'",
