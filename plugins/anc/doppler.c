@@ -3,8 +3,8 @@
 
 #include "plugins/common/band_doppler.h"
 
-/* The leak of one shift fades with the signal, so it is the constellation that limits it, not the
- * noise: to this, over the number of points. On another block in the same slot it acts as noise. */
+/* Where the relays' copies can be told apart, the leak of one shift fades with its own signal. The
+ * constellation then limits it, not the noise: to this, over the number of points. */
 #define SHIFT_LEAK 0.2
 
 /* Passes of cancellation bear this many times the leak. */
@@ -25,6 +25,7 @@ static harm harm_at(const rs_group_info *group, const rs_plan *plan, int termina
     double noise = group->noise[terminal];
     for (int r = 0; r < ANC_RELAYS; r++)
         noise += group->noise[RS_RELAY(r)] * anc_onward_gain(plan, terminal, r);
+    const bool separable = s->at[terminal].apart || s->scheme == ANC_STBC;
     harm h = {0};
     for (int hop = 0; hop < 2 * ANC_RELAYS; hop++) {
         const int r = hop / 2, from = hop % 2 ? RS_RELAY(r) : RS_PARTNER(terminal);
@@ -33,10 +34,9 @@ static harm harm_at(const rs_group_info *group, const rs_plan *plan, int termina
         const bool steps = link->fading == RS_FADING_BLOCK || link->fading == RS_FADING_BEM;
         if (signal[r] == 0 || (steps && link->main_drift == 0))
             continue;
-        const double limit =
-            !anc_shares_slots(&s->at[terminal]) && band_is_one_shift(link, plan->duration)
-                ? SHIFT_LEAK / (1 << rs_modulation_bits(s->modulation))
-                : band_tolerable_leak(noise / total);
+        const double limit = separable && band_is_one_shift(link, plan->duration)
+                                 ? SHIFT_LEAK / (1 << rs_modulation_bits(s->modulation))
+                                 : band_tolerable_leak(noise / total);
         const double part = signal[r] / total * band_leak(link, c->subcarriers) /
                             (c->ici_passes ? CANCELLED * limit : limit);
         h = part > h.worst ? (harm){h.total, part, from, to} : h;

@@ -76,12 +76,6 @@ static inline size_t anc_first_data(const anc_schedule *schedule)
     return schedule->relay[1].rule == ANC_SHIFT && !band_has_guards(&schedule->band);
 }
 
-/* Whether a block's copy shares its slot with a copy of another block. */
-static inline bool anc_shares_slots(const anc_reception *reception)
-{
-    return !reception->apart && reception->block_delay != 0;
-}
-
 /* Floored, for b > 0: offsets between streams can be negative. */
 static inline int64_t anc_div(int64_t a, int64_t b)
 {

@@ -1,19 +1,9 @@
-/* Symbol (m, k) shares its bin from the second relay with the first relay's copy of symbol
- * (m + block_delay, k + shift), and with nothing else. So the symbols fall into chains with one
- * symbol of memory, whatever the delay. A bundle of chains is searched at once, one to a lane. */
+/* The Viterbi search along the chains of bundle.h. */
+#include "bundle.h"
 #include "detect.h"
 
-#include <relaysim/vector.h>
-
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-enum { LANES = 16 };
-
-typedef struct lanes {
-    float re[LANES], im[LANES];
-} lanes;
 
 /* The best sequence that ends in one point, and what that point adds to the next bin. */
 typedef struct survivor {
@@ -24,58 +14,6 @@ typedef struct survivor {
 typedef struct choices {
     int32_t state[LANES];
 } choices;
-
-/* Chains lie side by side on neighbouring subcarriers. With no block delay they run along the
- * subcarriers instead, and lie in neighbouring blocks. */
-typedef struct bundle {
-    size_t subcarriers, shift, width;
-    ptrdiff_t block_delay;
-    ptrdiff_t block; /* of lane 0's symbol at the present step */
-    size_t bin;      /* likewise */
-} bundle;
-
-RS_INLINE void step_forward(bundle *b)
-{
-    b->block += b->block_delay;
-    b->bin = b->bin + b->shift == b->subcarriers ? 0 : b->bin + b->shift;
-}
-
-RS_INLINE void step_back(bundle *b)
-{
-    b->block -= b->block_delay;
-    b->bin = (b->bin < b->shift ? b->subcarriers : b->bin) - b->shift;
-}
-
-RS_INLINE bool is_contiguous(const bundle *b)
-{
-    return b->block_delay && b->width == LANES && b->bin + LANES <= b->subcarriers;
-}
-
-/* Where a lane's symbol is in an array of rows that are `stride` apart. */
-RS_INLINE ptrdiff_t position(const bundle *b, size_t stride, size_t lane)
-{
-    const size_t bin = b->bin + lane, wrapped = bin < b->subcarriers ? bin : bin - b->subcarriers;
-    return b->block * (ptrdiff_t)stride +
-           (ptrdiff_t)(b->block_delay ? wrapped : b->bin + lane * stride);
-}
-
-RS_INLINE void load(const bundle *b, const rs_sample *rows, size_t stride, lanes *restrict out)
-{
-    if (is_contiguous(b)) {
-        const float *iq = (const float *)(rows + position(b, stride, 0));
-#pragma omp simd
-        for (size_t l = 0; l < LANES; l++) {
-            out->re[l] = iq[2 * l];
-            out->im[l] = iq[2 * l + 1];
-        }
-        return;
-    }
-    for (size_t l = 0; l < LANES; l++) {
-        const rs_sample value = l < b->width ? rows[position(b, stride, l)] : 0;
-        out->re[l] = crealf(value);
-        out->im[l] = cimagf(value);
-    }
-}
 
 RS_INLINE void store(const bundle *b, const lanes *restrict in, rs_sample *rows)
 {
@@ -90,16 +28,6 @@ RS_INLINE void store(const bundle *b, const lanes *restrict in, rs_sample *rows)
     }
     for (size_t l = 0; l < b->width; l++)
         rows[position(b, b->subcarriers, l)] = CMPLXF(in->re[l], in->im[l]);
-}
-
-RS_INLINE void multiply(const lanes *gain, rs_sample point, lanes *restrict out)
-{
-    const float re = crealf(point), im = cimagf(point);
-#pragma omp simd
-    for (size_t l = 0; l < LANES; l++) {
-        out->re[l] = gain->re[l] * re - gain->im[l] * im;
-        out->im[l] = gain->re[l] * im + gain->im[l] * re;
-    }
 }
 
 /* As ?:, which the compiler turns into a branch where there are no masked stores. */
@@ -155,14 +83,14 @@ RS_INLINE void trace_back(const rs_sample *points, size_t states, const choices 
 }
 
 RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t states, bundle b,
-                      size_t length, rs_sample *estimates)
+                      rs_sample *estimates)
 {
     const rs_sample *bins = model->spectra + anc_slot_offset(model, 0, 0);
     survivor *old = trellis->memory, *new = old + states;
     choices *history = (choices *)(new + states), last;
     lanes bin, first, second, own;
     memset(old, 0, sizeof *old);
-    for (size_t j = 0; j < length; j++, step_forward(&b)) {
+    for (size_t j = 0; j < b.length; j++, step_forward(&b)) {
         load(&b, bins, b.subcarriers, &bin);
         load(&b, model->gains[0], model->gain_stride[0], &first);
         load(&b, model->gains[1], model->gain_stride[1], &second);
@@ -178,7 +106,7 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
     lanes decided = {{0}, {0}};
     load(&b, bins, b.subcarriers, &bin);
     choose(&bin, &decided, old, states, new->cost, &last);
-    for (size_t j = length; j-- > 0;) {
+    for (size_t j = b.length; j-- > 0;) {
         step_back(&b);
         trace_back(trellis->points, states, &history[j * states], &last, &decided);
         store(&b, &decided, estimates);
@@ -186,14 +114,13 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
 }
 
 RS_VECTOR_LOOP(search_bundle,
-               (const anc_model *model, const anc_trellis *trellis, bundle b, size_t length,
-                rs_sample *estimates),
-               (model, trellis, b, length, estimates))
+               (const anc_model *model, const anc_trellis *trellis, bundle b, rs_sample *estimates),
+               (model, trellis, b, estimates))
 {
     if (trellis->states == 4) /* QPSK, for which the loops unroll */
-        search(model, trellis, 4, b, length, estimates);
+        search(model, trellis, 4, b, estimates);
     else
-        search(model, trellis, trellis->states, b, length, estimates);
+        search(model, trellis, trellis->states, b, estimates);
 }
 
 size_t anc_trellis_bytes(const anc_model *model, size_t states)
@@ -203,19 +130,6 @@ size_t anc_trellis_bytes(const anc_model *model, size_t states)
 
 void anc_search_chains(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates)
 {
-    const size_t n = model->subcarriers, blocks = model->blocks;
-    const size_t stride = (size_t)llabs(model->at->block_delay);
-    bundle b = {.subcarriers = n, .shift = model->shift, .block_delay = model->at->block_delay};
-    for (size_t m = 0; !stride && m < blocks; m += LANES) {
-        b.block = (ptrdiff_t)m;
-        b.width = blocks - m < LANES ? blocks - m : LANES;
-        search_bundle(model, trellis, b, n, estimates);
-    }
-    for (size_t m = 0; m < stride; m++) {
-        b.block = (ptrdiff_t)(b.block_delay > 0 ? m : blocks - 1 - m);
-        for (b.bin = 0; b.bin < n; b.bin += LANES) {
-            b.width = n - b.bin < LANES ? n - b.bin : LANES;
-            search_bundle(model, trellis, b, (blocks - m + stride - 1) / stride, estimates);
-        }
-    }
+    for (size_t i = 0; i < bundle_count(model); i++)
+        search_bundle(model, trellis, bundle_at(model, i), estimates);
 }

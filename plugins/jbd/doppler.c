@@ -12,6 +12,10 @@
  * whose relays turn against each other, bears a quarter as much. */
 #define TOLERABLE_TURN 0.2
 
+/* The fit needs a partner of constant power. It bears a beat between relays this many times as fast
+ * as a turn of the echo. */
+#define BEAT_RATIO 8.0
+
 enum { ECHO, PARTNER };
 
 typedef struct harm {
@@ -24,6 +28,8 @@ typedef struct way {
     int terminal, relay;
     const rs_link_info *own, *up, *down; /* `up` is from the partner */
     double signal, echo;
+    double
+        beat; /* of the partner's shift against that through the first relay, if they conjugate */
 } way;
 
 /* The mean power gain from a relay's input to a terminal. */
@@ -53,8 +59,10 @@ static double echo_leak(const jbd_config *c, const rs_plan *plan, const way *w)
     const bool real = jbd_mirrors() && c->detector == JBD_BLIND;
     const bool undone = jbd_mirrors() && !real && band_is_one_shift(w->own, plan->duration) &&
                         band_is_one_shift(w->down, plan->duration);
-    const double doppler =
-        undone ? w->own->doppler - w->down->doppler : fmax(w->own->doppler, w->down->doppler);
+    const double beat =
+        c->detector == JBD_FIT && !jbd_scheme.selects ? fabs(w->beat) / BEAT_RATIO : 0;
+    const double doppler = undone ? fabs(w->own->doppler - w->down->doppler) + beat
+                                  : fmax(w->own->doppler, w->down->doppler);
     const double samples = real ? (double)(up->end - up->start) : (double)up->period * c->blocks;
     return w->echo * leak_of(c, doppler * samples);
 }
@@ -101,6 +109,9 @@ static harm harm_at(const rs_group_info *group, const rs_plan *plan, int termina
                    .down = rs_plan_link(plan, RS_RELAY(r), terminal)};
         w->echo = group->power[terminal] * w->own->mean_gain * onward;
         w->signal = group->power[partner] * w->up->mean_gain * onward;
+        w->beat = (w->down->main_drift - w->up->main_drift - ways->down->main_drift +
+                   ways->up->main_drift) *
+                  group->carrier / group->sample_rate;
         signal += w->signal;
         noise += group->noise[w->relay] * onward;
     }
@@ -125,7 +136,7 @@ static const char *remedies(const jbd_config *c, const harm *h, bool one_shift)
     if (jbd_scheme.feedback)
         return "fewer blocks or subcarriers, or scheme = \"jbd-dstc\" with detector = \"track\"";
     return jbd_mirrors() && c->detector == JBD_BLIND && one_shift
-               ? "detector = \"fit\", or fewer blocks or subcarriers"
+               ? "detector = \"fit\" or \"track\", or fewer blocks or subcarriers"
                : "detector = \"track\", fewer blocks or subcarriers, or scheme = \"oneway-af\"";
 }
 

@@ -171,7 +171,8 @@ static rs_status check_reciprocity(const rs_group_info *group, rs_plan *plan, rs
 }
 
 /* The groups with which an estimated echo leaves a BER of about 1e-4 or less without noise, as
- * [coded][modulation]. Each is the most that links with and without fading were measured to need.
+ * [coded][modulation]. Each is the most that links with and without fading were measured to need;
+ * the last two of the first row are extrapolated.
  */
 static const int BLIND_GROUPS[2][RS_64PSK + 1] = {{40, 100, 600, 3200, 16000, 80000},
                                                   {40, 45, 125, 450, 1700, 6500}};

@@ -1,5 +1,5 @@
 /* The detectors against a search through every sequence, on spectra that are pure noise. */
-#include "plugins/anc/detect.h"
+#include "plugins/anc/soft.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -76,16 +76,21 @@ static int best_sequence(const problem *p, int first, int width)
     return best;
 }
 
-static void detect(problem *p, rs_sample *estimates)
+static anc_model model_of(problem *p)
 {
     const size_t n = (size_t)p->size.subcarriers;
-    const anc_model model = {.subcarriers = n,
-                             .blocks = (size_t)p->size.blocks,
-                             .shift = (size_t)p->size.shift,
-                             .at = &p->at,
-                             .spectra = p->spectra,
-                             .gains = {p->gains[0], p->gains[1]},
-                             .gain_stride = {n, n}};
+    return (anc_model){.subcarriers = n,
+                       .blocks = (size_t)p->size.blocks,
+                       .shift = (size_t)p->size.shift,
+                       .at = &p->at,
+                       .spectra = p->spectra,
+                       .gains = {p->gains[0], p->gains[1]},
+                       .gain_stride = {n, n}};
+}
+
+static void detect(problem *p, rs_sample *estimates)
+{
+    const anc_model model = model_of(p);
     anc_trellis trellis = {p->points, (size_t)p->size.points, NULL};
     trellis.memory = malloc(anc_trellis_bytes(&model, trellis.states));
     ck_assert_ptr_nonnull(trellis.memory);
@@ -119,6 +124,43 @@ TEST_EACH(decisions_equal_those_of_an_exhaustive_search, sizeof trials / sizeof 
             const double angle = cargf(estimate * conjf(p.points[sequence % size.points]));
             if (!size.shift || i % width)
                 ck_assert_double_lt(fabs(angle), RS_PI / size.points);
+        }
+    }
+}
+
+/* sums[bit of the sequence's number][its value] takes the likelihood of every sequence. */
+static void sum_likelihoods(const problem *p, int first, int width, int bits, double sums[][2])
+{
+    for (int sequence = 0; sequence < 1 << bits; sequence++) {
+        const double likelihood = exp(-distance(p, first, width, sequence));
+        for (int bit = 0; bit < bits; bit++)
+            sums[bit][sequence >> bit & 1] += likelihood;
+    }
+}
+
+TEST_EACH(ratios_of_chains_equal_sums_over_every_sequence, sizeof trials / sizeof *trials)
+{
+    static problem p;
+    static float ratios[3 * MAX_BINS];
+    const trial size = trials[_i];
+    pose(&p, size, _i);
+    const anc_model model = model_of(&p);
+    if (!anc_has_chains(&model))
+        return;
+    const size_t states = (size_t)size.points;
+    const anc_trellis trellis = {p.points, states, malloc(anc_bcjr_bytes(&model, states))};
+    ck_assert_ptr_nonnull(trellis.memory);
+    anc_weigh_chains(&model, &trellis, ratios);
+    free(trellis.memory);
+    const int width = size.shift ? size.subcarriers : 1, each = __builtin_ctzll(states);
+    for (int first = 0; first < size.subcarriers; first += width) {
+        double sums[16][2] = {{0}};
+        sum_likelihoods(&p, first, width, size.blocks * width * each, sums);
+        for (int bit = 0; bit < size.blocks * width * each; bit++) {
+            const int i = bit / each, symbol = i / width * size.subcarriers + first + i % width;
+            ck_assert_double_eq_tol(ratios[symbol * each + bit % each],
+                                    log(sums[bit][0] / sums[bit][1]),
+                                    0.05); /* a few of log_sum's errors */
         }
     }
 }
