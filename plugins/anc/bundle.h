@@ -42,9 +42,9 @@ static inline bundle bundle_at(const anc_model *model, size_t index)
     const size_t stride = (size_t)llabs(model->at->block_delay);
     bundle b = {.subcarriers = n, .shift = model->shift, .block_delay = model->at->block_delay};
     if (stride) {
-        const size_t m = index / bundles_across(n);
+        const size_t m = index % stride;
         b.block = (ptrdiff_t)(b.block_delay > 0 ? m : blocks - 1 - m);
-        b.bin = index % bundles_across(n) * LANES;
+        b.bin = index / stride * LANES;
         b.length = (blocks - m + stride - 1) / stride;
     } else {
         b.block = (ptrdiff_t)(index * LANES);

@@ -11,7 +11,7 @@
 // clang-format off
 #define BAND_GUARD_PARAM(config)                                                                   \
     {RS_PARAM(config, guard_subcarriers, INT), .fallback = "auto", .choices = "auto", .min = 0,    \
-     .max = RS_MAX_SUBCARRIERS / 2,                                                                \
+     .max = RS_MAX_SUBCARRIERS,                                                                    \
      .help = "left empty at each band edge; auto is 0 unless delays are interpolated"}
 // clang-format on
 
