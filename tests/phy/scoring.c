@@ -91,3 +91,49 @@ TEST(metrics_match_their_closed_forms_in_white_noise)
     ck_assert_double_eq_tol(metric_in_row(SYMBOLS), 1, 4 * sqrt(4.5 / (SYMBOLS * MANY)));
     ck_assert_double_eq_tol(metric_in_row(SYMBOLS + 1), pep, 4 * sqrt(pep / (5 * MANY)));
 }
+
+static void wire_plain_metrics(rs_wiring *wiring)
+{
+    wiring->lanes = true;
+    wiring->metrics[0] = (rs_metric){"outage", RS_METRIC_PROBABILITY, 0};
+    wiring->metrics[1] = (rs_metric){"capacity", RS_METRIC_MEAN, 0};
+}
+
+/* Frame f is out if f is a multiple of 5, and has the two values f and -3. */
+static void give_values(rs_node *node, const uint8_t *bits)
+{
+    (void)bits;
+    if (node->index != RS_B)
+        return;
+    float *out = RS_ALLOC(node, float, node->lanes), *two = RS_ALLOC(node, float, 2 * node->lanes);
+    for (size_t lane = 0; lane < node->lanes; lane++) {
+        const size_t frame = (size_t)rs_frame_number(node) + lane;
+        out[lane] = frame % 5 == 0 ? 1.0F : 0.0F;
+        two[lane] = (float)frame;
+        two[node->lanes + lane] = -3;
+    }
+    rs_metric_values(node, 0, out, 1);
+    rs_metric_values(node, 1, two, 2);
+}
+
+TEST_EACH(probabilities_and_means_are_summed_exactly_with_one_lane_or_many, 2)
+{
+    run_probe((probe){1, 0, wire_plain_metrics, give_values, NULL}, FRAMES,
+              MEDIUM "study { lanes = %d }", _i ? 16 : 1);
+    ck_assert_double_eq(metric_in_row(0), 5.0 / FRAMES);
+    ck_assert_double_eq(metric_in_row(1), (10.0 - 3) / 2);
+}
+
+static void give_a_half(rs_node *node, const uint8_t *bits)
+{
+    (void)bits;
+    rs_metric_values(node, 0, &(float){0.5F}, 1);
+}
+
+TEST(a_probability_takes_only_0_and_1)
+{
+    rs_error err;
+    const probe hooks = {1, 0, wire_plain_metrics, give_a_half, NULL};
+    ck_assert_int_eq(try_probe(hooks, 1, MEDIUM "study { lanes = 1 }", &err), RS_EPLUGIN);
+    ASSERT_CONTAINS(err.message, "metric outage: a value is neither 0 nor 1");
+}

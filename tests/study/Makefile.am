@@ -4,6 +4,7 @@ tests_study_run_SOURCES = tests/study/faults.c tests/study/intervals.c tests/stu
 	tests/study/replay.c tests/study/resume.c tests/study/rig.c tests/study/rig.h \
 	tests/study/rules.c tests/study/command.c
 tests_study_run_SOURCES += tests/study/journal.c tests/study/parameters.c
+tests_study_run_SOURCES += tests/study/timed.c
 tests_study_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_study_run_CFLAGS = $(TEST_CFLAGS)
 tests_study_run_LDADD = $(TEST_LDADD)

@@ -1,4 +1,5 @@
 /* The 95 % intervals, against known limits and against closed forms with the real simulator. */
+#include <gsl/gsl_errno.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -39,6 +40,36 @@ TEST(a_mean_gets_students_interval)
         rs_ratio_add(&sums, &one);
     }
     ck_assert_double_eq_tol(rs_estimate_mean(&sums).high, 3 + 2.7764 * sqrt(2.5 / 5), 1e-4);
+}
+
+TEST(a_rare_probability_gets_the_poisson_limits)
+{
+    const rs_estimate rare =
+        rs_estimate_probability(&(rs_ratio){3000, 3000, 1, 3000, 1, 1, 0}, NULL, 0);
+    ck_assert_double_eq_tol(rare.low * 3000, 0.0253, 0.001);
+    ck_assert_double_eq_tol(rare.high * 3000, 5.5716, 0.01);
+    const rs_estimate none =
+        rs_estimate_probability(&(rs_ratio){3000, 3000, 0, 3000, 0, 0, 0}, NULL, 0);
+    ck_assert_double_eq_tol(none.high * 3000, 3.6889, 0.01);
+}
+
+/* Under GSL's own handler, which aborts. Two frames give gamma shapes from 0.02 to over 50. */
+TEST(no_counts_reach_the_error_handler_of_gsl)
+{
+    gsl_set_error_handler(NULL);
+    for (int errors = 0; errors <= 1000; errors++) {
+        rs_ratio frames = rs_ratio_of_one(2000, 200);
+        const rs_ratio second = rs_ratio_of_one(2000, errors);
+        rs_ratio_add(&frames, &second);
+        const rs_estimate ber =
+            rs_estimate_error_rate(&(rs_error_counts){&frames, NULL, 2, 0.5, 0});
+        ck_assert(ber.low >= 0 && ber.low < ber.value && ber.value < ber.high && ber.high <= 1);
+    }
+    for (int units = 2; units <= 10002; units++) {
+        const rs_estimate mean = rs_estimate_mean(&(rs_ratio){units, units, 0, units, 0, units, 0});
+        const double factor = mean.high / mean.standard_error;
+        ck_assert(factor > 1.96 && factor < 12.71);
+    }
 }
 
 static double coverage(double truth)

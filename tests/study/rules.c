@@ -69,3 +69,46 @@ TEST(a_point_that_never_ends_a_frame_stops)
     run_ok(RUN_FLOW "--frames 5");
     ck_assert_str_eq(query_text("flow.db", "SELECT stop_reason FROM points"), "no_frames");
 }
+
+static void write_variant(const char *declarations)
+{
+    write_file("v.lua", format_text("local p = params { snr_db = 10 }\n"
+                                    "medium { sample_rate = 1000, snr_db = p.snr_db }\n"
+                                    "node { 'A' } node { 'B' } %s",
+                                    declarations));
+}
+
+/* The condition holds where the rule stops, and not one replication sooner. */
+static void assert_first_to_meet(const char *options, const char *condition)
+{
+    run_ok("relaysim run v.lua -j 1 --force %s", options);
+    ck_assert_msg(query_number("v.db", "%s", condition), "%s: too soon", options);
+    run_ok("relaysim run v.lua -j 1 --force --replications %g",
+           query_number("v.db", "SELECT replications - 1 FROM points"));
+    ck_assert_msg(!query_number("v.db", "%s", condition), "%s: too late", options);
+}
+
+TEST(with_a_code_the_rules_count_words)
+{
+    write_variant(
+        "medium { snr_db = 1 } links { fading = 'none' } mac { fec = 'conv', word_bits = 16 }"
+        "group { scheme = 'direct', terminals = { 'A', 'B' }, block_length = 44 }");
+    assert_first_to_meet("--errors 2000", "SELECT word_errors >= 2000 FROM coded_error_rates");
+    assert_first_to_meet("--precision 4%",
+                         "SELECT (wer_high - wer_low) / 2 <= 0.04 * wer FROM coded_error_rates");
+}
+
+TEST(precision_waits_for_a_probability_or_for_what_it_names)
+{
+    write_variant(
+        "node { 'R' } links { fading = 'static' } group { scheme = 'af', rate = 0.25, "
+        "terminals = { 'A', 'B' }, relays = { 'R' }, block_length = 8, modulation = 'qpsk' }");
+    assert_first_to_meet(
+        "--precision 15%",
+        "SELECT (high - low) / 2 <= 0.15 * value FROM metrics WHERE name = 'outage'");
+    assert_first_to_meet("--precision capacity=0.2%", "SELECT (high - low) / 2 <= 0.002 * value "
+                                                      "FROM metrics WHERE name = 'capacity'");
+    assert_first_to_meet("--precision ber=5%",
+                         "SELECT (ber_high - ber_low) / 2 <= 0.05 * ber FROM error_rates");
+    assert_refused("relaysim run v.lua --force --precision outrage=5%", "is for 'outrage'");
+}
