@@ -30,7 +30,12 @@ RS_INLINE float usable_snr(float snr)
 /* e^x for x <= 0, as 2^n e^r with a Taylor series in r. Good to 3e-7 of e^0. */
 RS_INLINE float exp_negative(float x)
 {
-    x = x > -80 ? x : -80;
+    /* x is held above -80 by its bit pattern, as GCC makes a branch of the comparison of floats. */
+    const uint32_t lowest = 0xc2a00000;
+    uint32_t pattern;
+    memcpy(&pattern, &x, sizeof pattern);
+    pattern = pattern < lowest ? pattern : lowest;
+    memcpy(&x, &pattern, sizeof x);
     const int32_t n = (int32_t)(x * (1 / LN2) - 0.5F), bits = (n + 127) << 23;
     const float r = x - (float)n * LN2;
     float power;
@@ -72,9 +77,10 @@ RS_VECTOR_LOOP(marginalise,
                 most[i] = row[i] > most[i] ? row[i] : most[i];
         }
         for (size_t label = 0; label < (size_t)1 << width; label++) {
-            const size_t value = label >> bit & 1;
+            const float *row = scores + label * stride, *most = best[label >> bit & 1];
+            float *total = sum[label >> bit & 1];
             for (size_t i = 0; i < count; i++)
-                sum[value][i] += exp_negative(scores[label * stride + i] - best[value][i]);
+                total[i] += exp_negative(row[i] - most[i]);
         }
         for (size_t i = 0; i < count; i++)
             ratios[i] =
@@ -178,9 +184,9 @@ void rs_demap(rs_modulation modulation, const rs_sample *symbols, const float *s
     point_set sets[2];
     split(modulation, sets);
     size_t lane = 0;
+    float scores[MAX_POINTS * CHUNK], found[MAX_WIDTH * CHUNK] = {0};
     for (size_t done = 0; done < total; done += CHUNK) {
         const size_t length = total - done < CHUNK ? total - done : CHUNK;
-        float scores[MAX_POINTS * CHUNK], found[MAX_WIDTH * CHUNK];
         for (size_t k = 0, bit = 0; bit < width; bit += (size_t)sets[k++].width) {
             score_points(&sets[k], (const float *)(symbols + done), snr + done, length, scores);
             marginalise(sets[k].width, scores, CHUNK, length, &found[bit * CHUNK]);
