@@ -224,8 +224,8 @@ const rs_channel *host_estimate(host_link *link); /* NULL when out of memory */
 void host_review_plan(host_frame *frame, bool first);
 void host_review_overhearing(const host_link *link, double share_of_window);
 
-/* quality.c: given links[link], the best SNR and delay from a terminal to each member. */
-void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int terminal,
+/* quality.c: given links[link], the best SNR and delay from one member to each. */
+void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int origin,
                      rs_link_quality reached[RS_MAX_MEMBERS]);
 rs_status host_terminal_distance(rs_phy *phy, const rs_group_spec *group, double time_s,
                                  double *distance_m, rs_error *err);

@@ -15,19 +15,20 @@ rs_status rs_phy_link_quality(rs_phy *phy, const rs_link_spec *link, double time
     return rs_survey_quality(&phy->survey, link, &request, quality, err);
 }
 
-/* Bellman-Ford over the wired links; a group is small. */
-void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int terminal,
+/* Bellman-Ford over the wired links; a group is small. A terminal relays nothing. */
+void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int origin,
                      rs_link_quality reached[RS_MAX_MEMBERS])
 {
     for (int m = 0; m < group->info.members; m++)
         reached[m] = (rs_link_quality){.snr_db = -HUGE_VAL, .delay_s = HUGE_VAL};
-    reached[terminal] = (rs_link_quality){.snr_db = HUGE_VAL};
+    reached[origin] = (rs_link_quality){.snr_db = HUGE_VAL};
     for (bool improved = true; improved;) {
         improved = false;
         for (size_t i = 0; i < group->link_count; i++) {
-            if (!group->links[i].wired)
+            const int sender = group->links[i].from_member;
+            if (!group->links[i].wired || (sender != origin && sender <= RS_B))
                 continue;
-            const rs_link_quality from = reached[group->links[i].from_member];
+            const rs_link_quality from = reached[sender];
             rs_link_quality *to = &reached[group->links[i].to_member];
             const double snr_db = fmin(from.snr_db, links[i].snr_db);
             const double delay_s = from.delay_s + links[i].delay_s;
