@@ -77,5 +77,23 @@ AS_IF([test "$with_mpi$have_mpi" = yesno], [AC_MSG_ERROR([Open MPI is missing (D
 AS_IF([test "$have_mpi" = yes], [AC_DEFINE([HAVE_MPI], [1], [Open MPI is installed.])])
 AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
 
+dnl The first python3 on PATH may lack what embedding needs, so each is asked in turn.
+AC_ARG_WITH([python], [AS_HELP_STRING([--without-python], [leave out schemes in Python])])
+AC_ARG_VAR([PYTHON], [the Python to embed: 3.10 or later, with headers, a shared library and NumPy])
+have_python=no
+AS_IF([test "$with_python" != no], [
+    AC_MSG_CHECKING([for a Python with headers, a shared library and NumPy])
+    for python in ${PYTHON:-/usr/bin/python3 $(echo "$PATH:" | sed 's|:|/python3 |g')}; do
+        python_settings=$("$python" "$srcdir/tools/python/embedding-flags" 2>&AS_MESSAGE_LOG_FD) &&
+            eval "$python_settings" && have_python=yes && break
+    done
+    AS_IF([test "$have_python" = yes], [AC_MSG_RESULT([$PYTHON])],
+        [AC_MSG_RESULT([none, so schemes in Python will not load])])])
+AS_IF([test "$with_python$have_python" = yesno],
+    [AC_MSG_ERROR([Python is missing (Debian: python3-dev python3-numpy); config.log says more])])
+AC_SUBST([PYTHON_CFLAGS])
+AC_SUBST([PYTHON_LIBS])
+AM_CONDITIONAL([HAVE_PYTHON], [test "$have_python" = yes])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

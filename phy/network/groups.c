@@ -176,8 +176,10 @@ static rs_status wire(rs_group_spec *group, rs_error *err)
     for (int m = 0; m < RS_MAX_MEMBERS; m++)
         group->wiring.antennas[m] = 1;
     rs_error_set(err, RS_EINPUT, "it gives no reason");
-    if (plugin->wire(&group->info, &group->wiring, err) != RS_OK)
-        return RS_FAIL_AT(err, group->declared, "%s refuses: %s", plugin->name, err->message);
+    const rs_status status = plugin->wire(&group->info, &group->wiring, err);
+    if (status != RS_OK)
+        return RS_FAIL_AT(err, group->declared, "%s %s: %s", plugin->name,
+                          status == RS_EPLUGIN ? "fails in wire" : "refuses", err->message);
     const char *fault = wiring_fault(&group->wiring, group->info.members);
     if (fault)
         return RS_FAIL_AT(err, group->declared, "plugin %s has a faulty wiring: %s", plugin->name,

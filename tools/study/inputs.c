@@ -2,7 +2,6 @@
 
 #include <relaysim/vector.h>
 
-#include <dlfcn.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,22 +76,31 @@ static rs_status add_input(study_inputs *inputs, const script_input *input, bool
         err);
 }
 
+static rs_status add_code(study_inputs *inputs, const char *path, const char *version,
+                          uint32_t *fingerprint, rs_error *err)
+{
+    if (!find_file(inputs, "plugin", path)) {
+        rs_file_entry file = {.kind = "plugin", .path = path, .version = version};
+        RS_TRY(rs_file_entry_measure(&file, err));
+        RS_TRY(add_file(inputs, file, err));
+    }
+    mix(fingerprint, find_file(inputs, "plugin", path)->crc32);
+    return RS_OK;
+}
+
 static rs_status add_plugin(study_inputs *inputs, const rs_module *module, uint32_t *fingerprint,
                             rs_error *err)
 {
-    char resolved[PATH_MAX];
-    const char *path = realpath(module->file, resolved) ? resolved : module->file;
-    if (!find_file(inputs, "plugin", path)) {
-        rs_file_entry file = {.kind = "plugin", .path = path, .version = module->plugin.version};
-        RS_TRY(rs_file_entry_measure(&file, err));
-        RS_TRY(add_file(inputs, file, err));
+    if (!find_file(inputs, "plugin", module->file)) {
         if (!RS_RESERVE(inputs->plugins, inputs->plugin_capacity, inputs->plugin_count + 1))
             return RS_OUT_OF_MEMORY(err);
-        void *handle = dlopen(module->file, RTLD_NOW | RTLD_NOLOAD);
-        if (handle)
-            inputs->plugins[inputs->plugin_count++] = handle;
+        RS_TRY(rs_module_load(module->file, &inputs->arena, &inputs->plugins[inputs->plugin_count],
+                              err));
+        inputs->plugin_count++;
     }
-    mix(fingerprint, find_file(inputs, "plugin", path)->crc32);
+    RS_TRY(add_code(inputs, module->file, module->plugin.version, fingerprint, err));
+    for (size_t i = 0; module->bridged && module->bridged->imports[i]; i++)
+        RS_TRY(add_code(inputs, module->bridged->imports[i], NULL, fingerprint, err));
     return RS_OK;
 }
 
@@ -132,7 +140,7 @@ rs_status inputs_protect(const study_inputs *inputs, const char *output, rs_erro
 void inputs_free(study_inputs *inputs)
 {
     for (size_t i = 0; i < inputs->plugin_count; i++)
-        dlclose(inputs->plugins[i]);
+        rs_module_unload(&inputs->plugins[i]);
     free(inputs->plugins);
     free(inputs->scripts);
     free(inputs->files);

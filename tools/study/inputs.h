@@ -13,7 +13,7 @@ typedef struct study_inputs {
     size_t file_count, file_capacity;
     script_input *scripts;
     size_t script_count, script_capacity;
-    void **plugins; /* handles */
+    rs_module *plugins;
     size_t plugin_count, plugin_capacity;
 } study_inputs;
 

@@ -1,5 +1,6 @@
 /* relaysim replay */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/bounds.h"
@@ -222,6 +223,7 @@ int command_replay(int argc, char **argv)
     if (status != RS_OK || rest.helped)
         return status == RS_OK ? EXIT_DONE : report_error(&err);
     self.source = rest.words[0];
+    setenv("PYTHONBREAKPOINT", "pdb.set_trace", 0); /* other commands pass over breakpoint() */
     const int exit_status = finish(&self, run(&self, argc, argv, &err), &err);
     study_free(&self.work);
     sweep_free(&self.original.grid);
