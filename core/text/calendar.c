@@ -2,6 +2,7 @@
 #include "core/text/cell.h"
 
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 /* A number of `fewest` to `most` digits, no greater than `max`. */
@@ -20,6 +21,8 @@ static bool take_month(rs_text_cell *cell, int *month)
     const char *end = cell->start;
     while (end < cell->end && rs_is_letter(*end))
         end++;
+    if (end - cell->start < 3 || end == cell->end || !strchr("jfmasond", *cell->start | 0x20))
+        return false;
     *month = 1 + rs_cell_position((rs_text_cell){cell->start, end},
                                   "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|"
                                   "february|march|april|may|june|july|august|september|october|"
@@ -136,6 +139,8 @@ rs_time_form rs_cell_time_in(rs_text_cell cell, rs_date_order order, double *sec
 bool rs_cell_is_time(rs_text_cell cell)
 {
     double seconds;
+    if (rs_cell_length(cell) < 4)
+        return false;
     return rs_cell_time_in(cell, RS_DATES_DMY, &seconds) ||
            rs_cell_time_in(cell, RS_DATES_MDY, &seconds) ||
            rs_cell_time_in(cell, RS_DATES_YMD, &seconds);

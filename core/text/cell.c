@@ -53,8 +53,7 @@ int rs_cell_position(rs_text_cell cell, const char *words)
             words++;
         if (c == cell.end && (!*words || *words == '|'))
             return position;
-        while (*words && *words != '|')
-            words++;
+        words = strchrnul(words, '|');
         if (!*words++)
             return -1;
     }

@@ -102,6 +102,33 @@ static bool flags_column(const rs_sheet *table, int flags, int column)
     return rs_cell_is(flag, "_QC|_FLAG_W");
 }
 
+static bool is_empty(const rs_sheet *table, int column)
+{
+    rs_sheet scout = rs_sheet_scout(table);
+    bool empty = true;
+    while (empty && rs_sheet_scout_next(&scout))
+        empty = rs_cell_is_gap(rs_sheet_cell(&scout, column));
+    rs_rows_free(&scout.rows);
+    return empty;
+}
+
+/* An archive writes all its columns, and may fill only the adjusted one. */
+void rs_sheet_pass_over_empty(rs_sheet *table)
+{
+    for (int f = 0; f < table->field_count && table->dialect->has_gaps; f++) {
+        rs_sheet_place *place = &table->found[f];
+        if (!rs_sheet_measures(table, f) || rs_sheet_column_of(table, f)->stated)
+            continue;
+        int other = place->column + 1;
+        while ((size_t)other < table->column_count && table->columns[other].field != f)
+            other++;
+        if ((size_t)other < table->column_count &&
+            rs_cell_holds(table->columns[other].heading, "adjusted") &&
+            is_empty(table, place->column))
+            place->column = other;
+    }
+}
+
 void rs_sheet_find_quality(rs_sheet *table)
 {
     for (int f = 0; f < table->field_count; f++)

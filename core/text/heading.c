@@ -36,7 +36,7 @@ static const struct {
     {RS_MEASURE_PRESSURE, 0.01, 0, "hpa|mbar|millibar"},
     {RS_MEASURE_PRESSURE, 1e-4, 0, "pa|pascal"},
     {RS_MEASURE_PRESSURE, 100, 0, "mpa"},
-    {RS_MEASURE_PRESSURE, 0.689475729, 0, "psi"},
+    {RS_MEASURE_PRESSURE, 0.689475729, 0, "psi|psia|psig"},
     {RS_MEASURE_SALINITY, 1, 0, "|psu|ppt|pss|pss78|gkg|practicalsalinityscale"},
     {RS_MEASURE_SALINITY, 1, 0, "1|1e3|0001|pss1978|permille|dmnless|dimensionless|unitless|none"},
     {RS_MEASURE_CONDUCTIVITY, 1, 0, "mscm|mscm1|mmhocm|mmhoscm|millisiemenspercentimeter"},

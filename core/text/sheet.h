@@ -27,6 +27,8 @@ bool rs_sheet_scout_next(rs_sheet *scout);
 
 /* layout.c: finds the header, names the columns and leaves `rows` before the first row. */
 rs_status rs_sheet_find_layout(rs_sheet *table, rs_error *err);
+
+/* survey.c */
 int rs_sheet_count_headings(rs_sheet *table); /* fields that the current cells name, if a header */
 
 /* columns.c */
@@ -45,6 +47,7 @@ rs_status rs_sheet_read_time(rs_sheet *table, int field, rs_error *err);
 
 /* gaps.c */
 bool rs_cell_is_gap(rs_text_cell cell);
+void rs_sheet_pass_over_empty(rs_sheet *table);
 void rs_sheet_find_quality(rs_sheet *table);
 rs_gap rs_sheet_gap(rs_sheet *table, int field);
 

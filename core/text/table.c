@@ -8,6 +8,8 @@
 
 #include "core/array.h"
 
+enum { LONGEST_TITLE = 2000 }; /* lines above a second table */
+
 const rs_param rs_sheet_params[] = {
     {RS_PARAM(rs_sheet_options, columns, ANY), .help = "headings in place of a table's own"},
     {RS_PARAM(rs_sheet_options, lines, ANY),
@@ -98,7 +100,9 @@ static rs_status start_section(rs_sheet *table, bool only_headers, rs_error *err
 /* Another header ends the table. One that names as much may be the table that was meant. */
 static rs_status check_other_header(rs_sheet *table, rs_error *err)
 {
-    const int hits = table->last_row && table->header_hits ? rs_sheet_count_headings(table) : 0;
+    if (!table->last_row || !table->header_hits || table->odd_lines > LONGEST_TITLE)
+        return RS_OK;
+    const int hits = rs_sheet_count_headings(table);
     if (hits >= 2 && hits >= table->header_hits)
         return RS_FAIL_ROW(err, &table->rows,
                            "a second table starts here, with other headings; choose one with the "
@@ -207,6 +211,7 @@ rs_status rs_sheet_open(rs_sheet *table, const rs_text *text, const rs_sheet_for
     table->skip_missing = table->options.skip_missing || table->dialect->has_gaps;
     table->dates = table->options.dates;
     account->format = table->dialect->name;
+    rs_sheet_pass_over_empty(table);
     return RS_OK;
 }
 

@@ -74,6 +74,15 @@ static rs_status read_calendar(rs_sheet *table, int field, int column, rs_time_f
     }
     if (!*form && rs_cell_packed_date(cell, seconds))
         *form = rs_cell_length(cell) == 8 ? RS_TIME_DATE : RS_TIME_LOCAL;
+    if (!*form && column == table->date_column && rs_cell_length(cell) == 6 &&
+        strspn(cell.start, "0123456789") == 6) {
+        const char *c = cell.start, marked[] = {c[0], c[1], '/', c[2], c[3], '/', c[4], c[5], 0};
+        if (!(*form = rs_cell_time_in(rs_cell_of(marked), table->dates, seconds)))
+            return RS_FAIL_ROW(err, &table->rows,
+                               "the date %.6s needs its order; give the option dates = \"ymd\", "
+                               "\"dmy\" or \"mdy\"",
+                               c);
+    }
     if (*form)
         return RS_OK;
     if (rs_cell_is_time(cell))

@@ -80,16 +80,18 @@ rs_status rs_sheet_find_decimal(rs_sheet *table, rs_error *err)
                           "the mark in \"%.*s\" may be decimal or stand between thousands; give "
                           "the option decimal = \"point\" or \"comma\"",
                           RS_CELL_SHOWN(doubtful));
-    table->decimal = table->decimal ? table->decimal : '.';
+    if (!table->decimal)
+        table->decimal = '.';
     return RS_OK;
 }
 
 /* 1 for north or east, -1 for south or west, and 0 for anything that does not suit the field. */
 static int sign_of(const rs_sheet *table, int field, rs_text_cell letter)
 {
-    const int position = rs_cell_position(
-        letter, rs_sheet_measure(table, field) == RS_MEASURE_LATITUDE ? "n|s|north|south"
-                                                                      : "e|w|east|west");
+    const int position =
+        rs_cell_position(letter, rs_sheet_measure(table, field) == RS_MEASURE_LATITUDE
+                                     ? "n|s|north|south|ne|se|nw|sw"
+                                     : "e|w|east|west|ne|nw|se|sw");
     return position < 0 ? 0 : position % 2 ? -1 : 1;
 }
 
@@ -117,21 +119,23 @@ static int find_letters(const rs_sheet *table, int field)
     return -1;
 }
 
-/* Letters for both angles speak for themselves. Those for one alone may be any flag, so their
- * heading must agree. */
+/* A column of letters for each angle speaks for itself. One alone may be any flag or bearing, so
+ * its heading must agree. */
 void rs_sheet_find_hemispheres(rs_sheet *table)
 {
-    int with_letters = 0;
+    int columns[2] = {-1, -1};
     for (int f = 0; f < table->field_count; f++)
         if (rs_sheet_has(table, f) && rs_sheet_is_angle(table, f))
-            with_letters += (table->found[f].hemisphere = find_letters(table, f)) >= 0;
-    for (int f = 0; f < table->field_count; f++) {
+            columns[rs_sheet_measure(table, f) == RS_MEASURE_LONGITUDE] =
+                table->found[f].hemisphere = find_letters(table, f);
+    const bool one_each = columns[0] >= 0 && columns[1] >= 0 && columns[0] != columns[1];
+    for (int f = 0; f < table->field_count && !one_each; f++) {
         int *column = &table->found[f].hemisphere;
-        if (*column < 0 || with_letters != 1)
+        if (*column < 0)
             continue;
         const rs_text_cell heading = table->columns[*column].heading;
         if (!rs_cell_is(heading, "|ns|ew|we|n_s|e_w") &&
-            !rs_cell_holds(heading, "n/s|e/w|w/e|hem|lat|lon"))
+            !rs_cell_holds(heading, "n/s|e/w|w/e|hem|quad|lat|lon"))
             *column = -1;
     }
 }

@@ -5,6 +5,7 @@ libengine_a_SOURCES += phy/world/bellhop.c phy/world/bellhop.h phy/world/channel
 	phy/world/loss.c phy/world/loss.h phy/world/mover.c phy/world/mover.h phy/world/profile.c \
 	phy/world/profile.h phy/world/profile_file.c phy/world/profile_header.c \
 	phy/world/profile_casts.c phy/world/profile_env.c phy/world/profile_file.h \
+	phy/world/profile_survey.c phy/world/profile_table.h \
 	phy/world/profile_table.c phy/world/track_fleet.c phy/world/track_nmea.c \
 	phy/world/profile_header.h phy/world/propagate.c phy/world/refraction.c \
 	phy/world/refraction.h phy/world/site.c phy/world/space.h phy/world/track.c \

@@ -1,6 +1,6 @@
 /* Profiles in tables. A first pass finds the casts and weighs what the columns mean, and a second
  * reads the cast that is wanted. */
-#include "phy/world/profile_file.h"
+#include "phy/world/profile_table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,8 +8,6 @@
 
 #include "phy/world/keys.h"
 #include "phy/world/water.h"
-
-enum { DEPTH, SPEED, Z, PRESSURE, TEMPERATURE, SALINITY, CONDUCTIVITY, CAST, SEABED };
 
 /* The names of eight letters are SeaDataNet's. */
 static const rs_field fields[] = {
@@ -21,7 +19,7 @@ static const rs_field fields[] = {
          "*soundvelocity",
          RS_MEASURE_SPEED, "average|avg|mean|harmonic"},
     [Z] = {"z|height|elevation", RS_MEASURE_LENGTH, NULL},
-    [PRESSURE] = {"pressure|pres|press|p|ctdprs|prespr01|presadjusted|*pressure",
+    [PRESSURE] = {"pressure|pres|press|p|ctdprs|prespr01|presadjusted|*pressure|*pres",
                   RS_MEASURE_PRESSURE,
                   "air|atmospheric|barometric|partial|internal|tare|vapor|vapour"},
     [TEMPERATURE] = {"temperature|temp|t|ctdtmp|temppr01|tempst01|temps901|tempcc01|tempadjusted|"
@@ -40,33 +38,6 @@ static const rs_field fields[] = {
     [SEABED] = {"seabed|bottomdepth|botdepth|seabeddepth|seafloordepth", RS_MEASURE_TEXT, NULL},
     {0},
 };
-
-static const double atmosphere = 10.1325; /* dbar */
-
-/* What the first pass saw. */
-typedef struct evidence {
-    size_t depth_steps, pressure_steps;
-    bool below_probe,
-        above_probe; /* the depth is somewhere well beyond, or short of, the pressure */
-    double least_pressure, most_conductivity;
-    size_t in_air_at[2]; /* rows in air at about 0 dbar, and at about one atmosphere */
-} evidence;
-
-typedef struct cast_table {
-    rs_cast_file *file;
-    rs_cast_header header;
-    rs_sheet_format format;
-    rs_sheet table;
-    rs_casts casts;
-    evidence seen;
-    double air_pressure; /* dbar, that the column includes */
-    int latitude_column; /* -1 if none is used */
-} cast_table;
-
-static int level_field(const rs_sheet *table)
-{
-    return rs_sheet_has(table, DEPTH) ? DEPTH : rs_sheet_has(table, Z) ? Z : PRESSURE;
-}
 
 /* Of the headings that fit the pressure, one that says "sea" or "gauge" is the surest. */
 static void prefer_sea_pressure(rs_sheet *table)
@@ -117,114 +88,6 @@ static rs_status choose_columns(cast_table *self, const rs_value *options)
                           "option columns = { third = \"conductivity (mS/cm)\" }, or columns = { "
                           "third = \"salinity\" }");
     return RS_FAIL(err, RS_EINPUT, "%s; or give the option salinity", err->message);
-}
-
-static void weigh_row(rs_sheet *table, double before[2], evidence *seen)
-{
-    const double depth = rs_sheet_peek(table, DEPTH), pressure = rs_sheet_peek(table, PRESSURE);
-    const double conductivity = rs_sheet_peek(table, CONDUCTIVITY);
-    seen->depth_steps += fabs(depth - before[0]) > 0;
-    seen->pressure_steps += fabs(pressure - before[1]) > 0;
-    seen->below_probe |= depth > 1.1 * pressure + 3;
-    seen->above_probe |= depth < 0.9 * pressure - 12;
-    seen->least_pressure = fmin(seen->least_pressure, pressure);
-    seen->most_conductivity = fmax(seen->most_conductivity, conductivity);
-    if (rs_sheet_peek(table, SPEED) == 0 || conductivity < 0.005 ||
-        rs_sheet_peek(table, SALINITY) < 0.015) {
-        seen->in_air_at[0] += fabs(pressure) < 1;
-        seen->in_air_at[1] += fabs(pressure - atmosphere) < 0.7;
-    }
-    before[0] = isnan(depth) ? before[0] : depth;
-    before[1] = isnan(pressure) ? before[1] : pressure;
-}
-
-static rs_status survey(cast_table *self)
-{
-    rs_sheet *table = &self->table;
-    self->seen = (evidence){.least_pressure = INFINITY};
-    rs_casts_free(&self->casts);
-    self->casts = (rs_casts){.labels = rs_labels_start(table)};
-    table->sections_allowed = true;
-    RS_TRY(rs_sheet_begin(table, self->file->err));
-    double before[2] = {NAN, NAN};
-    for (size_t section = 0;;) {
-        RS_TRY(rs_sheet_next(table, self->file->err));
-        if (table->ended)
-            return RS_OK;
-        weigh_row(table, before, &self->seen);
-        const double level = rs_sheet_peek(table, level_field(table));
-        if (!isfinite(level))
-            continue;
-        RS_TRY(rs_casts_add(&self->casts, table, level,
-                            table->section > section && self->casts.count > 0, self->file->err));
-        section = table->section;
-    }
-}
-
-/* A depth that stands still below a moving probe is the seabed's. One column may also be empty. */
-static rs_status survey_levels(cast_table *self)
-{
-    rs_sheet *table = &self->table;
-    const rs_sheet_place *pressure = &table->found[PRESSURE];
-    rs_scale scale;
-    if (level_field(table) != PRESSURE &&
-        (pressure->rival >= 0 || !rs_scale_of(pressure->unit, RS_MEASURE_PRESSURE, &scale)))
-        rs_sheet_ignore(table, PRESSURE);
-    RS_TRY(survey(self));
-    const evidence *seen = &self->seen;
-    const bool seabed = 2 * seen->depth_steps <= seen->pressure_steps && seen->pressure_steps > 0 &&
-                        seen->below_probe && !seen->above_probe;
-    if (rs_sheet_has(table, DEPTH) && rs_sheet_has(table, PRESSURE) &&
-        !rs_sheet_column_of(table, DEPTH)->stated && (seabed || self->casts.count == 0)) {
-        rs_account_note(table->account, "\"%.*s\" %s, so the pressure is used",
-                        RS_CELL_SHOWN(rs_sheet_column_of(table, DEPTH)->written),
-                        seabed ? "is the depth of the seabed" : "is empty");
-        rs_sheet_ignore(table, DEPTH);
-        RS_TRY(survey(self));
-    }
-    if (level_field(table) != PRESSURE)
-        rs_sheet_ignore(table, PRESSURE);
-    return RS_OK;
-}
-
-/* A pressure may include the atmosphere's. The heading may say so, or the readings in air; RBR's
- * "Pressure" does. A cast that starts at about 10 dbar with no such sign may be either. */
-static rs_status settle_pressure(cast_table *self)
-{
-    const rs_sheet *table = &self->table;
-    const evidence *seen = &self->seen;
-    if (!rs_sheet_has(table, PRESSURE))
-        return RS_OK;
-    const rs_text_cell heading = rs_sheet_column_of(table, PRESSURE)->heading;
-    const double least = seen->least_pressure;
-    if (rs_cell_holds(heading, "sea|gauge"))
-        return RS_OK;
-    if (rs_cell_holds(heading, "abs|total") ||
-        (least > 9 && (seen->in_air_at[1] > 0 || (rs_cell_holds(table->preamble, RS_RBR_MARKS) &&
-                                                  rs_cell_starts(heading, "pres") &&
-                                                  !rs_cell_holds(table->preamble, "Argo")))))
-        self->air_pressure = atmosphere;
-    else if (least > 9.5 && least < 11 && least != 10 && !table->dialect->has_gaps)
-        return rs_sheet_doubt(table, PRESSURE,
-                              "the pressure starts at about 10 dbar, so it may be absolute, with "
-                              "the atmosphere's in it",
-                              "absolute pressure", "sea pressure", self->file->err);
-    return RS_OK;
-}
-
-/* Sea water has 20 to 70 mS/cm. Less may be S/m or brackish water, and more may be uS/cm. */
-static rs_status settle_conductivity(const cast_table *self)
-{
-    const rs_sheet *table = &self->table;
-    const double most = self->seen.most_conductivity;
-    if (!rs_sheet_has(table, CONDUCTIVITY) || rs_sheet_has_unit(table, CONDUCTIVITY) ||
-        (most > 7 && most < 80))
-        return RS_OK;
-    return rs_sheet_doubt(table, CONDUCTIVITY,
-                          most < 80 ? "the conductivity has no unit, and may be in S/m"
-                                    : "the conductivity has no unit, and may be in uS/cm",
-                          most < 80 ? "conductivity (S/m)" : "conductivity (uS/cm)",
-                          "conductivity (mS/cm)", self->file->err);
 }
 
 /* One depth for all rows makes no profile. */
@@ -388,9 +251,7 @@ static rs_status read_table(cast_table *self, const rs_value *options)
                          &file->profile->account, file->err));
     file->from_instrument = self->table.dialect->has_gaps;
     RS_TRY(choose_columns(self, options));
-    RS_TRY(survey_levels(self));
-    RS_TRY(settle_pressure(self));
-    RS_TRY(settle_conductivity(self));
+    RS_TRY(rs_cast_table_survey(self));
     RS_TRY(choose_cast(self));
     find_latitude(self);
     RS_TRY(go_through(self, true, NULL));

@@ -1,6 +1,7 @@
 /* Loads a track: tells the format, calls its reader, and puts the fixes on a map and a clock. */
 #include "phy/world/track_file.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -159,6 +160,7 @@ static rs_status read_format(rs_track_file *file, format chosen, const rs_value 
                               "a table, GPX or NMEA", file->err));
     if (chosen != BONNMOTION)
         RS_TRY(rs_refuse_keys(options, "track", "dimensions", "a BonnMotion file", file->err));
+    assert(chosen != AUTO);
     account->format = readers[chosen].name;
     RS_TRY(readers[chosen].read(file));
     char dropped[RS_ACCOUNT_TEXT_BYTES];
@@ -221,13 +223,14 @@ static rs_status set_map(const rs_track_file *file, rs_real_list origin, const r
     track->map = rs_map_at(centre[0], centre[1]);
     for (const rs_fix *fix = track->fixes; fix < track->fixes + track->count; fix++)
         if (!rs_map_covers(&track->map, rs_map_at(fix->at[0], fix->at[1]).origin))
-            return RS_FAIL_IN(file->err, file->text, fix->line,
-                              "latitude %.10g, longitude %.10g is over 2000 km from the origin, "
-                              "too far for a flat map; %s",
-                              fix->at[0], fix->at[1],
-                              rs_fix_is_blank(fix) || rs_fix_is_blank(track->fixes)
-                                  ? "if 0, 0 is a fill value, give the option skip_missing = true"
-                                  : "read part of a table with the option lines = { first, last }");
+            return RS_FAIL_IN(
+                file->err, file->text, fix->line,
+                "latitude %.10g, longitude %.10g is over 2000 km from the origin, "
+                "too far for a flat map; %s",
+                fix->at[0], fix->at[1],
+                rs_fix_is_blank(fix) || rs_fix_is_blank(track->fixes)
+                    ? "if one of them is a fill value, give the option skip_missing = true"
+                    : "read part of a table with the option lines = { first, last }");
     return RS_OK;
 }
 

@@ -43,10 +43,10 @@ rs_status rs_track_read_table(rs_track_file *file);
 /* Level metres between two positions of a track, good to a few per cent nearby. */
 double rs_track_rough_distance(const rs_track *track, const double a[3], const double b[3]);
 
-/* Loggers write latitude 0, longitude 0 while they have no position. */
+/* What loggers and archives write for no position. These places also exist. */
 static inline bool rs_fix_is_blank(const rs_fix *fix)
 {
-    return fix->at[0] == 0 && fix->at[1] == 0;
+    return (fix->at[0] == fix->at[1] && (fix->at[0] == 0 || fix->at[0] == -9)) || fix->at[1] == 181;
 }
 
 /* Takes wild positions out of a geographic track, once it is in the order of time. */

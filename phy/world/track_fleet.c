@@ -35,21 +35,20 @@ static void drop_wild(rs_track *track)
     track->count = kept;
 }
 
+/* They are fill values if they lie over 1000 km from the last real fix, or from the first. */
 static void drop_blank(rs_track *track)
 {
-    bool all_far = true;
-    size_t kept = 0;
-    for (const rs_fix *fix = track->fixes; fix < track->fixes + track->count; fix++) {
-        kept += !rs_fix_is_blank(fix);
-        all_far &= rs_fix_is_blank(fix) || hypot(fix->at[0], fix->at[1]) > 10;
-    }
-    if (!all_far || kept == 0)
+    const rs_fix *first = track->fixes, *end = track->fixes + track->count;
+    while (first < end && rs_fix_is_blank(first))
+        first++;
+    if (first == end)
         return;
+    rs_fix real = *first;
+    size_t kept = 0;
+    for (const rs_fix *fix = track->fixes; fix < end; fix++)
+        if (!rs_fix_is_blank(fix) || rs_track_rough_distance(track, fix->at, real.at) < 1e6)
+            real = track->fixes[kept++] = *fix;
     rs_account_drop(&track->account, "with a fill value", track->count - kept);
-    kept = 0;
-    for (size_t i = 0; i < track->count; i++)
-        if (!rs_fix_is_blank(&track->fixes[i]))
-            track->fixes[kept++] = track->fixes[i];
     track->count = kept;
 }
 
@@ -126,11 +125,15 @@ static bool are_vehicles(const fleet *all, const split *found)
     const size_t count = all->track->count;
     if (found->vehicles < 2 || 3 * found->vehicles > 2 * count || isinf(found->top_speed))
         return false;
+    const bool in_turn = found->changes == count - 1 && 3 * found->vehicles <= count;
     if (found->changes >= found->vehicles)
-        return found->length < (count < 20 ? 0.15 : 0.7) * all->length ||
-               4 * found->clashes >= count;
-    return found->top_speed > 0 && found->top_jump_speed > 10 * found->top_speed &&
-           found->length < 0.5 * all->length;
+        return found->length < (count < 20 && !in_turn ? 0.15 : 0.7) * all->length ||
+               4 * found->clashes >= count ||
+               (in_turn && found->length < all->length &&
+                found->top_jump_speed > 5 * found->top_speed);
+    return found->top_speed > 0 && (found->top_jump_speed > 10 * found->top_speed
+                                        ? found->length < 0.5 * all->length
+                                        : all->length > 20 * found->length + 1000);
 }
 
 /* Tracks that were pasted end to end are smooth in the file's order, and a zigzag by time. */

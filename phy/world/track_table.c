@@ -33,8 +33,9 @@ static const rs_field fields[] = {
            "alt|*altitude|*elevation",
            RS_MEASURE_LENGTH, RS_SEABED_WORDS "|sun|solar|satellite"},
     [DEPTH] = {"depth|down|*depth", RS_MEASURE_DEPTH, RS_SEABED_WORDS "|water|keel|sonar"},
-    [LATITUDE] = {"latitude|lat|*latitude|*lat", RS_MEASURE_LATITUDE, NULL},
-    [LONGITUDE] = {"longitude|lon|long|lng|*longitude|*lon|*long", RS_MEASURE_LONGITUDE, NULL},
+    [LATITUDE] = {"latitude|lat|latitudens|*latitude|*lat", RS_MEASURE_LATITUDE, NULL},
+    [LONGITUDE] = {"longitude|lon|long|lng|longitudeew|*longitude|*lon|*long", RS_MEASURE_LONGITUDE,
+                   NULL},
     [LATITUDE_MINUTES] = {"latitude minutes|latitudeminutes|latitudemin|latminutes|latmin",
                           RS_MEASURE_NUMBER, NULL},
     [LONGITUDE_MINUTES] =
@@ -53,8 +54,37 @@ static const rs_field fields[] = {
 static const rs_sheet_format timed = {fields, .unnamed = {[3] = "t,x,y", [4] = "t,x,y,z"}};
 static const rs_sheet_format untimed = {fields, .unnamed = {[2] = "x,y", [4] = "t,x,y,z"}};
 
+/* GIS programs head longitude x and latitude y. */
+static void take_degrees(rs_sheet *table)
+{
+    rs_scale scale;
+    for (int f = X; f <= Y; f++)
+        if (!rs_sheet_has(table, f) ||
+            rs_scale_of(table->found[f].unit, RS_MEASURE_LENGTH, &scale) ||
+            !rs_scale_of(table->found[f].unit, RS_MEASURE_LATITUDE, &scale))
+            return;
+    table->found[LONGITUDE] = table->found[X];
+    table->found[LATITUDE] = table->found[Y];
+}
+
+/* Beside a "sensor depth", a plain "depth" is often the seabed's. */
+static rs_status doubt_two_depths(const rs_track_file *file, const rs_sheet *table)
+{
+    for (size_t c = 0; c < table->column_count; c++)
+        if (table->columns[c].field == DEPTH && rs_sheet_has(table, DEPTH) &&
+            table->found[DEPTH].rank == 0 &&
+            rs_cell_holds(table->columns[c].heading,
+                          "sensor|vehicle|instrument|auv|rov|glider|node"))
+            return rs_sheet_doubt(
+                table, DEPTH, "another column has the node's depth, so this may be the seabed's",
+                "", "node depth", file->err);
+    return RS_OK;
+}
+
 static rs_status choose_columns(rs_track_file *file, rs_sheet *table)
 {
+    if (!rs_sheet_has(table, LATITUDE) && !rs_sheet_has(table, LONGITUDE))
+        take_degrees(table);
     const bool geographic = rs_sheet_has(table, LATITUDE) || rs_sheet_has(table, LONGITUDE);
     file->track->geographic = geographic;
     RS_TRY(rs_sheet_need(table, geographic ? LATITUDE : X, file->err));
@@ -125,9 +155,10 @@ static rs_status check_depth_sign(const rs_track_file *file, const rs_sheet *tab
 /* The box that a track stays in, in its own units. */
 typedef struct extent {
     double least[3], greatest[3], first, last;
-    double across; /* m, level, from corner to corner */
-    double path;   /* m, level, in the file's order */
-    bool fine;     /* some x or y has three decimals or more */
+    double across;   /* m, level, from corner to corner */
+    double path;     /* m, level, in the file's order */
+    bool fractional; /* some x or y is not whole */
+    bool fine;       /* some x or y has three decimals or more */
 } extent;
 
 static extent extent_of(const rs_track *track)
@@ -143,6 +174,7 @@ static extent extent_of(const rs_track *track)
         for (int i = 0; i < 3; i++) {
             box.least[i] = fmin(box.least[i], fix->at[i]);
             box.greatest[i] = fmax(box.greatest[i], fix->at[i]);
+            box.fractional |= i < 2 && fix->at[i] != floor(fix->at[i]);
             box.fine |= i < 2 && fabs(remainder(fix->at[i], 0.01)) > 1e-7;
         }
     }
@@ -160,7 +192,7 @@ static rs_status doubt_degrees(const rs_track_file *file, const rs_sheet *table,
     const bool aside = hypot(x, y) > 3 * box->across;
     if (file->track->geographic || rs_sheet_has_unit(table, X) || rs_sheet_has_unit(table, Y) ||
         rs_sheet_column_of(table, X)->stated || fmin(x, y) > 90 || fmax(x, y) > 360 ||
-        box->across == 0 || !creeps || !(box->fine || (aside && box->across < 0.5)))
+        box->across == 0 || !creeps || !(box->fine || (aside && box->fractional)))
         return RS_OK;
     const rs_text_cell first = rs_sheet_column_of(table, X)->written;
     return RS_FAIL_IN(file->err, file->text, table->header_line,
@@ -179,9 +211,16 @@ static rs_status doubt(const rs_track_file *file, const rs_sheet *table)
     if (rs_sheet_has(table, TIME))
         RS_TRY(rs_sheet_doubt_days(table, TIME, box.first, box.last, box.across > 1000 * duration,
                                    file->err));
+    if (file->track->geographic && table->time_form == RS_TIME_SECONDS &&
+        !rs_sheet_has_unit(table, TIME) && duration > 0 &&
+        duration < (double)file->track->count - 1 && box.across > 1000 * duration)
+        return rs_sheet_doubt(table, TIME,
+                              "as seconds, the times mean over 1 km/s, so they may count days",
+                              "time (days)", "time (s)", file->err);
     RS_TRY(doubt_degrees(file, table, &box));
     if (!rs_sheet_has(table, DEPTH))
         return RS_OK;
+    RS_TRY(doubt_two_depths(file, table));
     /* What keeps up 5 knots and never comes above 200 m is more often a ship with a sounder. */
     if (file->track->geographic && speed > 2.5 && box.greatest[2] < -200 &&
         box.least[2] < box.greatest[2] && !rs_sheet_column_of(table, DEPTH)->stated &&

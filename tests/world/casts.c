@@ -44,6 +44,7 @@ static const char *const measured[][3] = {
      "C;a;0;1400\n;b;0;1510\n;;99.17;1490\n"},
     {"table", "", "pressure,sv\n10.1,0\n10.1325,1510\n110.1325,1490\n"},
     {"table", "", "depth,pressure,sv\n900,0,1510\n900,100,1490\n"},
+    {"table", "", "Sound speed against depth\n0 1510\n99.17 1490\nMean 1500\n"},
     {"Hypack VEL", "", "FTP NEW 3 40.0 -70.0 10:00 02/01/2020\n0.0 1510\n99.17 1490\n"},
     {"CARIS SVP", "cast = 2",
      "[SVP_VERSION_2]\na.svp\nSection 2020-032 10:00:00 40:00:00 -70:00:00\n3 1400\n"
@@ -99,6 +100,12 @@ static const char *const computed[][3] = {
      "PLATFORM_CODE,DATE (YYYY-MM-DDTHH:MI:SSZ),PRES (decibar),PRES_QC,PSAL (psu),PSAL_QC,"
      "TEMP (degree_Celsius),TEMP_QC,PRES_ADJUSTED (decibar)\n19,2002-11-30T04:23:36Z,0,1,35,1,"
      "14.9964,1,\n19,2002-11-30T04:23:36Z,5,1,3,4,14,1,\n19,2002-11-30T04:23:36Z,9,1,35,1,14,1,\n"},
+    {"Argo CSV", "",
+     "platform_number,pres,pres_adjusted,temp,psal\n1,NaN,0,14.9964,35\n1,NaN,9,14,35\n"},
+    {"WOCE/CCHDO exchange", "",
+     "STNNBR 1 CASTNO 1\n CTDPRS CTDTMP CTDSAL QUALT1\n DBAR DEG C PSS-78 *\n ****** ****** ****** "
+     "*\n"
+     " 0.0 14.9964 35.0 222\n 2.0 14.0 -9.0 229\n 4.0 14.0 35.0 222\n"},
     {"Sea-Bird .cnv", "",
      "# name 0 = prDM: P\n# name 1 = t090C: T\n# name 2 = c0S/m: C\n*END*\n"
      "0.1 20 0.0001\n0 14.9964 4.2914\n10 14 4.2\n"},

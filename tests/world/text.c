@@ -75,6 +75,7 @@ TEST(what_is_not_text_is_named)
 }
 
 /* Each is the track from (1.5, 0, -2) at 0 s to (1201.5, -30, -12) at 10 s. */
+// NOLINTBEGIN(bugprone-suspicious-missing-comma)
 static const char *const same_table[] = {
     "0,1.5,0,-2\n10,1201.5,-30,-12",
     "  0  1.5\t0 -2  \n\n   \n1e1 1.2015D+03 \u221230 -12.0\n",
@@ -110,6 +111,7 @@ static const char *const same_table[] = {
     "t,x,y,Bot. Depth,EchoDepth,z\n0,1.5,0,90,90,-2\n10,1201.5,-30,95,95,-12\n",
     "A survey\n\n0,1.5,0,-2\n0,1.5,0,-2\n10,1201.5,-30,-12\n",
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST_EACH(tables_as_people_save_them, RS_COUNT(same_table))
 {

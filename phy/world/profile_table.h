@@ -1,0 +1,37 @@
+/* What profile_table.c shares with profile_survey.c, which makes its first pass. */
+#ifndef RS_PHY_WORLD_PROFILE_TABLE_H
+#define RS_PHY_WORLD_PROFILE_TABLE_H
+
+#include "phy/world/profile_file.h"
+
+enum { DEPTH, SPEED, Z, PRESSURE, TEMPERATURE, SALINITY, CONDUCTIVITY, CAST, SEABED };
+
+/* What the first pass saw. */
+typedef struct evidence {
+    size_t depth_steps, pressure_steps;
+    bool below_probe,
+        above_probe; /* the depth is somewhere well beyond, or short of, the pressure */
+    double least_pressure, most_conductivity;
+    size_t in_air_at[2]; /* rows in air at about 0 dbar, and at about one atmosphere */
+} evidence;
+
+typedef struct cast_table {
+    rs_cast_file *file;
+    rs_cast_header header;
+    rs_sheet_format format;
+    rs_sheet table;
+    rs_casts casts;
+    evidence seen;
+    double air_pressure; /* dbar, that the column includes */
+    int latitude_column; /* -1 if none is used */
+} cast_table;
+
+static inline int level_field(const rs_sheet *table)
+{
+    return rs_sheet_has(table, DEPTH) ? DEPTH : rs_sheet_has(table, Z) ? Z : PRESSURE;
+}
+
+/* Gathers the rows for `casts`, and settles what the depth, pressure and conductivity mean. */
+rs_status rs_cast_table_survey(cast_table *self);
+
+#endif
