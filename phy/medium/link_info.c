@@ -203,6 +203,23 @@ static rs_status list_moving_lags(rs_profile *profile, rs_survey *survey, bool t
     return RS_OK;
 }
 
+static double doppler_spread(const rs_profile *profile)
+{
+    double power = 0, scattered = 0, sum = 0, squares = 0;
+    for (const rs_tap *tap = profile->taps; tap < profile->taps + profile->tap_count; tap++) {
+        power += rs_tap_power(tap);
+        scattered += (double)tap->scatter * tap->scatter;
+    }
+    for (size_t r = 1; r < profile->ray_count; r++) { /* of one tap each */
+        const double shift = profile->rays[r].phase_step - profile->rays[0].phase_step;
+        sum += rs_tap_power(&profile->taps[r]) * shift;
+        squares += rs_tap_power(&profile->taps[r]) * shift * shift;
+    }
+    if (profile->state.spec->model->fading == RS_FADING_JAKES)
+        squares += scattered * profile->fading_doppler * profile->fading_doppler / 2;
+    return power > 0 ? sqrt(fmax(0, squares - sum * sum / power) / power) : 0;
+}
+
 rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_resampler *resampler,
                             rs_error *err)
 {
@@ -226,6 +243,7 @@ rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_res
                         network->nodes[spec->from].name, network->nodes[spec->to].name);
         return status;
     }
+    info->doppler_spread = doppler_spread(profile);
     info->lags = profile->lags;
     info->powers = profile->powers;
     info->spread = profile->lags[info->tap_count - 1];

@@ -101,6 +101,9 @@ typedef struct rs_link_info {
     /* The strongest path, in fractional samples: what is sent at t arrives by it at
      * t + main_arrival + t main_drift. With held delays these are main_delay and 0. */
     double main_arrival, main_drift;
+    /* The rms width of the Doppler spectrum about its mean, in cycles per sample: from Jakes
+     * fading, and between moving paths. No resampler removes it. */
+    double doppler_spread;
 } rs_link_info;
 
 typedef struct rs_span {

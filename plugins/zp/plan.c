@@ -10,7 +10,8 @@ enum {
 };
 
 #define LONGEST_BLOCK_S 0.25 /* under water, paths do not keep their phases for longer */
-#define MAX_SHIFT 0.2        /* cycles per sample: beyond it, too little of a chirp matches */
+#define NOTICEABLE_LEAKAGE 0.02
+#define MAX_SHIFT 0.2 /* cycles per sample: beyond it, too little of a chirp matches */
 
 const rs_param zp_params[] = {
     {RS_PARAM(zp_config, modulation, CHOICE), .fallback = "qpsk", .choices = RS_MODULATION_NAMES,
@@ -50,20 +51,53 @@ static int given_or(int given, double otherwise)
     return given != RS_UNSET ? given : (int)otherwise;
 }
 
-static int default_subcarriers(int padding, double sample_rate)
+/* The share of the power that the Doppler spread leaks between subcarriers, while that is small. */
+static double leakage(const rs_link_info *link, int subcarriers)
+{
+    return pow(RS_PI * link->doppler_spread * subcarriers, 2) / 3;
+}
+
+/* The least share of the link's power that lies outside a run of `width` lags. */
+static double power_beyond(const rs_link_info *link, int width)
+{
+    double inside = 0, most = 0;
+    for (int first = 0, last = 0; last < link->tap_count; last++) {
+        inside += link->powers[last];
+        while (link->lags[last] - link->lags[first] >= width)
+            inside -= link->powers[first++];
+        most = fmax(most, inside);
+    }
+    return 1 - most / link->mean_gain;
+}
+
+/* An echo that the pilots cannot resolve counts twice: it is missed, and is taken for another. */
+static double interference(const rs_link_info *link, int subcarriers)
+{
+    return leakage(link, subcarriers) + 2 * power_beyond(link, subcarriers / 2);
+}
+
+static bool shorter_is_better(const rs_link_info *link, int subcarriers)
+{
+    return leakage(link, subcarriers) > NOTICEABLE_LEAKAGE &&
+           interference(link, subcarriers / 2) < interference(link, subcarriers);
+}
+
+static int default_subcarriers(const rs_link_info *link, int padding, double sample_rate)
 {
     int size = 256;
     while (size < 4 * padding && size < RS_MAX_SUBCARRIERS)
         size *= 2;
-    while (size > LONGEST_BLOCK_S * sample_rate && size >= 4 * padding && size > 128)
+    while (size > 128 && ((size > LONGEST_BLOCK_S * sample_rate && size >= 4 * padding) ||
+                          shorter_is_better(link, size)))
         size /= 2;
     return size;
 }
 
-static zp_format make_format(const rs_group_info *group, int padding)
+static zp_format make_format(const rs_group_info *group, const rs_link_info *link, int padding)
 {
     const zp_config *c = group->config;
-    const int size = given_or(c->subcarriers, default_subcarriers(padding, group->sample_rate));
+    const int size =
+        given_or(c->subcarriers, default_subcarriers(link, padding, group->sample_rate));
     zp_format f = {
         .modulation = c->modulation,
         .subcarriers = size,
@@ -116,10 +150,10 @@ static int spread_of(const rs_link_info *link, rs_span lags, const zp_format *f)
 static zp_format fit_format(const rs_group_info *group, const rs_link_info *link, rs_span lags)
 {
     const zp_config *c = group->config;
-    zp_format f = make_format(group, given_or(c->padding, 2 * PADDING_MARGIN));
+    zp_format f = make_format(group, link, given_or(c->padding, 2 * PADDING_MARGIN));
     while (c->padding == RS_UNSET && f.padding < LONGEST &&
            f.padding < spread_of(link, lags, &f) + PADDING_MARGIN)
-        f = make_format(group, f.padding + PADDING_MARGIN * (1 + f.padding / 256));
+        f = make_format(group, link, f.padding + PADDING_MARGIN * (1 + f.padding / 256));
     return f;
 }
 
@@ -154,20 +188,18 @@ static void warn(const rs_group_info *group, rs_plan *plan, const rs_link_info *
                      "the delay spread, %d samples, exceeds padding = %d, so blocks interfere; "
                      "raise padding or leave it out",
                      spread, f->padding);
-    if (spread >= f->subcarriers / f->pilot_spacing)
+    if (spread >= f->subcarriers / f->pilot_spacing && !shorter_is_better(link, 2 * f->subcarriers))
         rs_plan_warn(plan,
                      "the delay spread, %d samples, exceeds the %d that the pilots resolve; raise "
                      "subcarriers%s",
                      spread, f->subcarriers / f->pilot_spacing,
                      f->pilot_spacing > 2 ? " or lower pilot_spacing" : "");
-    /* Jakes' spectrum leaks (pi doppler subcarriers)^2 / 6 of the power between subcarriers. */
-    const double fading = link->doppler - fabs(zp_shift(f, link->main_drift));
-    if (link->fading == RS_FADING_JAKES && pow(RS_PI * fading * f->subcarriers, 2) / 6 > 10 * share)
-        rs_plan_warn(
-            plan,
-            "the gains change within a block: a Doppler spread of %.3g Hz, with subcarriers "
-            "%.3g Hz apart; lower subcarriers",
-            fading * group->sample_rate, group->sample_rate / f->subcarriers);
+    if (leakage(link, f->subcarriers) > fmax(NOTICEABLE_LEAKAGE, 10 * share))
+        rs_plan_warn(plan, "a Doppler spread of %.2g Hz rms blurs subcarriers %.3g Hz apart; %s",
+                     link->doppler_spread * group->sample_rate, group->sample_rate / f->subcarriers,
+                     shorter_is_better(link, f->subcarriers)
+                         ? "lower subcarriers"
+                         : "the echoes are too long for shorter blocks, so add antennas or coding");
     if (fabs(link->main_drift) > 1.01 * f->max_stretch + 1e-12)
         rs_plan_warn(
             plan,

@@ -157,7 +157,7 @@ static const struct {
     {0, FOUR_TAPS, "subcarriers = 256, pilot_spacing = 8", "lower pilot_spacing"},
     {0, "tap_lags = { 0, 300 }, tap_gains = { 1, 1 }", "subcarriers = 512", "raise subcarriers"},
     {12, "", "", "raise max_speed"},
-    {0, "fading = 'jakes', doppler = 5", "", "lower subcarriers"},
+    {0, "fading = 'jakes', doppler = 5", "subcarriers = 256", "lower subcarriers"},
 };
 
 TEST_EACH(a_warning_names_the_key_that_helps, RS_COUNT(warned))

@@ -8,6 +8,7 @@ static const struct {
 } seas[] = {
     {"image_method { water_depth = 20, bottom = 'sand' }", 1},
     {"image_method { water_depth = 100, bottom = 'silt' }", 1.5},
+    {"image_method { water_depth = 100, bottom = 'sand' }", 2}, /* Doppler spread shortens blocks */
     {"bellhop('shelf.arr', { depth = 50, range = 1000 }), dynamic_range_db = 20", 1.5},
     {"false", 0.4},
 };
