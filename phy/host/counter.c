@@ -116,9 +116,10 @@ void rs_counter_add(rs_counter *counter, const rs_frame_errors *frame, rs_lane_e
     counter->samples += (double)frame->duration * (double)frame->counted;
 }
 
-/* The frame's bits go to the places first..first + places - 1 in turn, `run` at a time. */
+/* The frame's bits go to the places first..first + places - 1 in turn, `run` at a time.
+ * Places are numbered modulo `wrap`, unless that is 0. */
 static bool add_places(rs_place_counts *counts, const rs_frame_errors *frame, size_t run,
-                       size_t first, size_t places)
+                       size_t first, size_t places, size_t wrap)
 {
     if (!RS_RESERVE(counts->places, counts->capacity, first + places))
         return false;
@@ -127,7 +128,7 @@ static bool add_places(rs_place_counts *counts, const rs_frame_errors *frame, si
     const size_t bits = frame->plan->bits[frame->sender];
     for (size_t bit = 0, place = 0; bit < bits; place = place + 1 == places ? 0 : place + 1) {
         const size_t count = RS_MIN(run, bits - bit);
-        struct rs_place_count *at = &counts->places[first + place];
+        struct rs_place_count *at = &counts->places[wrap ? (first + place) % wrap : first + place];
         at->bits += (int64_t)(count * frame->counted);
         if (frame->counted == frame->lanes)
             at->errors += count_ones(frame->wrong + bit * frame->lanes, count * frame->lanes);
@@ -143,10 +144,12 @@ bool rs_counter_add_places(rs_counter *counter, const rs_frame_errors *frame)
 {
     const rs_plan *plan = frame->plan;
     const size_t blocks = plan->blocks[frame->sender];
-    return add_places(&counter->by_block, frame, plan->bits[frame->sender] / blocks, 0, blocks) &&
+    return add_places(&counter->by_block, frame, plan->bits[frame->sender] / blocks, 0, blocks,
+                      0) &&
            (plan->subcarriers == 0 ||
             add_places(&counter->by_subcarrier, frame, (size_t)plan->bits_per_symbol,
-                       (size_t)plan->first_subcarrier, (size_t)plan->subcarriers));
+                       (size_t)plan->first_subcarrier, (size_t)plan->subcarriers,
+                       (size_t)plan->dft_size));
 }
 
 static void record_places(const rs_place_counts *counts, int64_t group, int receiver,

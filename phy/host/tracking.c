@@ -145,15 +145,40 @@ static void fit_drifts(host_frame *frame, fit *f)
     }
 }
 
+static bool is_symmetric(const fit *f)
+{
+    size_t mirrored = 0;
+    for (const edge *e = f->edges; e < f->edges + f->count; e++)
+        for (const edge *back = f->edges; back < f->edges + f->count; back++)
+            mirrored += back->ends[0] + LISTENERS == e->ends[1] &&
+                        back->ends[1] == e->ends[0] + LISTENERS && back->value == e->value;
+    return mirrored == f->count;
+}
+
+/* Links that have one delay both ways must keep it, whole samples included. Where the two ways are
+ * fitted apart, the second takes the offsets of the first. */
+static void mirror_components(fit *f)
+{
+    for (int m = 0; m < LISTENERS; m++) {
+        if (f->component[m] < f->component[LISTENERS + m])
+            f->at[LISTENERS + m] = f->at[m];
+        if (f->component[m] > f->component[LISTENERS + m])
+            f->at[m] = f->at[LISTENERS + m];
+    }
+}
+
 /* Whole samples do not matter here. Each offset is a wait of less than one, so nothing is heard
  * before it could be. */
 static void fit_offsets(host_frame *frame, fit *f)
 {
     gather(frame, false, f);
+    const bool symmetric = is_symmetric(f);
     fit_tree(f);
     for (edge *e = f->edges; e < f->edges + f->count; e++)
         e->value -= round(residual(f, e));
     refine(f);
+    if (symmetric)
+        mirror_components(f);
     for (int m = 0; m < frame->group->spec->info.members; m++) {
         const double u = f->at[m], v = f->at[LISTENERS + m];
         frame->instances[m].sending.offset = u - floor(u + 1e-9);

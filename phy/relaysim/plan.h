@@ -134,6 +134,9 @@ typedef struct rs_plan {
     /* The scheme's own, schedule_size bytes. Every instance can read it, so it holds timing and
      * constants that the whole group agrees on beforehand. */
     void *schedule;
+
+    /* Optional: subcarriers are numbered modulo this, for a band that passes through bin 0. */
+    int dft_size;
 } rs_plan;
 
 /* NULL if there is no such link. Every wired link exists. Valid until `plan` or `theory` returns.

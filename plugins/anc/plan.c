@@ -156,6 +156,7 @@ static void describe_frame(const rs_group_info *group, rs_plan *plan)
     const anc_config *c = group->config;
     const anc_schedule *s = plan->schedule;
     plan->bits_per_symbol = rs_modulation_bits(s->modulation);
+    plan->dft_size = c->subcarriers;
     plan->first_subcarrier = (int)(s->band.first + anc_first_data(s));
     plan->subcarriers = (int)s->band.used - c->subcarrier_diversity;
     for (int x = RS_A; x <= RS_B; x++) {

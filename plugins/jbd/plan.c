@@ -221,6 +221,7 @@ rs_status jbd_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         plan->blocks[t] = (format.groups - 1) * format.group_blocks;
     }
     plan->bits_per_symbol = rs_modulation_bits(c->modulation);
+    plan->dft_size = c->subcarriers;
     plan->first_subcarrier = (int)s->band.first;
     plan->subcarriers = (int)s->band.used;
     for (int exchange = 0; exchange < jbd_exchange_count(); exchange++)

@@ -49,6 +49,13 @@ TEST_EACH(doppler_is_warned_of_when_it_matters, RS_COUNT(dopplers))
     ASSERT_CONTAINS(warnings_of(3, "Doppler"), dopplers[_i].remedy);
 }
 
+TEST(tracking_keeps_the_links_reciprocal_for_the_blind_estimate)
+{
+    run_doppler("tracking=resample", "hz=0,50");
+    ck_assert_double_eq_tol(ber_of(2), ber_of(1), 0.1 * ber_of(1)); /* the fades are the same */
+    ck_assert_str_eq(warnings_of(2, "Doppler"), "");
+}
+
 TEST(a_tracked_echo_bears_a_doppler_spread)
 {
     run_doppler("kind=jakes hz=0.3", "detector=fit,track");

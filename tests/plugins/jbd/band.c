@@ -31,6 +31,15 @@ TEST(whole_sample_delays_take_no_guard)
                         2 * 2 * 64);
 }
 
+TEST(errors_are_counted_by_the_bins_of_the_dft)
+{
+    run_edge("--set guard=2 --set subcarriers=9 --sweep scheme=jbd,anc-hd");
+    ck_assert_str_eq(query_text("trace.db",
+                                "SELECT group_concat(subcarrier) FROM (SELECT DISTINCT subcarrier "
+                                "FROM errors_by_subcarrier ORDER BY 1)"),
+                     "0,1,2,7,8");
+}
+
 TEST_EACH(no_guard_loses_the_edge_and_says_so, 2)
 {
     run_edge(_i ? "--set guard=0 --set scheme=anc-hd" : "--set guard=0 --set scheme=oneway-af");

@@ -1,7 +1,7 @@
 -- Doppler of `hz` at 25 dB: one shift, as B draws away, or a Jakes spread on every link.
 local p = params {
     scheme = "jbd", relays = 1, blocks = 40, modulation = "qpsk", detector = unset,
-    ici_passes = unset, kind = "shift", hz = 0,
+    ici_passes = unset, kind = "shift", hz = 0, tracking = unset,
 }
 local shift = p.kind == "shift"
 medium {
@@ -23,4 +23,5 @@ links {
 group {
     scheme = p.scheme, terminals = { "A", "B" }, relays = relays, blocks = p.blocks,
     modulation = p.modulation, detector = p.detector, ici_passes = p.ici_passes,
+    tracking = p.tracking,
 }
