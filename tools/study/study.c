@@ -167,6 +167,8 @@ static rs_status resolve_point(study *self, size_t ordinal, probe *ahead, study_
                                   : probed);
     const rs_scenario *scenario = self->loaded->scenario;
     point->rule = rule_resolve(&self->options->rule, scenario);
+    if (probed == RS_OK)
+        RS_TRY(rule_check(&point->rule, err));
     if (self->options->shards > 1 && !rule_is_fixed(&point->rule))
         return RS_FAIL(err, RS_EINPUT, "--shard needs a fixed count: give %s, and no other rule",
                        scenario->timed ? "--replications" : "--frames or --replications");
