@@ -32,6 +32,7 @@ static const char *const flaws[][2] = {
     {"flawed.so --set flaw=restless", "FAIL repeatable from a seed"},
     {"flawed.so --set flaw=counts", "FAIL instances share no state"},
     {"flawed.so --set flaw=mixes-lanes", "FAIL one lane agrees with many"},
+    {"flawed.so --set flaw=flips-ratios", "FAIL soft outputs agree with the bits"},
     {"flawed.so --set flaw=assumes-gain", "FAIL unequal powers and link gains"},
     {"flawed.so --set flaw=assumes-delay", "FAIL awkward delays are handled or refused"},
 };

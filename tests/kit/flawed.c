@@ -22,6 +22,7 @@ typedef enum flaw {
     MIXES_LANES,
     ASSUMES_GAIN,
     ASSUMES_DELAY,
+    FLIPS_RATIOS,
 } flaw;
 
 static const rs_param params[] = {
@@ -29,7 +30,7 @@ static const rs_param params[] = {
      .type = RS_PARAM_CHOICE,
      .fallback = "none",
      .choices = "none|refuses|withholds|deaf|late|crashes|blunders|cheats|stubborn|restless|counts|"
-                "mixes-lanes|assumes-gain|assumes-delay",
+                "mixes-lanes|assumes-gain|assumes-delay|flips-ratios",
 #ifndef WITHOUT_HELP
      .help = "what is wrong with it"
 #endif
@@ -105,6 +106,13 @@ static void heard(void *self, rs_node *node, const rs_window *window)
         bits[i] = crealf(window->samples[i] * conjf(gain)) < threshold && !has(group, STUBBORN);
     }
     bits[0] ^= has(group, BLUNDERS);
+    if (has(group, FLIPS_RATIOS) && rs_soft_wanted(node)) {
+        float *ratios = RS_ALLOC(node, float, BITS * node->lanes);
+        for (size_t i = 0; ratios && i < BITS * node->lanes; i++)
+            ratios[i] = bits[i] ? 1 : -1;
+        rs_deliver_soft(node, ratios, BITS);
+        return;
+    }
     rs_deliver(node, has(group, CHEATS) ? smuggled : bits, BITS - has(group, WITHHOLDS));
 }
 

@@ -171,6 +171,34 @@ static bool agrees_across_lanes(suite *s)
     return true;
 }
 
+/* Ratios must come without noise and without signal too, and their signs must be as good as the
+ * bits that the scheme delivers otherwise. */
+static bool gives_sound_ratios(suite *s)
+{
+    static const char *const soft = "mac fec=conv decisions=soft word_bits=1";
+    trial_outcome bits,
+        ratios = trial_run(&s->subject, &(trial){.noise = 10 * USUAL_NOISE, .lines = {soft}});
+    if (ratios.failure.status == RS_EINPUT)
+        return VERDICT(s, true, "not tried, as %s", ratios.failure.message);
+    if (ratios.failure.status != RS_OK)
+        return VERDICT(s, false, "%s", ratios.failure.message);
+    if (ratios.delivers_bits)
+        return VERDICT(s, true, "it delivers bits only; see rs_deliver_soft");
+    if (!completes(s, &(trial){.noise = 10 * USUAL_NOISE}, &bits))
+        return false;
+    for (size_t r = 0; r < bits.receivers; r++)
+        if (clearly_below(bits.ber[r], ratios.ber[r]))
+            return VERDICT(s, false,
+                           "BER %.3g from the signs of its ratios, and %.3g from its bits",
+                           ratios.ber[r].value, bits.ber[r].value);
+    if (!completes(s, &(trial){.noise = 0, .lines = {soft, "links connected=false"}}, &ratios) ||
+        !completes(s, &(trial){.noise = 0, .lines = {soft}}, &ratios))
+        return false;
+    return ratios.error_floor || worst_ber(&ratios) == 0 ||
+           VERDICT(s, false, "BER %.3g from the signs of its ratios, without noise",
+                   worst_ber(&ratios));
+}
+
 static bool copes_with_unequal_links(suite *s)
 {
     trial_outcome outcome;
@@ -247,6 +275,8 @@ static const struct {
      "keep all that changes in `self`, and make tables const or build them in `open`"},
     {"one lane agrees with many", agrees_across_lanes, false,
      "index every array of bits, samples and gains as [...][lane], with node->lanes lanes"},
+    {"soft outputs agree with the bits", gives_sound_ratios, false,
+     "a ratio is ln(P(0) / P(1)), so positive for a 0, and is not NaN where noise or gain is 0"},
     {"unequal powers and link gains", copes_with_unequal_links, false,
      "scale by group->power and each link's mean_gain or known taps; neither is always 1"},
     {"awkward delays are handled or refused", copes_with_delays, false,

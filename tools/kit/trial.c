@@ -123,6 +123,8 @@ static rs_status take_rows(void *context, const void *chunk, size_t size, rs_err
     for (size_t offset = 0; rs_chunk_next_row(chunk, size, &offset, &row);) {
         RS_TRY(rs_tally_add(&s->tally, &row, err));
         outcome->deaf |= row.table == RS_TABLE_RADIO_TOTAL && row.cells[DEAF_SECONDS].r > 0;
+        outcome->delivers_bits |=
+            row.table == RS_TABLE_WARNING && strstr(row.cells[WARNING_TEXT].t, "rs_deliver_soft");
         if (row.table == RS_TABLE_WARNING && !outcome->warning[0])
             snprintf(outcome->warning, sizeof outcome->warning, "%s", row.cells[WARNING_TEXT].t);
     }

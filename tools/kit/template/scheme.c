@@ -75,7 +75,8 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         if (plan->listens[t].end > plan->duration)
             plan->duration = plan->listens[t].end;
         if (up->tap_count > 1 || down->tap_count > 1)
-            rs_plan_warn(plan, "it has no equaliser, and a link has several taps");
+            rs_plan_warn(plan, "it has no equaliser, and a link has several taps; for a lone path "
+                               "between samples, set tracking = \"resample\"");
     }
     schedule *s = plan->schedule;
     s->relay_gain = heard_power > 0 ? (float)sqrt(group->power[RELAY] / heard_power) : 0;
