@@ -62,8 +62,17 @@ typedef struct rs_frame {
     double travel_s[2];    /* [terminal]: the shortest wired path from it to its partner */
     rs_link_state **links; /* in the order of the group's links */
     bool overlapped;       /* so far, one of its windows has heard another frame */
-    void *user;            /* the caller's */
+    /* Once started. If the scheme ends the frame early, `ended` finds what it has used in `plan`
+     * and `length`, and what it would have used here. */
+    const rs_plan *planned;
+    int64_t planned_length;
+    void *user; /* the caller's */
 } rs_frame;
+
+static inline bool rs_frame_ended_early(const rs_frame *frame)
+{
+    return frame->plan != frame->planned;
+}
 
 /* A run of the bits that a terminal sent in a frame, as its partner has decided them. */
 typedef struct rs_decisions {

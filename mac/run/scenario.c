@@ -137,7 +137,8 @@ static size_t choose_lanes(const rs_scenario *scenario, const rs_plan *plan)
     const rs_network *network = &scenario->network;
     const rs_group_spec *group = &network->groups[0];
     if (scenario->timed || network->group_count > 1 || !group->wiring.lanes || group->pilots > 0 ||
-        network->motion == RS_MOTION_CONTINUOUS || network->random_world)
+        group->wiring.ends_early || network->motion == RS_MOTION_CONTINUOUS ||
+        network->random_world)
         return 1;
     for (size_t i = 0; i < group->link_count; i++)
         if (group->links[i].model->delay_kind == RS_DELAY_RANDOM)
@@ -218,6 +219,20 @@ void rs_planner_free(rs_planner *planner)
     rs_phy_destroy(planner->phy);
 }
 
+/* A batch would pass state between frames that it counts as independent, and lose it at its end. */
+static rs_status refuse_state_in_batches(const rs_scenario *scenario, rs_error *err)
+{
+    for (size_t g = 0; !scenario->timed && g < scenario->network.group_count; g++) {
+        const rs_group_spec *group = &scenario->network.groups[g];
+        if (group->wiring.state_size > 0)
+            return RS_FAIL_AT(err, group->declared,
+                              "%s keeps state from frame to frame, so it needs time to run on, as "
+                              "in study { duration = \"10 min\", replications = 20 }",
+                              group->module.plugin.name);
+    }
+    return RS_OK;
+}
+
 rs_status rs_scenario_resolve(rs_scenario *scenario, uint64_t seed, rs_error *err)
 {
     RS_TRY(rs_scenario_resolve_study(scenario, err));
@@ -225,6 +240,7 @@ rs_status rs_scenario_resolve(rs_scenario *scenario, uint64_t seed, rs_error *er
                               &scenario->arena, err));
     RS_TRY(resolve_traffic(scenario, err));
     scenario->timed = !isnan(scenario->study.duration);
+    RS_TRY(refuse_state_in_batches(scenario, err));
     rs_planner planner;
     rs_status status = rs_planner_create(scenario, seed, true, &planner, err);
     if (status == RS_OK)

@@ -127,11 +127,11 @@ static rs_status score(host_frame *frame, size_t counted, rs_error *err)
     return status;
 }
 
-static void end_frame(void *context)
+void host_end_frame(void *context)
 {
     host_frame *frame = context;
     rs_phy *phy = frame->group->phy;
-    frame->now = frame->plan.duration;
+    frame->now = frame->ending.at - frame->frame.sounding;
     for (int sender = RS_A; sender <= RS_B; sender++)
         if (frame->payloads[sender].delivered != frame->plan.bits[sender]) {
             host_misuse(&frame->instances[RS_PARTNER(sender)],
@@ -171,6 +171,7 @@ static void reset_instance(host_instance *instance)
     instance->energy = 0;
     instance->bytes_taken = 0;
     instance->known = NULL;
+    instance->radio_free_before = instance->site->sends_until;
     if (!rs_span_is_empty(sends))
         instance->site->sends_until = frame->start + sends.end;
 }
@@ -201,6 +202,9 @@ void rs_phy_start(rs_phy *phy, rs_frame *planned, const uint8_t *const bits[2],
     host_note_start(frame);
     frame->handlers = *handlers;
     frame->now = -planned->sounding;
+    frame->ending = (host_ending){.at = planned->plan->duration};
+    planned->planned = planned->plan;
+    planned->planned_length = planned->length;
     frame->silent_at = planned->start;
     planned->number = frame->group->started;
     frame->group->started += (int64_t)phy->options.lanes;
@@ -209,8 +213,9 @@ void rs_phy_start(rs_phy *phy, rs_frame *planned, const uint8_t *const bits[2],
         host_fail(phy, &err);
         return;
     }
-    rs_events_schedule(phy->events, rs_clock_time(clock, planned->start + planned->plan->duration),
-                       RS_PRIORITY_FRAME_END, end_frame, frame);
+    frame->ending.event =
+        rs_events_schedule(phy->events, rs_clock_time(clock, planned->start + frame->ending.at),
+                           RS_PRIORITY_FRAME_END, host_end_frame, frame);
     if (planned->sounding == 0)
         start_scheme(frame);
     else

@@ -27,7 +27,8 @@ typedef struct host_instance {
     /* In this frame: */
     double energy; /* sent: the sum of |sample|^2, as a mean over the lanes */
     size_t bytes_taken;
-    const rs_channel **known; /* [link]: with this node's est_error; filled when first asked for */
+    int64_t radio_free_before; /* the site's sends_until, before this frame booked it */
+    const rs_channel **known;  /* [link]: with this node's est_error; filled when first asked for */
 } host_instance;
 
 /* A window that has not closed yet. */
@@ -38,6 +39,23 @@ typedef struct host_window {
     const rs_sample **kept; /* where a window of the sounding goes, in place of the scheme */
     struct host_window *next_free;
 } host_window;
+
+/* A block or a window of a frame that may end early. */
+typedef struct host_booking {
+    host_instance *instance;
+    rs_span span;        /* in the frame's time */
+    double energy;       /* of a block */
+    host_window *window; /* NULL for a block */
+    rs_event_id closes, begins;
+    struct host_booking *earlier;
+} host_booking;
+
+typedef struct host_ending {
+    int64_t at; /* in the frame's time */
+    rs_event_id event;
+    bool called;            /* rs_end_frame */
+    host_booking *bookings; /* the last one made */
+} host_ending;
 
 /* How one sender's emission of one frame reaches one node. */
 typedef struct host_link {
@@ -88,6 +106,7 @@ struct host_frame {
     host_payload payloads[2];
     rs_metric_log metrics;
     rs_frame_handlers handlers;
+    host_ending ending;
     rs_arena lasting, per_use; /* until the pool is freed; until the frame is used again */
 };
 
@@ -97,6 +116,11 @@ typedef struct host_link_memory {
     rs_stream shadowing, delays;
     bool moves;
 } host_link_memory;
+
+/* What a member of a group keeps for the whole replication. */
+typedef struct host_member {
+    void *state; /* the scheme's */
+} host_member;
 
 typedef struct host_pool {
     host_frame *idle;            /* the first is the one that is being planned */
@@ -120,6 +144,7 @@ struct host_group {
     const rs_plugin *plugin;
     int *link_between; /* [from member][to member]: an index of the links, or -1 */
     host_link_memory *links;
+    host_member *members;
     bool varies;     /* its links can differ from one frame to the next */
     int64_t horizon; /* for continuous motion; see planning.c */
     bool trying;     /* the plan being made may be dropped, so it must not warn */
@@ -251,9 +276,18 @@ bool host_connect(host_link *link, int node, rs_span delays);
 rs_status host_connect_members(host_frame *frame, rs_error *err);
 /* `window` is copied. */
 void host_open_window(const host_window *window);
+void host_release_window(host_window *window);
 
 /* node.c: sends samples that last as long as the frame, with the sum of their |sample|^2. */
 void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, double energy);
+/* Books them with the radio, at the absolute sample `now`, and records them. */
+void host_charge_block(host_instance *instance, int64_t now, rs_span span, double energy);
+
+/* frame.c: scores a frame whose time is up, and hands it back. */
+void host_end_frame(void *context);
+
+/* early_end.c: charges a block or a window when it begins. `booking` is copied. */
+void host_book(const host_booking *booking);
 
 /* faults.c. All but the warnings end the run. */
 void host_fail(rs_phy *phy, const rs_error *cause);

@@ -112,28 +112,38 @@ static void record_send(const host_instance *instance, rs_span span, double powe
                            cross->drift);
 }
 
+void host_charge_block(host_instance *instance, int64_t now, rs_span span, double energy)
+{
+    rs_phy *phy = instance->frame->group->phy;
+    const int64_t origin = instance->emission.start;
+    if (!rs_airtime_send(&instance->site->airtime, now,
+                         (rs_span){origin + span.start, origin + span.end}, energy,
+                         instance->full_duplex))
+        host_out_of_memory(phy);
+    else if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
+        record_send(instance, span, energy / (double)rs_span_length(span));
+}
+
 void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, double energy)
 {
     const host_frame *frame = instance->frame;
-    rs_phy *phy = frame->group->phy;
     rs_emission *emission = &instance->emission;
-    const rs_span absolute = {emission->start + span.start, emission->start + span.end};
-    if (!RS_RESERVE(emission->bursts, emission->capacity, emission->count + 1) ||
-        !rs_airtime_send(&instance->site->airtime, host_now(frame), absolute, energy,
-                         instance->full_duplex)) {
-        host_out_of_memory(phy);
+    if (!RS_RESERVE(emission->bursts, emission->capacity, emission->count + 1)) {
+        host_out_of_memory(frame->group->phy);
         return;
     }
     emission->bursts[emission->count++] = (rs_burst){span, samples};
     instance->energy += energy;
-    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
-        record_send(instance, span, energy / (double)rs_span_length(span));
+    if (frame->group->spec->wiring.ends_early)
+        host_book(&(host_booking){instance, span, .energy = energy});
+    else
+        host_charge_block(instance, host_now(frame), span, energy);
 }
 
 void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t count)
 {
     host_instance *instance = (host_instance *)node;
-    if (!host_may_call(instance, "rs_send") ||
+    if (!host_may_call(instance, "rs_send") || instance->frame->ending.called ||
         !may_span(instance, "sends", start, count, node->plan->sends[node->index]))
         return;
     const rs_emission *emission = &instance->emission;
@@ -165,7 +175,7 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
 void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
 {
     host_instance *instance = (host_instance *)node;
-    if (!host_may_call(instance, "rs_listen") ||
+    if (!host_may_call(instance, "rs_listen") || instance->frame->ending.called ||
         !may_span(instance, "listens", start, count, node->plan->listens[node->index]))
         return;
     start += instance->frame->frame.sounding;

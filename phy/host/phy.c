@@ -22,7 +22,8 @@ static bool init_group(rs_phy *phy, host_group *group, const rs_group_spec *spec
                           .horizon = 1};
     group->link_between = RS_NEW(&phy->arena, int, (size_t)(members * members));
     group->links = RS_NEW(&phy->arena, host_link_memory, spec->link_count);
-    if (!group->link_between || !group->links)
+    group->members = RS_NEW(&phy->arena, host_member, (size_t)members);
+    if (!group->link_between || !group->links || !group->members)
         return false;
     for (int i = 0; i < members * members; i++)
         group->link_between[i] = -1;

@@ -101,16 +101,26 @@ void host_note_start(host_frame *frame)
     group->pool.newest = frame;
 }
 
+static void *zeros(rs_arena *arena, size_t size)
+{
+    void *memory = rs_arena_vectors(arena, 1, size);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
 rs_status host_open_instances(host_frame *frame, rs_error *err)
 {
     const rs_plugin *plugin = frame->group->plugin;
     const rs_group_spec *spec = frame->group->spec;
     for (int m = 0; m < spec->info.members; m++) {
         host_instance *instance = &frame->instances[m];
-        instance->self = rs_arena_vectors(&frame->lasting, 1, plugin->instance_size);
+        void **state = &frame->group->members[m].state;
+        if (spec->wiring.state_size > 0 && !*state &&
+            !(*state = zeros(&frame->group->phy->arena, spec->wiring.state_size)))
+            return RS_OUT_OF_MEMORY(err);
+        instance->node.state = *state;
+        instance->self = zeros(&frame->lasting, plugin->instance_size);
         if (!instance->self)
             return RS_OUT_OF_MEMORY(err);
-        memset(instance->self, 0, plugin->instance_size);
         instance->opened = true;
         rs_error_set(err, RS_EPLUGIN, "open failed and gives no reason");
         if (plugin->open && plugin->open(instance->self, &instance->node, err) != RS_OK) {

@@ -147,6 +147,14 @@ static void note_window(const reception *r)
                                     r->listener->node.antennas, r->listener->node.lanes);
 }
 
+void host_release_window(host_window *window)
+{
+    rs_phy *phy = window->listener->frame->group->phy;
+    window->next_free = phy->free_windows;
+    phy->free_windows = window;
+    window->listener->site->open_windows--;
+}
+
 static void close_window(void *context)
 {
     host_window *pending = context;
@@ -154,9 +162,7 @@ static void close_window(void *context)
     host_instance *instance = closed.listener;
     host_frame *frame = instance->frame;
     rs_phy *phy = frame->group->phy;
-    pending->next_free = phy->free_windows;
-    phy->free_windows = pending;
-    instance->site->open_windows--;
+    host_release_window(pending);
     frame->now = closed.span.end - frame->frame.sounding;
 
     const size_t count = rs_span_length(closed.span), antennas = (size_t)instance->node.antennas;
@@ -196,7 +202,8 @@ void host_open_window(const host_window *window)
         phy->free_windows = pending->next_free;
     else
         pending = RS_NEW(&phy->arena, host_window, 1);
-    if (!pending || !rs_airtime_listen(&site->airtime, host_now(frame), span)) {
+    const bool provisional = frame->group->spec->wiring.ends_early;
+    if (!pending || (!provisional && !rs_airtime_listen(&site->airtime, host_now(frame), span))) {
         host_out_of_memory(phy);
         return;
     }
@@ -204,9 +211,14 @@ void host_open_window(const host_window *window)
     if (site->open_windows++ == 0 || span.start < site->listening_since)
         site->listening_since = span.start;
     site->longest_window = RS_MAX(site->longest_window, span.end - span.start);
-    if (!rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, span.end),
-                            RS_PRIORITY_WINDOW, close_window, pending))
+    const rs_event_id closes =
+        rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, span.end),
+                           RS_PRIORITY_WINDOW, close_window, pending);
+    if (!closes)
         phy->failed = true;
+    else if (provisional)
+        host_book(
+            &(host_booking){window->listener, window->span, .window = pending, .closes = closes});
 }
 
 void rs_phy_keep_history(rs_phy *phy, size_t count)

@@ -22,6 +22,12 @@ typedef struct rs_node {
     size_t lanes;
     const rs_group_info *group;
     const rs_plan *plan; /* of the current frame; NULL in `open` */
+    /* wiring->state_size bytes to write to, or NULL: what this node keeps from frame to frame, for
+     * this group. They are zeros when a replication starts, the same for all the node's instances,
+     * and last from the first `open` to the last `close`. A node's `frame` calls come in the order
+     * of the frames, and so do its `heard` calls; but where frames are pipelined, a frame may
+     * start before the one before it has been heard. */
+    void *state;
 } rs_node;
 
 typedef struct rs_window {
@@ -52,6 +58,15 @@ RS_API bool rs_soft_wanted(const rs_node *node);
 /* In place of rs_deliver: ratios[bit][lane] is ln(P(bit is 0) / P(bit is 1)), and is never NaN.
  * The error rates count a negative ratio as a 1. A frame may use both calls. */
 RS_API void rs_deliver_soft(rs_node *node, const float *ratios, size_t count);
+
+/* Needs wiring->ends_early. Calls off, at every member, each block and window that has not begun
+ * yet or is asked for later. The frame ends at `time`, which is now or later, or when the windows
+ * that have begun have closed; never after plan->duration. It is charged only the time and energy
+ * that it has used, and its bits must be delivered by then. Only a frame's first call counts.
+ *
+ * This is feedback that is free and never lost. Leave time for it to travel, in the plan and in
+ * `time`. */
+RS_API void rs_end_frame(rs_node *node, int64_t time);
 
 /* Memory that is aligned for vectors and not cleared. The host frees it after `close` if it was
  * taken in `open`, and otherwise when the frame ends. NULL ends the replication: just return. */

@@ -68,6 +68,8 @@ typedef struct rs_wiring {
     bool lanes;       /* instances can run several frames at once; see node->lanes */
     bool error_floor; /* with these parameters, errors remain even without noise */
     rs_metric metrics[RS_MAX_METRICS];
+    size_t state_size; /* bytes of node->state. Such a scheme needs study { duration }. */
+    bool ends_early;   /* it may call rs_end_frame, and so runs in one lane */
 } rs_wiring;
 
 typedef enum rs_fading {
