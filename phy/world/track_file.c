@@ -160,7 +160,7 @@ static rs_status read_format(rs_track_file *file, format chosen, const rs_value 
                               "a table, GPX or NMEA", file->err));
     if (chosen != BONNMOTION)
         RS_TRY(rs_refuse_keys(options, "track", "dimensions", "a BonnMotion file", file->err));
-    assert(chosen != AUTO);
+    assert(readers[chosen].read != NULL);
     account->format = readers[chosen].name;
     RS_TRY(readers[chosen].read(file));
     char dropped[RS_ACCOUNT_TEXT_BYTES];
