@@ -23,7 +23,7 @@ static void begin(void *context)
     const rs_span absolute = {origin + booking->span.start, origin + booking->span.end};
     if (!booking->window)
         host_charge_block(instance, absolute.start, booking->span, booking->energy);
-    else if (!rs_airtime_listen(&instance->site->airtime, absolute.start, absolute))
+    else if (!host_charge_window(instance, absolute.start, absolute))
         host_out_of_memory(instance->frame->group->phy);
 }
 

@@ -276,6 +276,9 @@ bool host_connect(host_link *link, int node, rs_span delays);
 rs_status host_connect_members(host_frame *frame, rs_error *err);
 /* `window` is copied. */
 void host_open_window(const host_window *window);
+
+/* Counts a window as time spent listening. False when out of memory. */
+bool host_charge_window(const host_instance *listener, int64_t now, rs_span absolute);
 void host_release_window(host_window *window);
 
 /* node.c: sends samples that last as long as the frame, with the sum of their |sample|^2. */

@@ -190,6 +190,14 @@ static void close_window(void *context)
     frame->in_call = false;
 }
 
+bool host_charge_window(const host_instance *listener, int64_t now, rs_span absolute)
+{
+    /* Only another group can make a half-duplex listener's radio send in full duplex. */
+    const rs_node_spec *node = &listener->frame->group->phy->network->nodes[listener->site->index];
+    return rs_airtime_listen(&listener->site->airtime, now, absolute,
+                             !listener->full_duplex && node->membership_count > 1);
+}
+
 void host_open_window(const host_window *window)
 {
     const host_frame *frame = window->listener->frame;
@@ -203,7 +211,8 @@ void host_open_window(const host_window *window)
     else
         pending = RS_NEW(&phy->arena, host_window, 1);
     const bool provisional = frame->group->spec->wiring.ends_early;
-    if (!pending || (!provisional && !rs_airtime_listen(&site->airtime, host_now(frame), span))) {
+    if (!pending ||
+        (!provisional && !host_charge_window(window->listener, host_now(frame), span))) {
         host_out_of_memory(phy);
         return;
     }

@@ -29,23 +29,37 @@ static int64_t settle(rs_booked_spans *list, int64_t now, double *energy)
     return length;
 }
 
-void rs_airtime_settle(rs_airtime *airtime, int64_t now)
+/* Adds to both[full_duplex] the time before `now` that is in a send of that kind and in a listen.
+ */
+static void overlap(const rs_booked_spans *sends, const rs_booked_spans *listens, int64_t now,
+                    int64_t both[2])
 {
-    for (size_t s = 0, l = 0; s < airtime->sends.count && l < airtime->listens.count;) {
-        const booked *send = &airtime->sends.items[s], *listen = &airtime->listens.items[l];
+    for (size_t s = 0, l = 0; s < sends->count && l < listens->count;) {
+        const booked *send = &sends->items[s], *listen = &listens->items[l];
         const int64_t end = RS_MIN(now, RS_MIN(send->span.end, listen->span.end));
-        const int64_t both = end - RS_MAX(send->span.start, listen->span.start);
-        *(send->full_duplex ? &airtime->duplex : &airtime->deaf) += RS_MAX(both, 0);
+        both[send->full_duplex] += RS_MAX(end - RS_MAX(send->span.start, listen->span.start), 0);
         ++*(send->span.end < listen->span.end ? &s : &l);
     }
+}
+
+void rs_airtime_settle(rs_airtime *airtime, int64_t now)
+{
+    int64_t all[2] = {0}, deafened[2] = {0};
+    overlap(&airtime->sends, &airtime->listens, now, all);
+    overlap(&airtime->sends, &airtime->deafened, now, deafened);
+    airtime->deaf += all[false] + deafened[true];
+    airtime->duplex += all[true] - deafened[true];
+    settle(&airtime->deafened, now, &airtime->energy);
     airtime->sent += settle(&airtime->sends, now, &airtime->energy);
     airtime->listened += settle(&airtime->listens, now, &airtime->energy);
-    airtime->settle_at = 2 * (airtime->sends.count + airtime->listens.count) + 16;
+    airtime->settle_at =
+        2 * (airtime->sends.count + airtime->listens.count + airtime->deafened.count) + 16;
 }
 
 static bool make_room(rs_airtime *airtime, rs_booked_spans *list, int64_t now)
 {
-    if (airtime->sends.count + airtime->listens.count >= airtime->settle_at)
+    if (airtime->sends.count + airtime->listens.count + airtime->deafened.count >=
+        airtime->settle_at)
         rs_airtime_settle(airtime, now);
     return RS_RESERVE(list->items, list->capacity, list->count + 1);
 }
@@ -62,9 +76,8 @@ bool rs_airtime_send(rs_airtime *airtime, int64_t now, rs_span span, double ener
     return true;
 }
 
-bool rs_airtime_listen(rs_airtime *airtime, int64_t now, rs_span span)
+static bool join(rs_airtime *airtime, rs_booked_spans *list, int64_t now, rs_span span)
 {
-    rs_booked_spans *list = &airtime->listens;
     if (!make_room(airtime, list, now))
         return false;
     assert(span.start >= now);
@@ -85,8 +98,15 @@ bool rs_airtime_listen(rs_airtime *airtime, int64_t now, rs_span span)
     return true;
 }
 
+bool rs_airtime_listen(rs_airtime *airtime, int64_t now, rs_span span, bool always_deafened)
+{
+    return join(airtime, &airtime->listens, now, span) &&
+           (!always_deafened || join(airtime, &airtime->deafened, now, span));
+}
+
 void rs_airtime_free(rs_airtime *airtime)
 {
     free(airtime->sends.items);
     free(airtime->listens.items);
+    free(airtime->deafened.items);
 }

@@ -20,7 +20,7 @@ TEST_EACH(overlapping_windows_count_once_and_only_until_the_end, 20)
         memset((sending ? sends : listens) + start, true, rs_span_length(span));
         ck_assert(sending ? rs_airtime_send(&airtime, now, span, 2.0 * (double)rs_span_length(span),
                                             _i % 2)
-                          : rs_airtime_listen(&airtime, now, span));
+                          : rs_airtime_listen(&airtime, now, span, false));
         free_from = sending ? span.end : free_from;
     }
     rs_airtime_settle(&airtime, END);
