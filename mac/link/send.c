@@ -37,12 +37,12 @@ static rs_hop *choose_hop(rs_direction *direction, const rs_passage *passage, in
     return hop;
 }
 
-static void write_payload(const rs_packet *packet, uint8_t *bytes)
+static void write_payload(const rs_packet *packet, uint8_t *bytes, size_t count)
 {
     rs_stream stream = packet->payload;
-    for (size_t at = 0; at < packet->bytes; at += sizeof(uint64_t)) {
+    for (size_t at = 0; at < count; at += sizeof(uint64_t)) {
         const uint64_t word = rs_stream_bits(&stream);
-        memcpy(bytes + at, &word, RS_MIN(sizeof word, packet->bytes - at));
+        memcpy(bytes + at, &word, RS_MIN(sizeof word, count - at));
     }
 }
 
@@ -63,13 +63,16 @@ static bool take_frame(rs_direction *direction, const rs_passage *passage)
         return false;
     if (hop) {
         const size_t header = rs_route_header_size(direction->run, hop->header.flow, hop->edge);
+        /* A damaged header may have named a flow of smaller packets. */
+        const size_t bytes = RS_MIN(hop->packet->bytes,
+                                    (size_t)direction->run->traffic->flows[hop->header.flow].bytes);
         hop->attempts++;
         frame.routed = header > 0;
-        frame.payload_bytes = header + hop->packet->bytes;
+        frame.payload_bytes = header + bytes;
         assert(frame.payload_bytes <= direction->outlet->largest_payload);
         if (frame.routed)
             rs_route_header_write(direction->run, &hop->header, direction->payload);
-        write_payload(hop->packet, direction->payload + header);
+        write_payload(hop->packet, direction->payload + header, bytes);
     }
     if (frame.has_ack)
         rs_arq_write_ack(&direction->opposite->reorder, &frame.ack);
