@@ -14,6 +14,7 @@ FROM (VALUES ('t_error_total', 'receiver'), ('t_error_estimate', 'receiver'),
 
 INSERT INTO missing_column VALUES
     ('t_metric', 'is_probability', '0'),
+    ('t_mac', 'decisions', '''hard'''),
     ('t_packet', 'hops', 'fate IN (0, 3)'),
     ('t_packet', 'last_node', '(SELECT iif(old.fate IN (1, 2, 3), destination, source)
         FROM main.t_flow f WHERE f.point_id = old.point_id AND f.flow = old.flow AND old.fate)'),

@@ -10,9 +10,9 @@ static const rs_table tables[] = {
     AT(RS_TABLE_FLOW) = {"t_flow", "itiiit", "flow, name, group_id, source, destination, arrivals",
                          RS_TRACE_SUMMARY, true},
     /* Powers are watts. */
-    AT(RS_TABLE_MAC) = {"t_mac", "ittttrrrr",
+    AT(RS_TABLE_MAC) = {"t_mac", "ittttrrrrtt",
                         "group_id, fec, arq, access, return_path, transmit_power, efficiency, "
-                        "listen_power, idle_power",
+                        "listen_power, idle_power, decisions, code",
                         RS_TRACE_SUMMARY, true},
     /* Of packets made after the warm-up; times from latency_s on are sums over those delivered.
      * measured_bits were delivered after the warm-up, whenever made, and all_bits at any time. */

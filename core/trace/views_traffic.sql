@@ -133,7 +133,8 @@ SELECT t.point_id, g.name AS group_name, s.name AS sender, r.name AS receiver, f
     sum(data_frames) AS data_frames, sum(control_frames) AS control_frames,
     sum(retransmissions) AS retransmissions, sum(timeouts) AS timeouts, sum(intact) AS intact,
     sum(detected) AS detected, sum(missed) AS missed, sum(undetected) AS undetected,
-    sum(delivered_twice) AS delivered_twice, sum(out_of_order) AS out_of_order
+    sum(delivered_twice) AS delivered_twice, sum(out_of_order) AS out_of_order, decisions,
+    nullif(code, '') AS code
 FROM t_mac_total t
 JOIN t_mac m USING (point_id, group_id)
 JOIN t_group g USING (point_id, group_id)

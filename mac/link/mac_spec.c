@@ -1,5 +1,6 @@
 /* Reads mac { }. One that names a group overrides, key by key, those that are for all groups. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -219,8 +220,16 @@ void rs_mac_describe(const rs_mac_spec *mac, size_t group, rs_recorder *recorder
     for (const rs_param *param = rs_mac_params; param->name && count < RS_COUNT(words); param++)
         if (param->type == RS_PARAM_CHOICE)
             rs_param_show(param, mac, words[count++], sizeof words[0]);
+    char code[48] = "";
+    if (mac->fec == RS_FEC_CONV)
+        snprintf(code, sizeof code, "rate %s", words[2]);
+    else if (mac->fec == RS_FEC_RS)
+        snprintf(code, sizeof code, "(255, 223)");
+    else if (mac->fec == RS_FEC_LDPC)
+        snprintf(code, sizeof code, "(%zu, %zu)", rs_ldpc_length(mac->coding.ldpc),
+                 rs_ldpc_data_bits(mac->coding.ldpc));
     RS_RECORD(recorder, RS_TABLE_MAC, {.i = (int64_t)group}, {.t = words[0]}, {.t = words[3]},
               {.t = words[5]}, {.t = mac->arq == RS_ARQ_NONE ? "none" : words[4]},
               {.r = mac->transmit_power}, {.r = mac->efficiency}, {.r = mac->listen_power},
-              {.r = mac->idle_power});
+              {.r = mac->idle_power}, {.t = words[1]}, {.t = code});
 }

@@ -48,6 +48,24 @@ static rs_status make_exchanges(rs_link_layer *layer, rs_error *err)
     return RS_OK;
 }
 
+/* Frames record only where their own members are, and in a network many nodes are mostly silent. */
+static rs_status record_tracks(const rs_link_run *run, rs_error *err)
+{
+    enum { STEPS = 1024 };
+    const rs_network *network = run->traffic->network;
+    if (!network->shares_nodes || !rs_recording(run->options.recorder, RS_TRACE_FRAMES))
+        return RS_OK;
+    for (int node = 0; (size_t)node < network->node_count; node++)
+        for (int step = 0; step <= (network->nodes[node].site.moves ? STEPS : 0); step++) {
+            const double time_s = run->traffic->duration_s * step / STEPS;
+            double at[3];
+            RS_TRY(rs_phy_position(run->phy, node, time_s, at, err));
+            RS_RECORD(run->options.recorder, RS_TABLE_POSITION, {.i = node}, {.r = time_s},
+                      {.r = at[0]}, {.r = at[1]}, {.r = at[2]});
+        }
+    return RS_OK;
+}
+
 static rs_status build(rs_link_layer *layer, rs_error *err)
 {
     rs_link_run *run = &layer->run;
@@ -68,7 +86,7 @@ static rs_status build(rs_link_layer *layer, rs_error *err)
     RS_TRY(make_exchanges(layer, err));
     for (size_t f = 0; f < traffic->flow_count; f++)
         layer->flow_domains[f] = domain_of(layer, &traffic->flows[f]);
-    return RS_OK;
+    return record_tracks(run, err);
 }
 
 rs_status rs_link_layer_create(const rs_traffic *traffic, const rs_link_layer_options *options,

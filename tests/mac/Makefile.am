@@ -1,8 +1,9 @@
 check_PROGRAMS += tests/mac/run
 TESTS += tests/mac/run
 tests_mac_run_SOURCES = tests/mac/access.c tests/mac/accounts.c tests/mac/arq.c \
-	tests/mac/coding.c tests/mac/examples.c tests/mac/framing.c tests/mac/input.c \
-	tests/mac/properties.c tests/mac/rig.c tests/mac/rig.h tests/mac/traffic.c
+	tests/mac/chains.c tests/mac/coding.c tests/mac/examples.c tests/mac/framing.c \
+	tests/mac/input.c tests/mac/networks.c tests/mac/properties.c tests/mac/rig.c tests/mac/rig.h \
+	tests/mac/routing.c tests/mac/sharing.c tests/mac/traffic.c
 tests_mac_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_mac_run_CFLAGS = $(TEST_CFLAGS)
 tests_mac_run_LDADD = $(TEST_LDADD)

@@ -3,20 +3,28 @@
 #include <relaysim/constellation.h>
 #include <relaysim/plugin.h>
 
+#include <string.h>
+
 typedef struct config {
-    int bits;
-    bool varying;
+    int bits, antennas;
+    bool varying, full_duplex;
 } config;
 
 static const rs_param params[] = {
     {RS_PARAM(config, bits, INT), .fallback = "40", .min = 1, .max = 100000, .help = "each way"},
     {RS_PARAM(config, varying, BOOL), .fallback = "false", .help = "add the delay, modulo 32"},
+    {RS_PARAM(config, antennas, INT), .fallback = "1", .min = 1, .max = 4,
+     .help = "at the second terminal, which uses only the first of them"},
+    {RS_PARAM(config, full_duplex, BOOL), .fallback = "false", .help = "both terminals are"},
     {0},
 };
 
 static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
 {
-    (void)group, (void)err;
+    (void)err;
+    const config *c = group->config;
+    wiring->antennas[RS_B] = c->antennas;
+    wiring->full_duplex[RS_A] = wiring->full_duplex[RS_B] = c->full_duplex;
     wiring->links[RS_A][RS_B] = wiring->links[RS_B][RS_A] = true;
     return RS_OK;
 }
@@ -42,9 +50,10 @@ static void frame(void *self, rs_node *node, const uint8_t *bits)
     (void)self;
     const rs_plan *plan = node->plan;
     const size_t count = plan->bits[node->index];
-    rs_sample *symbols = RS_ALLOC(node, rs_sample, count);
+    rs_sample *symbols = RS_ALLOC(node, rs_sample, count * (size_t)node->antennas);
     if (!symbols)
         return;
+    memset(symbols, 0, count * (size_t)node->antennas * sizeof *symbols);
     rs_modulate(RS_BPSK, bits, count, 1, symbols);
     rs_send(node, plan->sends[node->index].start, symbols, count);
     rs_listen(node, plan->listens[node->index].start, plan->bits[RS_PARTNER(node->index)], 0);

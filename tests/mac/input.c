@@ -1,12 +1,23 @@
 #include "tests/mac/rig.h"
 
 #define FLOW "flow { 'A', 'B', arrivals = saturated {} } "
+#define ROUTED(route) "flow { 'A', 'B', arrivals = saturated {}, route = " route " } "
 
 static const struct {
     const char *script, *message;
 } mistakes[] = {
     {"flow { 'B', 'A', arrivals = saturated {} }", "is one-way, from 'A' to 'B'"},
-    {"flow { 'A', 'B2', arrivals = saturated {} }", "only to its partner 'B'"},
+    {"flow { 'A', 'A', arrivals = saturated {} }", "goes from 'A' to itself"},
+    {ROUTED("'B'"), "route must be a list of nodes"},
+    {ROUTED("{ 'A', 'C' }"), "no node 'C'"},
+    {ROUTED("{ 'A', 'B2', 'B' }"), "from 'A' to 'B2', and no group sends that way"},
+    {ROUTED("{ 'A', 'B', 'A', 'B' }"), "passes 'A' twice"},
+    {ROUTED("{ 'A2', 'B2' }"), "must begin at 'A' and end at 'B'"},
+    {ROUTED("{ 'A', 'A2', 'B' }") "routing { hop_limit = 1 }", "has 2 hops"},
+    {FLOW "routing { metric = 'fast' }", "expected \"hops\", \"snr\" or function"},
+    {FLOW "routing { update = 1e-9 }", "updates in a replication"},
+    {FLOW "mesh(bpsk { min_snr_db = 40 })", "no two of its nodes are joined"},
+    {FLOW "mesh(bpsk { nodes = { 'A', 'B', 'A' } })", "'A' is listed twice"},
     {"node { 'C' } flow { 'C', 'B', arrivals = saturated {} }", "'C' is not a terminal"},
     {"flow { 'A', arrivals = saturated {} }", "flow needs two nodes"},
     {"flow { 'A', 'B' }", "needs the key 'arrivals'"},
@@ -59,4 +70,6 @@ TEST(mac_for_one_group_overrides_that_for_all)
              "replications = 1 }");
     ck_assert_str_eq(TEXT("SELECT group_concat(fec || ' ' || access, ', ') FROM mac"),
                      "conv tdma, rs tdma");
+    ck_assert_str_eq(TEXT("SELECT group_concat(decisions || ' ' || code, ', ') FROM mac"),
+                     "hard rate 2/3, hard (255, 223)");
 }

@@ -8,11 +8,28 @@ static const char words[] =
     "function one_way(bits, name) group { scheme = 'direct', terminals = pair(name or ''),"
     " modulation = 'bpsk', block_length = bits, padding = 0 } end "
     "function two_way(bits, name, varying) group { scheme = 'in-turn',"
-    " terminals = pair(name or ''), bits = bits, varying = varying } end ";
+    " terminals = pair(name or ''), bits = bits, varying = varying } end "
+    "function water() medium { sample_rate = 1000, carrier = 1e4, absorption = 'none',"
+    " noise_density = 40 } links { spreading = 2 } end "
+    "function place(name, x, y, speed) node { name, source_level = 150,"
+    " position = not speed and { x, y, 0 } or nil, mobility = speed and"
+    " constant_velocity { from = { x, y, 0 }, velocity = { speed, 0, 0 } } } end "
+    "function bpsk(keys) keys.scheme, keys.modulation, keys.padding = 'direct', 'bpsk', 0"
+    " keys.block_length = keys.block_length or 200 return keys end "
+    "function hop(from, to, bits) group(bpsk { terminals = { from, to }, block_length = bits }) "
+    "end "
+    "function line(hops) links { connected = false } node { 'n0' } for i = 1, hops do"
+    " node { 'n' .. i } link { 'n' .. i - 1, 'n' .. i, connected = true } end end "
+    "function chain(hops) line(hops) for i = 1, hops do hop('n' .. i - 1, 'n' .. i) end end ";
+
+void write_script(const char *script)
+{
+    write_file("test.lua", format_text("%s%s\n", words, script));
+}
 
 command_result try_script(const char *script)
 {
-    write_file("test.lua", format_text("%s%s\n", words, script));
+    write_script(script);
     return run_command("relaysim run test.lua -o trace.db --force --seed 1 -j 1 --plugin-path "
                        "'" RS_BUILD_DIR "/tests/mac/.libs'");
 }
