@@ -14,6 +14,7 @@ typedef enum series_style {
     STYLE_THEORY_MARK,
     STYLE_STEPS,
     STYLE_LINE,
+    STYLE_FAINT_LINE,
     STYLE_DOT,
     STYLE_RING,
     STYLE_BAR, /* these three are polygons: solid, translucent and pale */

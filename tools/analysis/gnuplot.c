@@ -163,6 +163,9 @@ static void write_style(const series *line, bool text, FILE *to)
         if (index >= RS_COUNT(colours)) /* the colours have come round again */
             fprintf(to, " dashtype %s", dashes[(index / RS_COUNT(colours) - 1) % RS_COUNT(dashes)]);
         break;
+    case STYLE_FAINT_LINE:
+        fputs(text ? "lines linetype 0" : "lines linewidth 0.5", to);
+        break;
     case STYLE_DOT:
     case STYLE_RING:
         if (text)

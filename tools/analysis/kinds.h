@@ -37,6 +37,9 @@ typedef struct plot_request {
     int64_t replication;
 } plot_request;
 
+/* SQL: whether some node of the point ?1 is in several groups. */
+#define IS_NETWORK "(SELECT count(*) > count(DISTINCT node) FROM members WHERE point_id = ?1)"
+
 typedef rs_status plot_kind(const plot_request *request, figure *plot, rs_error *err);
 
 plot_kind plot_ber, plot_wer, plot_goodput, plot_metric, plot_latency, plot_timeline, plot_map;

@@ -1,4 +1,4 @@
-/* Where the nodes are, and the tracks of those that move. */
+/* Where the nodes are, the tracks of those that move, and the routes of a network. */
 #include <math.h>
 #include <string.h>
 
@@ -31,6 +31,44 @@ static rs_status add_position(figure *plot, const rs_query *row, const int colum
     }
     const datum *last = track->count ? &track->data[track->count - 1] : NULL;
     return last && last->x == x && last->y == y ? RS_OK : series_append(track, x, y, err);
+}
+
+/* The wired links of the groups that carried packets, as the places of both ends. A link that moves
+ * is shown up to once in each 24th of the run. */
+static const char routes_sql[] =
+    "WITH places AS MATERIALIZED (SELECT * FROM positions WHERE point_id = ?1 AND replication = "
+    "?2), "
+    "uses AS MATERIALIZED (SELECT group_name, min(start_s) AS used_s FROM frames "
+    "  WHERE point_id = ?1 AND replication = ?2 AND group_name IN "
+    "    (SELECT group_name FROM flow_hops WHERE point_id = ?1) "
+    "  GROUP BY group_name, CAST(24 * start_s / (SELECT max(time_s) FROM places) AS INTEGER)), "
+    "wired AS MATERIALIZED (SELECT group_name, sender, receiver, used_s FROM links "
+    "  JOIN uses USING (group_name) WHERE point_id = ?1 AND wired AND " IS_NETWORK "), "
+    "ends AS MATERIALIZED (SELECT node, used_s, x_m, y_m, z_m, min(abs(time_s - used_s)) "
+    "  FROM (SELECT sender AS node, used_s FROM wired UNION SELECT receiver, used_s FROM wired) "
+    "  JOIN places USING (node) GROUP BY node, used_s) "
+    "SELECT DISTINCT 0, a.x_m, a.y_m, a.z_m, b.x_m, b.y_m, b.z_m FROM wired w "
+    "CROSS JOIN ends a ON a.node = sender AND a.used_s = w.used_s "
+    "CROSS JOIN ends b ON b.node = receiver AND b.used_s = w.used_s";
+
+static rs_status add_routes(figure *plot, const plot_point *point, int64_t replication,
+                            const int columns[2], rs_error *err)
+{
+    rs_query row = RS_QUERY(point->db, routes_sql, "ii", {.i = point->id}, {.i = replication});
+    series *routes = NULL;
+    rs_status status = RS_OK;
+    while (status == RS_OK && rs_query_next(&row)) {
+        if (!routes)
+            status = figure_add(plot, (series){"route", STYLE_FAINT_LINE, .colour = COLOUR_NEUTRAL},
+                                &routes, err);
+        for (int end = 0; status == RS_OK && end < 2; end++)
+            status = series_append(routes, rs_query_real(&row, columns[0] + 3 * end),
+                                   rs_query_real(&row, columns[1] + 3 * end), err);
+        if (status == RS_OK)
+            status = series_append(routes, NAN, NAN, err);
+    }
+    RS_TRY(rs_query_end(&row, err));
+    return status;
 }
 
 static rs_status add_mark(figure *plot, series_style style, int colour, const datum *at,
@@ -94,5 +132,6 @@ rs_status plot_map(const plot_request *request, figure *plot, rs_error *err)
     plot->equal_scales = plot->x.label[0] != 'z' && plot->y.label[0] != 'z';
     frame_axis(&plot->x, x, plot->equal_scales ? size : 1);
     frame_axis(&plot->y, y, plot->equal_scales ? size / 2 : 1);
+    RS_TRY(add_routes(plot, &point, replication, columns, err));
     return mark_ends(plot, err);
 }

@@ -143,18 +143,19 @@ FROM bursts q GROUP BY point_id, receiver, length ORDER BY point_id, receiver, l
 -- query skew: at each node, how far apart the first arrivals of a frame's senders are
 -- needs --trace blocks and a node that hears two others
 WITH firsts AS (
-    SELECT point_id, replication, frame, receiver, sender, min(arrived_s) AS arrived_s, delay_s
+    SELECT point_id, replication, group_name, frame, receiver, sender, min(arrived_s) AS arrived_s,
+        delay_s
     FROM arrivals WHERE sender <> receiver
-    GROUP BY point_id, replication, frame, receiver, sender),
+    GROUP BY point_id, replication, group_name, frame, receiver, sender),
 placed AS (
-    SELECT f.*, a.role, a.group_name FROM firsts f
-    JOIN nodes a ON a.point_id = f.point_id AND a.node = f.sender
-    JOIN nodes b ON b.point_id = f.point_id AND b.node = f.receiver
-    WHERE a.group_name = b.group_name),
+    SELECT f.*, a.role FROM firsts f
+    JOIN members a USING (point_id, group_name) JOIN members b USING (point_id, group_name)
+    WHERE a.node = f.sender AND b.node = f.receiver),
 skews AS (
     SELECT point_id, receiver, role, max(arrived_s) - min(arrived_s) AS skew_s,
         max(delay_s) - min(delay_s) AS delay_spread_s
-    FROM placed GROUP BY point_id, replication, frame, receiver, role HAVING count(*) > 1)
+    FROM placed GROUP BY point_id, replication, group_name, frame, receiver, role
+    HAVING count(*) > 1)
 SELECT {swept}, receiver, role || 's' AS senders, count(*) AS frames, min(skew_s) AS min_skew_s,
     avg(skew_s) AS mean_skew_s, max(skew_s) AS max_skew_s,
     max(delay_spread_s) AS max_delay_difference_s
@@ -187,8 +188,44 @@ SELECT {swept}, flow, latency_mean_s, queueing_s, access_s, transmission_s, prop
     retransmission_s
 FROM flows q;
 
--- query losses: why packets were not delivered
+-- query losses: why packets were not delivered, and where
 -- needs --trace packets and some lost packets
-SELECT {swept}, flow, outcome, reason, count(*) AS packets
+SELECT {swept}, flow, outcome, reason, count(*) AS packets, last_node
 FROM packets q WHERE outcome <> 'delivered' AND NOT warmup
-GROUP BY point_id, flow, outcome, reason;
+GROUP BY point_id, flow, outcome, reason, last_node;
+
+-- query routes: the hops that each flow's packets took, and how they fared on each
+-- needs a scenario with a flow
+SELECT {swept}, flow, hop, sender, receiver, group_name, packets, arrived, lost,
+    1.0 * attempts / packets AS copies_each, waiting_s, crossing_s
+FROM flow_hops q WHERE group_name NOTNULL ORDER BY point_id, flow, hop, packets DESC, sender;
+
+-- query load: each node's packets over all replications, and its time and energy in one
+-- needs a scenario with a flow
+WITH handled AS (
+    SELECT point_id, sender AS node, sum(packets) FILTER (WHERE hop = 1) AS own,
+        sum(packets) FILTER (WHERE hop > 1) AS to_forward, sum(attempts) AS copies_sent,
+        sum(queue_full) AS queue_full, sum(waiting_s * arrived) / sum(arrived) AS waiting_s
+    FROM flow_hops GROUP BY point_id, sender)
+SELECT {swept}, node, ifnull(own, 0) AS own, ifnull(to_forward, 0) AS to_forward,
+    ifnull(copies_sent, 0) AS copies_sent, ifnull(queue_full, 0) AS queue_full, waiting_s,
+    sending_s / elapsed_s AS sending_share, listening_s / elapsed_s AS listening_share, energy_j
+FROM (SELECT * FROM energy LEFT JOIN handled USING (point_id, node)) q
+ORDER BY point_id, sending_share DESC, node;
+
+-- query bottleneck: for each flow, the node where its packets wait longest, and where most stop
+-- needs a scenario with a flow
+WITH stops AS MATERIALIZED (
+    SELECT point_id, flow, sender, sum(waiting_s * arrived) / sum(arrived) AS waiting_s,
+        sum(packets - arrived) AS stopped, sum(lost) AS lost, sum(queue_full) AS queue_full
+    FROM flow_hops GROUP BY point_id, flow, sender),
+slowest AS (
+    SELECT point_id, flow, sender AS waits_at, max(waiting_s) AS waiting_s
+    FROM stops GROUP BY point_id, flow),
+worst AS (
+    SELECT point_id, flow, sender, max(stopped) AS stopped, lost, queue_full
+    FROM stops GROUP BY point_id, flow)
+SELECT {swept}, flow, iif(waiting_s > 0, waits_at, NULL) AS waits_at, waiting_s,
+    iif(stopped, sender, NULL) AS stops_at, queue_full, lost - queue_full AS otherwise_lost,
+    stopped - lost AS pending
+FROM (SELECT * FROM slowest JOIN worst USING (point_id, flow)) q ORDER BY point_id, flow;

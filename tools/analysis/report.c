@@ -47,6 +47,8 @@ typedef struct listing {
 
 #define AT_FIRST_POINT " WHERE point_id = (SELECT min(point_id) FROM nodes) "
 
+#define MANY_GROUPS "(SELECT count(DISTINCT group_name) > 16 FROM groups) "
+
 #define BRIEF(number) "printf('%.4g', " number ")"
 #define SPAN(low, high)                                                                            \
     BRIEF(low) " || iif(" BRIEF(low) " = " BRIEF(high) ", '', ' to ' || " BRIEF(high) ")"
@@ -73,13 +75,23 @@ static const listing problems[] = {
 #define BER RATE("ber")
 #define BLER RATE("bler")
 
-static const listing results[] = {
+static const listing flow_results[] = {
     {"Packets",
      "SELECT {swept}, flow, offered, delivered, corrupted, dropped, pending, goodput_bps, "
      "iif(goodput_low_bps ISNULL, '', printf('%.4g to %.4g', goodput_low_bps, goodput_high_bps)) "
      "AS '95 % interval' FROM flows q"},
     {"Latency", "latency"},
     {"Where the latency goes", "latency-breakdown"},
+};
+
+/* Only where some flow has more than one hop to take. */
+static const listing route_results[] = {
+    {"Bottlenecks", "bottleneck"},
+    {"Load on the nodes", "load"},
+    {"Routes", "routes"},
+};
+
+static const listing group_results[] = {
     {"Error rates",
      "SELECT {swept}, sender, receiver, group_name, frames, bits, bit_errors, " BER ", "
      "iif(ber_high ISNULL, '', printf('%.2e to %.2e', ber_low, ber_high)) AS interval, " BLER
@@ -113,8 +125,10 @@ static const listing set_up[] = {
      "min(point_id) AS first_point, " SETTINGS "FROM medium GROUP BY 1, 2, 3, 4, 5, 6, 7 "
      "ORDER BY first_point"},
     {"Groups", "SELECT group_name, scheme, first_terminal || ', ' || second_terminal AS terminals, "
-               "relays, settings, count(*) AS points FROM groups GROUP BY 1, 2, 3, 4, 5 "
-               "ORDER BY min(point_id)"},
+               "relays, settings, count(*) AS points FROM groups WHERE NOT " MANY_GROUPS
+               "GROUP BY 1, 2, 3, 4, 5 ORDER BY min(point_id)"},
+    {"Groups", "SELECT scheme, settings, " WHERE_IT_HOLDS "FROM groups WHERE " MANY_GROUPS
+               "GROUP BY 1, 2 ORDER BY min(point_id)"},
     {"Nodes at the first point",
      "SELECT node, group_name, role, antennas, iif(full_duplex, 'full', 'half') AS duplex, knows, "
      "power, noise, radiated_w FROM nodes" AT_FIRST_POINT},
@@ -122,9 +136,11 @@ static const listing set_up[] = {
     {"Links at the first point, at time 0",
      "SELECT group_name, sender, receiver, iif(wired, 'wired', 'overheard') AS link, "
      "round(distance_m, 2) AS distance_m, "
-     "delay_s, loss_db, spread_s, doppler_hz, snr_db, fading, " SETTINGS
-     "FROM links" AT_FIRST_POINT},
-    {"Link layer", "SELECT DISTINCT group_name, fec, arq, access, return_path FROM mac"},
+     "delay_s, loss_db, spread_s, doppler_hz, snr_db, fading, " SETTINGS "FROM links" AT_FIRST_POINT
+     "AND (NOT " MANY_GROUPS "OR group_name IN (SELECT group_name "
+     "FROM error_rates" AT_FIRST_POINT "AND frames > 0))"},
+    {"Link layer", "SELECT fec, code, decisions, arq, access, return_path, " WHERE_IT_HOLDS
+                   "FROM mac GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY min(point_id)"},
     {"Files", "SELECT kind, name, version, crc32, bytes FROM files"},
 };
 
@@ -211,7 +227,7 @@ static rs_status write_plots(report *self, rs_error *err)
         {plot_ber, "Bit error rate over all receivers, with 95 % intervals.", true},
         {plot_goodput, "Goodput over all flows, with 95 % intervals.", true},
         {plot_latency, "Latency of the packets that were delivered.", false},
-        {plot_map, "The nodes from above, in the first replication.", false},
+        {plot_map, "The nodes from above, with any routes, in the first replication.", false},
         {plot_timeline, "The first frames of the first replication.", false},
     };
     sqlite3 *db = self->trace.db;
@@ -254,11 +270,16 @@ static rs_status write_head(report *self, rs_error *err)
 
 static rs_status write_page(report *self, rs_error *err)
 {
+    static const char count_routed[] = "SELECT count(*) FROM flows WHERE group_name ISNULL";
+    int64_t routed;
+    RS_TRY(rs_query_one(rs_query_start(self->trace.db, count_routed, "", NULL), &routed, err));
     RS_TRY(write_head(self, err));
     RS_TRY(write_listings(self, problems, RS_COUNT(problems), err));
     fputs("<h2>Results</h2>\n", self->page);
     RS_TRY(write_plots(self, err));
-    RS_TRY(write_listings(self, results, RS_COUNT(results), err));
+    RS_TRY(write_listings(self, flow_results, RS_COUNT(flow_results), err));
+    RS_TRY(write_listings(self, route_results, routed ? RS_COUNT(route_results) : 0, err));
+    RS_TRY(write_listings(self, group_results, RS_COUNT(group_results), err));
     fputs("<h2>What the results assume</h2>\n", self->page);
     RS_TRY(write_listing(self, &assumptions, err));
     RS_TRY(write_each(self, "<p class=\"note\">",

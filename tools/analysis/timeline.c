@@ -6,17 +6,20 @@
 #include "core/array.h"
 #include "tools/analysis/selection.h"
 
-enum { MOST_ROWS = 64, MOST_SHAPES = 20000, FRAMES_SHOWN = 2 };
+enum { MOST_ROWS = 64, MOST_SHAPES = 20000, FRAMES_SHOWN = 2, NETWORK_FRAMES_SHOWN = 20 };
 #define SEND_HEIGHT 0.07
 #define LISTEN_HEIGHT 0.13
 
 /* These take ?1 point, ?2 replication, ?3 from and ?4 to, and give: sender, receiver, start, end,
- * delay. Spans that may be joined are neighbours. */
+ * delay. Spans that may be joined are neighbours. In a network, only the way to a group's own
+ * members is drawn. */
 #define IN_REPLICATION " WHERE point_id = ?1 AND replication = ?2 "
 static const char arrivals_sql[] =
     "SELECT sender, receiver, sent_s, sent_s + samples / (SELECT sample_rate_hz FROM groups "
     "WHERE point_id = ?1) AS end_s, delay_s FROM arrivals" IN_REPLICATION
-    "AND sender <> receiver AND sent_s < ?4 AND end_s + delay_s > ?3 ORDER BY 1, 2, 3";
+    "AND sender <> receiver AND sent_s < ?4 AND end_s + delay_s > ?3 AND (NOT " IS_NETWORK " OR "
+    "(group_name, receiver) IN (SELECT group_name, node FROM members WHERE point_id = ?1)) "
+    "ORDER BY 1, 2, 3";
 static const char sends_sql[] = "SELECT sender, sender, start_s, end_s, 0 FROM sends" IN_REPLICATION
                                 "AND start_s < ?4 AND end_s > ?3 ORDER BY 1, 3";
 static const char windows_sql[] =
@@ -30,6 +33,7 @@ typedef struct timeline {
     double from, to; /* s */
     double tick;     /* s in the unit of the axis */
     size_t shapes;
+    bool network;
 } timeline;
 
 typedef struct span {
@@ -47,21 +51,35 @@ typedef struct polygon {
 } polygon;
 
 /* From the top down, each group has its first terminal, its relays and its second terminal. */
+static const char group_rows_sql[] =
+    "SELECT node FROM nodes JOIN groups USING (point_id, group_name) WHERE point_id = ?1 "
+    "ORDER BY group_name DESC, node = first_terminal, node <> second_terminal, node DESC";
+
+/* A network has rows only for the groups at work, in the script's order of nodes. */
+static const char network_rows_sql[] =
+    "SELECT name FROM t_node WHERE point_id = ?1 AND name IN (SELECT node FROM members "
+    "WHERE point_id = ?1 AND group_name IN (SELECT group_name FROM (SELECT group_name, frame, "
+    "start_s, "
+    "end_s FROM sends" IN_REPLICATION
+    "UNION ALL SELECT group_name, frame, start_s, end_s FROM windows" IN_REPLICATION
+    ") GROUP BY group_name, frame HAVING min(start_s) < ?4 AND max(end_s) > ?3)) "
+    "ORDER BY node DESC";
+
 static rs_status name_rows(timeline *self, rs_error *err)
 {
     axis *y = &self->plot->y;
     y->names = RS_NEW(&self->plot->arena, const char *, MOST_ROWS);
     if (!y->names)
         return RS_OUT_OF_MEMORY(err);
-    rs_query row = RS_QUERY(self->point.db,
-                            "SELECT node FROM nodes JOIN groups USING (point_id, group_name) "
-                            "WHERE point_id = ? ORDER BY group_name DESC, node = first_terminal, "
-                            "node <> second_terminal, node DESC",
-                            "i", {.i = self->point.id});
+    rs_query row = self->network
+                       ? RS_QUERY(self->point.db, network_rows_sql, "iirr", {.i = self->point.id},
+                                  {.i = self->replication}, {.r = self->from}, {.r = self->to})
+                       : RS_QUERY(self->point.db, group_rows_sql, "i", {.i = self->point.id});
     rs_status status = RS_OK;
     while (status == RS_OK && rs_query_next(&row))
         if (y->name_count == MOST_ROWS)
-            status = RS_FAIL(err, RS_EINPUT, "a timeline shows at most %d nodes", MOST_ROWS);
+            status = RS_FAIL(err, RS_EINPUT, "a timeline shows at most %d nodes%s", MOST_ROWS,
+                             self->network ? "; narrow it with --x-range FROM:TO" : "");
         else if (!(y->names[y->name_count++] =
                        rs_arena_text(&self->plot->arena, rs_query_text(&row, 0))))
             status = RS_OUT_OF_MEMORY(err);
@@ -80,15 +98,32 @@ static int row_of(const axis *y, const char *node)
 }
 
 /* The first few frames in network time; independent frames are all alike, so just one. */
+static const char group_times_sql[] =
+    "WITH shown AS (SELECT iif(timed, ?3, 1) AS frames FROM points WHERE point_id = ?1) "
+    "SELECT (SELECT min(start_s) FROM sends" IN_REPLICATION "), max(end_s) "
+    "FROM windows" IN_REPLICATION "AND frame < (SELECT frames FROM shown) + "
+    "(SELECT min(frame) FROM windows" IN_REPLICATION ")";
+
+/* A network's first frames, of any group, as far as a silence that would dwarf them. */
+static const char network_times_sql[] =
+    "WITH spans AS (SELECT min(s.start_s) AS start_s, max(w.end_s) AS end_s FROM "
+    "  (SELECT group_name, frame, min(start_s) AS start_s FROM sends" IN_REPLICATION
+    "  GROUP BY 1, 2 ORDER BY 3 LIMIT ?3) s JOIN windows w USING (group_name, frame)" IN_REPLICATION
+    "  GROUP BY group_name, frame), "
+    "gaps AS (SELECT *, start_s - max(end_s) OVER w > 2 * sum(end_s - start_s) OVER w AS late "
+    "  FROM spans WINDOW w AS (ORDER BY start_s ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)) "
+    "SELECT min(start_s), max(end_s) FROM gaps "
+    "WHERE start_s < ifnull((SELECT min(start_s) FROM gaps WHERE late), 1e99)";
+
 static rs_status choose_times(timeline *self, const axis_request *asked, rs_error *err)
 {
-    rs_query row = RS_QUERY(
-        self->point.db,
-        "WITH shown AS (SELECT iif(timed, ?3, 1) AS frames FROM points WHERE point_id = ?1) "
-        "SELECT (SELECT min(start_s) FROM sends" IN_REPLICATION "), max(end_s) "
-        "FROM windows" IN_REPLICATION "AND frame < (SELECT frames FROM shown) + "
-        "(SELECT min(frame) FROM windows" IN_REPLICATION ")",
-        "iii", {.i = self->point.id}, {.i = self->replication}, {.i = FRAMES_SHOWN});
+    int64_t network;
+    RS_TRY(rs_query_one(RS_QUERY(self->point.db, "SELECT " IS_NETWORK, "i", {.i = self->point.id}),
+                        &network, err));
+    self->network = network;
+    rs_query row = RS_QUERY(self->point.db, network ? network_times_sql : group_times_sql, "iii",
+                            {.i = self->point.id}, {.i = self->replication},
+                            {.i = network ? NETWORK_FRAMES_SHOWN : FRAMES_SHOWN});
     const bool found = rs_query_next(&row);
     self->from = found ? rs_query_real(&row, 0) : NAN;
     self->to = found ? rs_query_real(&row, 1) : NAN;

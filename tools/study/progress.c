@@ -53,24 +53,26 @@ static void describe_estimate(const rs_tally *tally, char *text, size_t size)
             name = final == i ? "BER" : "WER";
         }
     }
+    const char *which = tally->receivers > 2 ? "worst " : "";
     const double width = worst.high - worst.low;
     if (worst.value < 0)
         text[0] = '\0';
     else if (isnan(width))
-        snprintf(text, size, ", %s %.2e", name, worst.value);
+        snprintf(text, size, ", %s%s %.2e", which, name, worst.value);
     else if (worst.value == 0)
-        snprintf(text, size, ", %s < %.1e", name, worst.high);
+        snprintf(text, size, ", %s%s < %.1e", which, name, worst.high);
     else if (width < worst.value)
-        snprintf(text, size, ", %s %.2e +-%.1f%%", name, worst.value, 50 * width / worst.value);
+        snprintf(text, size, ", %s%s %.2e +-%.1f%%", which, name, worst.value,
+                 50 * width / worst.value);
     else
-        snprintf(text, size, ", %s %.2e (at most %.1e)", name, worst.value, worst.high);
+        snprintf(text, size, ", %s%s %.2e (at most %.1e)", which, name, worst.value, worst.high);
 }
 
 static void describe_point(const progress *self, size_t index, const char *ending, char *line)
 {
     const study_point *point = &self->plan->study->points[index];
     const rs_tally *tally = schedule_tally(self->plan, index);
-    char estimate[64];
+    char estimate[80];
     describe_estimate(tally, estimate, sizeof estimate);
     snprintf(line, LINE_BYTES, "point %lld%s%.200s: %lld frames%s, %s", (long long)point->id,
              *point->label ? " " : "", point->label, (long long)tally->frames, estimate, ending);

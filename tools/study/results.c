@@ -24,6 +24,7 @@
 
 #define SECONDS(time)                                                                              \
     "CASE WHEN " time " < 1 THEN printf('%.4g ms', 1e3 * " time ") "                               \
+    "WHEN " time " >= 9999.5 THEN printf('%.0f s', " time ") "                                     \
     "WHEN " time " THEN printf('%.4g s', " time ") ELSE '-' END"
 #define LATENCY_COLUMNS                                                                            \
     SECONDS("latency_median_s")                                                                    \
@@ -44,7 +45,6 @@ static const char coded_table[] =
     "CASE WHEN total_ebn0_db NOTNULL THEN printf('%.2f dB', total_ebn0_db) END AS 'total Eb/N0' "
     "FROM coded_error_rates ORDER BY point_id, group_name, sender";
 
-/* A route of several hops has no group, and no one BER. */
 static const char flow_table[] =
     "SELECT " POINT_COLUMN "f.label AS parameters, f.scheme, "
     "source || ' -> ' || destination AS flow, delivered || ' of ' || offered AS delivered, "
@@ -52,6 +52,45 @@ static const char flow_table[] =
     "FROM (SELECT *, destination AS receiver FROM flows) f "
     "LEFT JOIN error_rates e USING (point_id, group_name, receiver) "
     "ORDER BY point_id, group_name, source";
+
+/* In place of the other tables, where there are many groups or hops. */
+static const char network_table[] =
+    "SELECT " POINT_COLUMN "label AS parameters, scheme, "
+    "ifnull(used, 0) || ' of ' || declared AS 'groups used', ifnull(sent, 0) AS frames, "
+    "CASE WHEN ber THEN printf('%.2e (%s)', ber, worst) WHEN ber = 0 THEN 'no errors' ELSE '-' END "
+    "AS 'highest BER', "
+    "iif(share, printf('%s (%.2g %%)', node, 100 * share), NULL) AS 'sends most', "
+    "stop_reason AS 'stopped by' FROM points "
+    "LEFT JOIN (SELECT point_id, count(*) AS declared FROM t_group GROUP BY 1) USING (point_id) "
+    "LEFT JOIN (SELECT point_id, count(*) AS used, sum(frames) AS sent FROM (SELECT point_id, "
+    "  max(frames) AS frames FROM error_rates WHERE frames GROUP BY 1, group_name) GROUP BY 1) "
+    "USING (point_id) "
+    "LEFT JOIN (SELECT point_id, sender || ' -> ' || receiver AS worst, max(ber) AS ber "
+    "  FROM error_rates GROUP BY 1) USING (point_id) "
+    "LEFT JOIN (SELECT point_id, node, max(sending_s / elapsed_s) AS share FROM radios "
+    "  WHERE point_id IN (SELECT point_id FROM t_flow) GROUP BY 1) USING (point_id) "
+    "ORDER BY point_id";
+
+/* Of more than six flows: all together, and the two that deliver least. */
+static const char network_flow_table[] =
+    "WITH f AS MATERIALIZED (SELECT *, count(*) OVER w AS flows, "
+    "  row_number() OVER (w ORDER BY 1.0 * delivered / offered NULLS LAST, latency_mean_s DESC) "
+    "  AS rank FROM flows WINDOW w AS (PARTITION BY point_id)) "
+    "SELECT " POINT_COLUMN "label AS parameters, flow, "
+    "delivered || ' of ' || offered AS delivered, nullif(pending, 0) AS pending, "
+    "printf('%.4g bit/s', goodput_bps) AS goodput, " SECONDS("latency_mean_s") " AS 'latency mean', "
+    "iif(rank, " SECONDS("latency_median_s") ", NULL) AS median, "
+    "iif(rank, " SECONDS("latency_p95_s") ", NULL) AS '95th percentile' "
+    "FROM (SELECT point_id, label, iif(flows > 6, 'worst: ', '') || flow AS flow, delivered, "
+    "  offered, pending, goodput_bps, latency_mean_s, latency_median_s, latency_p95_s, "
+    "  iif(flows > 6, rank, 1) AS rank FROM f WHERE flows <= 6 OR rank <= 2 UNION ALL "
+    "  SELECT point_id, label, 'all ' || flows, sum(delivered), sum(offered), sum(pending), "
+    "  sum(goodput_bps), sum(latency_mean_s * delivered) / sum(delivered), NULL, NULL, 0 "
+    "  FROM f WHERE flows > 6 GROUP BY point_id) ORDER BY point_id, rank, flow";
+
+static const char is_network[] =
+    "SELECT EXISTS (SELECT * FROM t_flow WHERE group_id ISNULL) OR "
+    "EXISTS (SELECT 1 FROM t_group GROUP BY point_id HAVING count(*) > 8)";
 
 static const char metric_table[] =
     "SELECT " POINT_COLUMN "label AS parameters, scheme, " GROUP_COLUMN("name") "name AS metric, "
@@ -140,21 +179,33 @@ static void print_word(FILE *to, const char *word)
     sqlite3_free(text);
 }
 
+static rs_status print_tables(sqlite3 *db, bool network, bool flows, rs_error *err)
+{
+    RS_TRY(print_table(db, network ? network_table : error_table, err));
+    if (!network) {
+        RS_TRY(print_table(db, coded_table, err));
+        RS_TRY(print_table(db, metric_table, err));
+    }
+    return flows ? print_table(db, network ? network_flow_table : flow_table, err) : RS_OK;
+}
+
 static rs_status print_all(sqlite3 *db, const char *trace, rs_error *err)
 {
-    int64_t flows;
+    int64_t flows, network;
     RS_TRY(rs_query_one(rs_query_start(db, "SELECT count(*) FROM t_flow", "", NULL), &flows, err));
-    RS_TRY(print_table(db, error_table, err));
-    RS_TRY(print_table(db, coded_table, err));
-    RS_TRY(print_table(db, metric_table, err));
-    if (flows)
-        RS_TRY(print_table(db, flow_table, err));
+    RS_TRY(rs_query_one(rs_query_start(db, is_network, "", NULL), &network, err));
+    RS_TRY(print_tables(db, network, flows, err));
     RS_TRY(print_lines(db, notes, err));
     RS_TRY(print_lines(db, warnings, err));
     printf("The trace is %s. Try:\n  relaysim sql ", trace);
     print_word(stdout, trace);
-    printf(" \"%s\"\n", flows ? "SELECT source, goodput_bps, latency_mean_s, queueing_s FROM flows"
-                              : "SELECT snr_db, receiver, ber, ber_low, ber_high FROM error_rates");
+    if (network)
+        puts(flows ? " routes    (or load, bottleneck, goodput, latency, ber)"
+                   : " ber    (or wer, metrics)");
+    else
+        printf(" \"%s\"\n",
+               flows ? "SELECT source, goodput_bps, latency_mean_s, queueing_s FROM flows"
+                     : "SELECT snr_db, receiver, ber, ber_low, ber_high FROM error_rates");
     return RS_OK;
 }
 
