@@ -14,6 +14,7 @@ CREATE TABLE t_flow_estimate (
     PRIMARY KEY (point_id, flow)) WITHOUT ROWID;
 
 CREATE INDEX i_flow ON t_flow (point_id, flow);
+CREATE INDEX i_flow_name ON t_flow (point_id, name);
 CREATE INDEX i_mac ON t_mac (point_id, group_id);
 CREATE INDEX i_flow_total ON t_flow_total (point_id, flow, replication);
 
@@ -107,7 +108,8 @@ FROM (SELECT point_id, flow, count(*) AS replications, sum(offered) AS offered,
           sum(retransmission_s) / sum(delivered) AS retransmission_s
       FROM t_flow_total GROUP BY point_id, flow) t
 CROSS JOIN t_flow f ON f.point_id = t.point_id AND f.flow = t.flow
-CROSS JOIN points p ON p.point_id = f.point_id
+CROSS JOIN (SELECT * FROM points GROUP BY point_id) p -- grouped, so that it is worked out once
+    ON p.point_id = f.point_id
 CROSS JOIN t_node s ON s.point_id = f.point_id AND s.node = f.source
 CROSS JOIN t_node d ON d.point_id = f.point_id AND d.node = f.destination
 LEFT JOIN t_group g ON g.point_id = f.point_id AND g.group_id = f.group_id

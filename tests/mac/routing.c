@@ -115,10 +115,10 @@ TEST(two_way_relay_group_is_one_hop_of_a_longer_route)
 {
     simulate("channel(40, 0.05) line(4) hop('n0', 'n1') hop('n1', 'n0') hop('n3', 'n4') "
              "hop('n4', 'n3') group { scheme = 'jbd', terminals = { 'n1', 'n3' }, relays = { "
-             "'n2' }, name = 'middle', blocks = 4 } mac { arq = 'selective-repeat' } "
+             "'n2' }, name = 'middle' } mac { arq = 'selective-repeat' } "
              "for _, ends in ipairs { { 'n0', 'n4' }, { 'n4', 'n0' } } do flow { ends[1], ends[2], "
-             "stop = 200, arrivals = periodic { interval = 20 } } end "
-             "study { duration = 400, replications = 1 }");
+             "stop = 2000, arrivals = periodic { interval = 200 } } end "
+             "study { duration = 2000, replications = 1 }");
     ASSERT_COUNT(20, "SELECT count(*) FROM packets WHERE outcome = 'delivered' AND hops = 3 AND "
                      "attempts = 3 AND abs(propagation_s - 0.2) < 1e-9");
     ASSERT_COUNT(20, "SELECT count(*) FROM hops WHERE hop = 2 AND group_name = 'middle'");

@@ -202,7 +202,8 @@ FROM flow_hops q WHERE group_name NOTNULL ORDER BY point_id, flow, hop, packets 
 
 -- query load: each node's packets over all replications, and its time and energy in one
 -- needs a scenario with a flow
-WITH handled AS (
+WITH spent AS MATERIALIZED (SELECT * FROM energy),
+handled AS MATERIALIZED (
     SELECT point_id, sender AS node, sum(packets) FILTER (WHERE hop = 1) AS own,
         sum(packets) FILTER (WHERE hop > 1) AS to_forward, sum(attempts) AS copies_sent,
         sum(queue_full) AS queue_full, sum(waiting_s * arrived) / sum(arrived) AS waiting_s
@@ -210,7 +211,7 @@ WITH handled AS (
 SELECT {swept}, node, ifnull(own, 0) AS own, ifnull(to_forward, 0) AS to_forward,
     ifnull(copies_sent, 0) AS copies_sent, ifnull(queue_full, 0) AS queue_full, waiting_s,
     sending_s / elapsed_s AS sending_share, listening_s / elapsed_s AS listening_share, energy_j
-FROM (SELECT * FROM energy LEFT JOIN handled USING (point_id, node)) q
+FROM (SELECT * FROM spent LEFT JOIN handled USING (point_id, node)) q
 ORDER BY point_id, sending_share DESC, node;
 
 -- query bottleneck: for each flow, the node where its packets wait longest, and where most stop
