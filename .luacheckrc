@@ -6,7 +6,7 @@ stds.scenario = {
         "medium", "node", "links", "link", "group", "mesh", "flow", "mac", "routing", "study",
         "constant_velocity", "waypoints", "random_waypoint", "gauss_markov", "drift",
         "image_method", "random_delay", "periodic", "poisson", "on_off", "saturated",
-        "track", "sound_speed_profile", "bellhop", "traffic_file", "alist",
+        "track", "sound_speed_profile", "bellhop", "traffic_file", "alist", "measured",
     },
 }
 std = "lua54+scenario"

@@ -31,6 +31,7 @@ include tests/plugins/ncdstc/Makefile.am
 include tests/plugins/pnc/Makefile.am
 include tests/plugins/soft/Makefile.am
 include tests/plugins/zp/Makefile.am
+include tests/measured/Makefile.am
 include tests/coding/Makefile.am
 include tests/script/Makefile.am
 include tests/analysis/Makefile.am

@@ -90,6 +90,10 @@ static const rs_table tables[] = {
     [RS_TABLE_WINDOW] = {"t_window", "iiirrii",
                          "frame, receiver, samples, start_s, end_s, deaf_samples, group_id",
                          RS_TRACE_BLOCKS, false},
+    /* `taps` is JSON: [[lag, dB], ...], where lags are step_s apart and count from delay_s. */
+    [RS_TABLE_RESPONSE] = {"t_response", "iiirrrrt",
+                           "frame, sender, receiver, start_s, end_s, delay_s, step_s, taps",
+                           RS_TRACE_BLOCKS, false},
 };
 
 const rs_table *rs_table_of(rs_table_id id)

@@ -31,6 +31,7 @@ enum {
     RS_TABLE_SEND,
     RS_TABLE_ARRIVAL,
     RS_TABLE_WINDOW,
+    RS_TABLE_RESPONSE,
     RS_FIRST_TRAFFIC_TABLE, /* the link layer's follow; see tables_traffic.h */
 };
 

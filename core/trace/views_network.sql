@@ -59,6 +59,15 @@ FROM t_link_state l
 CROSS JOIN t_node s ON s.point_id = l.point_id AND s.node = l.sender
 CROSS JOIN t_node r ON r.point_id = l.point_id AND r.node = l.receiver;
 
+CREATE VIEW impulse_responses AS
+SELECT h.point_id, replication, frame, s.name AS sender, r.name AS receiver, start_s, end_s,
+    delay_s + step_s * json_extract(tap.value, '$[0]') AS delay_s, step_s AS width_s,
+    json_extract(tap.value, '$[1]') AS gain_db
+FROM t_response h
+CROSS JOIN t_node s ON s.point_id = h.point_id AND s.node = h.sender
+CROSS JOIN t_node r ON r.point_id = h.point_id AND r.node = h.receiver
+CROSS JOIN json_each(h.taps) tap;
+
 CREATE VIEW sends AS
 SELECT t.point_id, replication, frame, s.name AS sender, samples, start_s, end_s, t.power,
     (SELECT name FROM t_group g WHERE g.point_id = t.point_id AND g.group_id = t.group_id) AS group_name

@@ -4,6 +4,7 @@
 
 #include "core/bounds.h"
 #include "phy/host/host.h"
+#include "phy/medium/response.h"
 
 typedef struct host_fading_clock {
     int to;
@@ -67,6 +68,8 @@ rs_stream host_shadowing_stream(const rs_phy *phy, const rs_link_spec *link)
 rs_stream host_fading_stream(const host_group *group, const rs_link_spec *link)
 {
     const rs_phy *phy = group->phy;
+    if (link->model->physical.measured)
+        return stream_by_frame(group, link, link->reciprocal, "start");
     if (link->model->fading == RS_FADING_NONE)
         return (rs_stream){0};
     if (fading_runs_on(phy, link))
@@ -124,10 +127,20 @@ rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err)
                                  .sends = frame->frame.plan->sends[link->sender->node.index],
                                  .extent = frame->extent,
                                  .blocks = link->blocks};
+    rs_cue cues[RS_MAX_LANES];
+    for (size_t lane = 0; link->profile.excerpt.playback && lane < phy->options.lanes; lane++)
+        cues[lane] = rs_cue_draw(&fader->stream, request.frame + (int64_t)lane,
+                                 host_world_time(frame), rs_sent_until(frame->frame.plan));
+    request.cues = cues;
     request.blocks.origin += frame->frame.sounding;
     if (coherence != RS_UNSET) {
         const int64_t count = (frame->extent + coherence - 1) / coherence;
         request.blocks = (rs_fading_blocks){0, coherence, count < INT_MAX ? (int)count : INT_MAX};
     }
-    return rs_channel_draw(&link->channel, fader, &request, &phy->workspace, &frame->per_use, err);
+    RS_TRY(rs_channel_draw(&link->channel, fader, &request, &phy->workspace, &frame->per_use, err));
+    if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS) &&
+        !rs_channel_record(&link->channel, &frame->frame, request.sends, &phy->network->clock,
+                           &phy->workspace, phy->options.recorder))
+        return RS_OUT_OF_MEMORY(err);
+    return RS_OK;
 }

@@ -27,7 +27,9 @@ void rs_plan_fading_blocks(rs_plan *plan, int from, int to, int64_t origin, int6
         frame->links[link].blocks = (rs_fading_blocks){origin, RS_MAX(period, 0), RS_MAX(count, 1)};
 }
 
-static rs_status survey_links(host_frame *frame, double time_s, bool all, rs_error *err)
+/* Measured channels are cued for sending until `sent_until`, unless that is 0. */
+static rs_status survey_links(host_frame *frame, double time_s, bool all, int64_t sent_until,
+                              rs_error *err)
 {
     host_group *group = frame->group;
     rs_phy *phy = group->phy;
@@ -36,6 +38,10 @@ static rs_status survey_links(host_frame *frame, double time_s, bool all, rs_err
         rs_profile *profile = &frame->links[i].profile;
         const rs_link_spec *spec = profile->state.spec;
         const bool random = spec->model->delay_kind == RS_DELAY_RANDOM;
+        if (sent_until > 0 && spec->model->physical.measured)
+            profile->cue =
+                rs_cue_draw(&group->links[i].fader.stream,
+                            phy->options.first_frame + group->started, time_s, sent_until);
         const rs_survey_request request = {
             time_s, frame->horizon,
             host_draw_delay(phy, spec, &group->links[i].delays, group->started),
@@ -138,15 +144,28 @@ static rs_status ask_scheme(host_frame *frame, double time_s, rs_error *err)
     return RS_OK;
 }
 
+static bool plays_measured(const host_group *group)
+{
+    bool plays = false;
+    for (size_t i = 0; i < group->spec->link_count; i++)
+        plays |= group->spec->links[i].model->physical.measured != NULL;
+    return plays;
+}
+
 /* Under continuous motion the delay spread depends on how long the frame is, and the frame on the
  * spread. The horizon is the length that the links were surveyed for; it is adjusted until it
- * covers the frame without much to spare. */
+ * covers the frame without much to spare. A measured channel's cue must likewise cover its sending.
+ */
 static rs_status plan_moving(host_frame *frame, double time_s, rs_error *err)
 {
     enum { ATTEMPTS = 20 };
     host_group *group = frame->group;
+    const bool plays = plays_measured(group);
+    int64_t sent_until =
+        RS_MAX(rs_sent_until(frame->frame.plan), 1); /* by the plan that it last had */
+    group->varies |= plays;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        RS_TRY(survey_links(frame, time_s, true, err));
+        RS_TRY(survey_links(frame, time_s, true, sent_until, err));
         if (group->spec->tracking)
             RS_TRY(track_links(frame, err));
         group->trying = true;
@@ -154,7 +173,9 @@ static rs_status plan_moving(host_frame *frame, double time_s, rs_error *err)
         group->trying = false;
         RS_TRY(status);
         const int64_t extent = frame->extent;
-        if (extent <= group->horizon &&
+        const bool covered = !plays || rs_sent_until(frame->frame.plan) <= sent_until;
+        sent_until = RS_MAX(sent_until, rs_sent_until(frame->frame.plan));
+        if (covered && extent <= group->horizon &&
             (attempt > 0 || group->horizon <= extent + extent / 4 + 16)) {
             for (size_t i = 0; i < group->spec->link_count; i++) {
                 rs_link_info *info = &frame->frame.links[i]->info;
@@ -183,6 +204,15 @@ static void measure(host_frame *frame)
         if (profile->warning)
             host_warn_of_link(frame->group, profile->state.spec, profile->warning);
     }
+}
+
+static rs_status review_measured(const host_frame *frame, const host_link *link, rs_error *err)
+{
+    const rs_link_spec *spec = link->profile.state.spec;
+    if (frame->group->phy->options.independent && !spec->model->physical.measured->start_stated)
+        HOST_WARN(frame->group, "without study { duration } every frame plays the beginning of its "
+                                "measured channel; start = \"random\" uses the whole file");
+    return rs_channel_check_file(&link->channel, frame->frame.plan->sends[spec->from_member], err);
 }
 
 static void find_travel_times(host_frame *frame)
@@ -227,10 +257,13 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
     if (phy->network->motion == RS_MOTION_CONTINUOUS) {
         RS_TRY(plan_moving(frame, time_s, err));
     } else {
-        RS_TRY(survey_links(frame, time_s, first, err));
+        RS_TRY(survey_links(frame, time_s, first, 0, err));
         RS_TRY(ask_scheme(frame, time_s, err));
     }
     measure(frame);
+    for (size_t i = 0; i < group->spec->link_count; i++)
+        if (frame->links[i].profile.excerpt.playback)
+            RS_TRY(review_measured(frame, &frame->links[i], err));
     host_review_plan(frame, first);
     if (first || !phy->options.independent)
         find_travel_times(frame);

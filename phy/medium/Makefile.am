@@ -4,3 +4,6 @@ libengine_a_SOURCES += phy/medium/airtime.c phy/medium/airtime.h phy/medium/chan
 	phy/medium/jakes.h phy/medium/link_info.c phy/medium/profile.c phy/medium/profile.h \
 	phy/medium/radio.c phy/medium/radio.h phy/medium/ray.c phy/medium/ray.h phy/medium/taps.c \
 	phy/medium/workspace.c phy/medium/workspace.h
+libengine_a_SOURCES += phy/medium/excerpt.c phy/medium/excerpt.h phy/medium/playback.c \
+	phy/medium/playback.h phy/medium/played_gains.c phy/medium/played_taps.c \
+	phy/medium/response.c phy/medium/response.h

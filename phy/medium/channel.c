@@ -147,6 +147,47 @@ static bool pass_taps(const passage *p)
            filter(p, (rs_span){inner.end, all.end});
 }
 
+/* Filters with each knot's taps from the knot before it to the one after, and fades from one result
+ * to the next. Beyond the played samples the gains hold, as in rs_channel_played_gain. */
+static bool pass_played(const passage *whole)
+{
+    const rs_channel *channel = whole->channel;
+    const rs_span played = channel->played;
+    const rs_sample *turns =
+        channel->turns + whole->first_coefficient / whole->tap_count * rs_span_length(played);
+    const rs_span all = {
+        RS_MAX(whole->out_span.start, whole->in_span.start),
+        RS_MIN(whole->out_span.end, whole->in_span.end + (int64_t)whole->tap_count - 1)};
+    rs_channel still = *channel;
+    still.shape = RS_GAINS_CONSTANT;
+    still.length = 1;
+    passage p = *whole;
+    p.channel = &still;
+    for (size_t knot = 0; knot < channel->length; knot++) {
+        const double centre = ((double)knot - channel->knot_offset) / channel->knot_rate;
+        const int64_t start = (int64_t)ceil(centre - 1 / channel->knot_rate);
+        const int64_t end = (int64_t)ceil(centre + 1 / channel->knot_rate);
+        p.out_span = (rs_span){start <= played.start ? all.start : RS_MAX(start, all.start),
+                               end >= played.end ? all.end : RS_MIN(end, all.end)};
+        if (rs_span_is_empty(p.out_span))
+            continue;
+        p.out = rs_scratch_take(&p.workspace->filtered, rs_span_length(p.out_span));
+        if (!p.out)
+            return false;
+        memset(p.out, 0, rs_span_length(p.out_span) * sizeof *p.out);
+        still.gains = channel->gains + knot * rs_channel_coefficients(channel);
+        if (!pass_taps(&p))
+            return false;
+        for (int64_t n = p.out_span.start; n < p.out_span.end; n++) {
+            const int64_t held = RS_MIN(RS_MAX(n, played.start), played.end - 1);
+            const double share = 1 - fabs((double)held - centre) * channel->knot_rate;
+            whole->out[n - whole->out_span.start] +=
+                (float)RS_MAX(share, 0) * turns[held - played.start] * p.out[n - p.out_span.start];
+        }
+    }
+    return true;
+}
+
 /* How many samples from `arrival` on, up to `most`, have its whole delay. */
 static size_t samples_at_one_delay(const rs_ray *ray, float fraction, size_t most)
 {
@@ -156,10 +197,27 @@ static size_t samples_at_one_delay(const rs_ray *ray, float fraction, size_t mos
     return room < (double)(most - 1) ? (size_t)room + 1 : most;
 }
 
+void rs_ray_add_delayed(const rs_ray *ray, const rs_workspace *workspace, const rs_sample *in,
+                        int64_t in_start, rs_sample *out, rs_span span)
+{
+    enum { PHASOR_RUN = 512 }; /* a float phasor keeps its precision that long */
+    for (int64_t n = span.start; n < span.end;) {
+        rs_glide glide = {.fraction_step = (float)ray->rate,
+                          .phasor = rs_ray_phasor(ray, n),
+                          .turns = ray->turns};
+        const int64_t delay = rs_ray_delay(ray, n, &glide.fraction);
+        const size_t count =
+            samples_at_one_delay(ray, glide.fraction, (size_t)RS_MIN(span.end - n, PHASOR_RUN));
+        workspace->kernels->add_delayed(out + (n - span.start), in + (n - delay - in_start),
+                                        &workspace->interpolator, &glide, count);
+        n += (int64_t)count;
+    }
+}
+
 /* Passes the ray's taps into scratch, and from there through the moving delay. */
 static bool pass_ray(const passage *whole, const rs_ray *ray)
 {
-    enum { PHASOR_RUN = 512, OVERREAD = 8 }; /* a float phasor keeps its precision that long */
+    enum { OVERREAD = 8 };
     rs_ray retuned;
     if (whole->channel->retuning) {
         retuned = *ray;
@@ -184,21 +242,11 @@ static bool pass_ray(const passage *whole, const rs_ray *ray)
     if (!p.out)
         return false;
     memset(p.out, 0, (rs_span_length(p.out_span) + OVERREAD) * sizeof *p.out);
-    if (!pass_taps(&p))
+    if (!(p.channel->shape == RS_GAINS_PLAYED ? pass_played(&p) : pass_taps(&p)))
         return false;
 
-    for (int64_t n = span.start; n < span.end;) {
-        rs_glide glide = {.fraction_step = (float)ray->rate,
-                          .phasor = rs_ray_phasor(ray, n),
-                          .turns = ray->turns};
-        const int64_t delay = rs_ray_delay(ray, n, &glide.fraction);
-        const size_t count =
-            samples_at_one_delay(ray, glide.fraction, (size_t)RS_MIN(span.end - n, PHASOR_RUN));
-        p.workspace->kernels->add_delayed(whole->out + (n - whole->out_span.start),
-                                          p.out + (n - delay - p.out_span.start),
-                                          &p.workspace->interpolator, &glide, count);
-        n += (int64_t)count;
-    }
+    rs_ray_add_delayed(ray, p.workspace, p.out, p.out_span.start,
+                       whole->out + (span.start - whole->out_span.start), span);
     return true;
 }
 

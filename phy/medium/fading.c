@@ -162,6 +162,8 @@ static void lay_out(drawing *d)
 rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_request *request,
                           rs_workspace *workspace, rs_arena *arena, rs_error *err)
 {
+    if (channel->profile->excerpt.playback)
+        return rs_channel_play(channel, request, workspace, arena, err);
     drawing d = {channel, fader, request, workspace, 0};
     lay_out(&d);
     const rs_profile *profile = channel->profile;
@@ -203,8 +205,12 @@ bool rs_channel_perturb(const rs_channel *channel, float error, rs_gaussians *dr
     for (size_t c = 0; c < coefficients; c++) {
         rs_sample errors[RS_MAX_LANES];
         rs_gaussians_read(draws, first + c * lanes, lanes, error, errors);
-        workspace->kernels->add_products(copy->gains + c * row, channel->gains + c * row, errors,
-                                         lanes, channel->length);
+        if (channel->shape == RS_GAINS_PLAYED)
+            for (size_t at = c; at < coefficients * row; at += coefficients)
+                copy->gains[at] += channel->gains[at] * errors[0];
+        else
+            workspace->kernels->add_products(copy->gains + c * row, channel->gains + c * row,
+                                             errors, lanes, channel->length);
     }
     return true;
 }
@@ -229,6 +235,10 @@ RS_VECTOR_LOOP(mix_knots,
 void rs_channel_gain(const rs_channel *channel, size_t coefficient, int64_t time, size_t lanes,
                      rs_sample *gains)
 {
+    if (channel->shape == RS_GAINS_PLAYED) {
+        *gains = rs_channel_played_gain(channel, coefficient, time);
+        return;
+    }
     const rs_sample *row = channel->gains + coefficient * channel->length * lanes;
     if (channel->shape != RS_GAINS_KNOTS) {
         const size_t step = channel->shape == RS_GAINS_STEPS ? rs_channel_step(channel, time) : 0;

@@ -41,9 +41,15 @@ typedef struct rs_fading_request {
     rs_span sends;  /* gains are drawn for these times, and held beyond them */
     int64_t extent; /* no member sends at or after this time */
     rs_fading_blocks blocks;
+    const rs_cue *cues; /* [lane], for a measured channel */
 } rs_fading_request;
 
-typedef enum rs_gain_shape { RS_GAINS_CONSTANT, RS_GAINS_STEPS, RS_GAINS_KNOTS } rs_gain_shape;
+typedef enum rs_gain_shape {
+    RS_GAINS_CONSTANT,
+    RS_GAINS_STEPS,
+    RS_GAINS_KNOTS,
+    RS_GAINS_PLAYED, /* of a measured channel; see rs_channel */
+} rs_gain_shape;
 
 typedef struct rs_channel {
     const rs_profile *profile;
@@ -56,6 +62,10 @@ typedef struct rs_channel {
     int64_t first_step, period;
     /* Time t lies at knot knot_offset + t knot_rate. */
     double knot_offset, knot_rate;
+    /* Played gains are [knot][coefficient], joined by straight lines and multiplied by
+     * turns[antenna][sample of `played`]. Their time is that of sending plus the tap's lag. */
+    rs_sample *turns;
+    rs_span played;
 } rs_channel;
 
 static inline size_t rs_channel_coefficients(const rs_channel *channel)
@@ -66,6 +76,13 @@ static inline size_t rs_channel_coefficients(const rs_channel *channel)
 /* Fills in a channel whose profile and antennas are set. Its gains live in the arena. */
 rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_request *request,
                           rs_workspace *workspace, rs_arena *arena, rs_error *err);
+
+/* rs_channel_draw and rs_channel_gain for a measured channel, and whether its file
+ * has an element for each antenna and lasts as long as the sending. */
+rs_status rs_channel_play(rs_channel *channel, const rs_fading_request *request,
+                          rs_workspace *workspace, rs_arena *arena, rs_error *err);
+rs_sample rs_channel_played_gain(const rs_channel *channel, size_t coefficient, int64_t sent);
+rs_status rs_channel_check_file(const rs_channel *channel, rs_span sends, rs_error *err);
 
 /* A copy in which each coefficient is multiplied by 1 + error z, with z from draws[first] on. */
 bool rs_channel_perturb(const rs_channel *channel, float error, rs_gaussians *draws, uint64_t first,

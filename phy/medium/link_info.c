@@ -215,9 +215,18 @@ static double doppler_spread(const rs_profile *profile)
         sum += rs_tap_power(&profile->taps[r]) * shift;
         squares += rs_tap_power(&profile->taps[r]) * shift * shift;
     }
-    if (profile->state.spec->model->fading == RS_FADING_JAKES)
+    if (profile->state.spec->model->fading == RS_FADING_JAKES || profile->excerpt.playback)
         squares += scattered * profile->fading_doppler * profile->fading_doppler / 2;
     return power > 0 ? sqrt(fmax(0, squares - sum * sum / power) / power) : 0;
+}
+
+/* Told as the Rician fading that has its steady share and its rms Doppler spread. */
+static void describe_measured(rs_profile *profile)
+{
+    rs_link_info *info = &profile->state.info;
+    info->constant = profile->ray_count == 0;
+    info->fading = info->constant ? RS_FADING_STATIC : RS_FADING_JAKES;
+    info->k_factor = profile->excerpt.k_factor;
 }
 
 rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_resampler *resampler,
@@ -250,6 +259,8 @@ rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_res
     info->main_delay = info->delay + info->lags[info->main_tap];
     info->fading = spec->model->fading;
     info->k_factor = spec->model->k_factor;
+    if (profile->excerpt.playback)
+        describe_measured(profile);
     info->reciprocal = spec->reciprocal;
     state->doppler_hz =
         resampler && profile->ray_count > 0

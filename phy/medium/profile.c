@@ -75,6 +75,26 @@ static rs_status add_stated_taps(const builder *b, rs_complex rotation)
     return RS_OK;
 }
 
+/* They hold the mean powers only. The gains come from the excerpt. */
+static rs_status add_measured_taps(const builder *b, int64_t horizon, rs_complex rotation)
+{
+    rs_profile *profile = b->profile;
+    rs_excerpt *excerpt = &profile->excerpt;
+    RS_TRY(rs_excerpt_survey(excerpt, b->survey->network, profile->state.spec, horizon,
+                             &profile->cue, b->err));
+    if (!RS_RESERVE(profile->taps, profile->tap_capacity, excerpt->lags))
+        return RS_OUT_OF_MEMORY(b->err);
+    excerpt->gain *= b->amplitude * rotation;
+    profile->tap_count = excerpt->lags;
+    for (size_t lag = 0; lag < excerpt->lags; lag++)
+        profile->taps[lag] =
+            (rs_tap){.lag = (int)lag, .scatter = (float)sqrt(rs_excerpt_power(excerpt, lag))};
+    if (excerpt->moved_back)
+        profile->warning = "a frame would outlast its measured channel, so it starts earlier in "
+                           "the file and ends with it";
+    return RS_OK;
+}
+
 /* The world's loss already counts the paths' total power. */
 static double path_scale(const rs_propagation *world)
 {
@@ -113,6 +133,23 @@ static rs_status add_ray(const builder *b, size_t first_tap, double delay_s, dou
     ray->tap_count = profile->tap_count - first_tap;
     ray->sent = (rs_delay_line){delay_s * sample_rate, drift, -b->carrier * delay_s,
                                 -b->carrier / sample_rate * drift};
+    return RS_OK;
+}
+
+/* The recorded motion comes on top of the nodes' own. A link with too little delay to shrink as
+ * the recording does is given more, so that nothing is heard before it is sent. */
+static rs_status add_measured_ray(const builder *b, double delay_s, double later_s)
+{
+    rs_profile *profile = b->profile;
+    RS_TRY(add_measured_taps(b, profile->horizon, 1));
+    RS_TRY(add_ray(b, 0, delay_s, later_s));
+    const rs_excerpt *excerpt = &profile->excerpt;
+    rs_delay_line *line = &profile->rays[0].sent;
+    line->drift += b->model->doppler_residual * excerpt->drift;
+    line->shift += b->model->doppler_residual * excerpt->shift;
+    const double length = (double)(profile->horizon + (int64_t)excerpt->lags + RS_FARROW_TAPS);
+    line->delay += ceil(fmax(0, -(line->delay + line->drift * length)));
+    profile->state.untracked_doppler_hz += excerpt->shift * b->survey->network->clock.rate;
     return RS_OK;
 }
 
@@ -183,8 +220,11 @@ static rs_status add_held_paths(const builder *b, const snapshot *seen)
 static rs_status build_held(const builder *b, const snapshot *seen)
 {
     b->profile->state.info.delay = llround(seen->delay_s * b->survey->network->clock.rate);
-    return seen->world->path_count > 0 ? add_held_paths(b, seen)
-                                       : add_stated_taps(b, rs_turn(-b->carrier * seen->delay_s));
+    if (seen->world->path_count > 0)
+        return add_held_paths(b, seen);
+    const rs_complex rotation = rs_turn(-b->carrier * seen->delay_s);
+    return b->model->physical.measured ? add_measured_taps(b, 0, rotation)
+                                       : add_stated_taps(b, rotation);
 }
 
 /* The strongest path, together with those that arrive within half a sample of it. */
@@ -219,6 +259,8 @@ static rs_status build_moving(const builder *b, const snapshot *seen, double tim
     if (fabs(bend_s) * b->model->doppler_residual * b->carrier > 0.125)
         b->profile->warning = "continuous motion is linear within a frame, and the true path "
                               "departs from that by more than an eighth of a wavelength";
+    if (b->model->physical.measured)
+        return add_measured_ray(b, seen->delay_s, later.delay_s);
     if (seen->world->path_count == 0) {
         RS_TRY(add_stated_taps(b, 1));
         return add_ray(b, 0, seen->delay_s, later.delay_s);
@@ -252,8 +294,8 @@ static rs_status set_fading_doppler(const builder *b, const rs_propagation *worl
     const rs_link_spec *spec = profile->state.spec;
     const bool follows_speed = isnan(b->model->doppler_hz);
     const double doppler_hz = follows_speed ? world->spread_hz : b->model->doppler_hz;
-    profile->fading_doppler = doppler_hz / network->clock.rate;
-    if (profile->fading_doppler >= 0.5)
+    profile->fading_doppler = doppler_hz / network->clock.rate + profile->excerpt.doppler;
+    if (doppler_hz >= network->clock.rate / 2)
         return RS_FAIL(b->err, RS_EINPUT,
                        "its Doppler spread, %g Hz, is half the sample rate or more", doppler_hz);
     if (follows_speed && !rs_link_moves(network, spec) && spec->from != spec->to)
@@ -285,6 +327,7 @@ static rs_status build(builder *b, double time_s)
     profile->state.untracked_doppler_hz = seen.world->doppler_hz;
     profile->warning = seen.world->warning;
     profile->tap_count = profile->ray_count = profile->main_ray = 0;
+    profile->excerpt = (rs_excerpt){0};
     if (profile->state.spec->shares_delay && b->model->delay_kind == RS_DELAY_GEOMETRY)
         RS_TRY(share_delay(b, time_s, &seen));
     RS_TRY(set_level(b, seen.world));

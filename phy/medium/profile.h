@@ -2,6 +2,7 @@
 #ifndef RS_PHY_MEDIUM_PROFILE_H
 #define RS_PHY_MEDIUM_PROFILE_H
 
+#include "phy/medium/excerpt.h"
 #include "phy/medium/ray.h"
 #include "phy/phy.h"
 
@@ -33,6 +34,8 @@ typedef struct rs_profile {
     int64_t horizon;       /* it holds for what is sent before this sample */
     double fading_doppler; /* cycles per sample */
     const char *warning;   /* static text, or NULL */
+    rs_cue cue;            /* set before a survey; zeros leave it until the gains are drawn */
+    rs_excerpt excerpt;
     int *lags;
     double *powers;
     size_t tap_capacity, ray_capacity, lag_capacity, power_capacity;

@@ -117,10 +117,37 @@ void rs_channel_taps(const rs_channel *channel, const rs_workspace *workspace, r
                             out + t * lanes);
         if (profile->ray_count > 0)
             memset(out, 0, lags * sizeof *out);
+        if (channel->shape == RS_GAINS_PLAYED) {
+            rs_channel_add_played_taps(channel, workspace, pair, anchor, time, out);
+            continue;
+        }
         for (size_t r = 0; r < profile->ray_count; r++)
             (anchor == RS_SENT_AT ? add_sent : add_arriving)(channel, &workspace->interpolator,
                                                              &profile->rays[r], first, time, out);
     }
+}
+
+/* The ray with only those of its taps that can bring what is sent at `sent` to the main lag. */
+static rs_ray near_main_lag(const rs_profile *profile, const rs_ray *ray, int64_t sent)
+{
+    float fraction;
+    const int64_t main_delay = profile->state.info.main_delay;
+    const int64_t latest = main_delay - rs_ray_delay(ray, sent + main_delay, &fraction);
+    const rs_tap *taps = profile->taps + ray->first_tap;
+    size_t first = 0;
+    for (size_t high = ray->tap_count; first < high;) {
+        const size_t middle = (first + high) / 2;
+        if (taps[middle].lag <= latest - RS_FARROW_TAPS)
+            first = middle + 1;
+        else
+            high = middle;
+    }
+    rs_ray near = *ray;
+    near.first_tap += first;
+    near.tap_count = 0;
+    while (first + near.tap_count < ray->tap_count && taps[first + near.tap_count].lag <= latest)
+        near.tap_count++;
+    return near;
 }
 
 bool rs_channel_main_gain(const rs_channel *channel, rs_workspace *workspace, int64_t time,
@@ -131,11 +158,14 @@ bool rs_channel_main_gain(const rs_channel *channel, rs_workspace *workspace, in
         rs_channel_gain(channel, (size_t)info->main_tap, time, workspace->lanes, gain);
         return true;
     }
-    rs_sample *all = rs_scratch_take(
-        &workspace->ray, channel->to_antennas * channel->from_antennas * (size_t)info->tap_count);
+    rs_sample *all = rs_scratch_take(&workspace->ray, (size_t)info->tap_count);
     if (!all)
         return false;
-    rs_channel_taps(channel, workspace, RS_SENT_AT, time, all);
+    memset(all, 0, (size_t)info->tap_count * sizeof *all);
+    for (size_t r = 0; r < channel->profile->ray_count; r++) {
+        const rs_ray near = near_main_lag(channel->profile, &channel->profile->rays[r], time);
+        add_sent(channel, &workspace->interpolator, &near, 0, time, all);
+    }
     *gain = all[info->main_tap];
     return true;
 }

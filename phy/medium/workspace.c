@@ -17,6 +17,7 @@ void rs_workspace_free(rs_workspace *workspace)
     free(workspace->ray.samples);
     free(workspace->sensed.samples);
     free(workspace->weights.samples);
+    free(workspace->filtered.samples);
     for (int i = 0; i < RS_JAKES_BASES; i++)
         free(workspace->jakes_bases[i].samples);
 }

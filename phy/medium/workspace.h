@@ -23,7 +23,7 @@ enum { RS_JAKES_BASES = 128 };
 typedef struct rs_workspace {
     const rs_kernels *kernels;
     size_t lanes;
-    rs_scratch padded, ray, sensed, weights;
+    rs_scratch padded, ray, sensed, weights, filtered;
     rs_farrow interpolator;
     rs_scratch jakes_bases[RS_JAKES_BASES]; /* see jakes.c */
 } rs_workspace;

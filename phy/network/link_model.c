@@ -5,6 +5,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
+#include "phy/medium/playback.h"
 #include "phy/network/resolve.h"
 
 enum { RICIAN = RS_FADING_JAKES + 1 };
@@ -223,6 +224,29 @@ static rs_status read_fading(rs_link_model *model, const rs_network *network, co
     return RS_OK;
 }
 
+/* It brings its own fading, in place of any that links { } gives. */
+static rs_status read_measured(rs_network *network, rs_link_model *model, link_keys *keys,
+                               const rs_value *own, const char *what, const rs_reader *reader)
+{
+    static const char *const idle[] = {"k_factor", "doppler", "coherence"};
+    const char *need = "a channel that is not measured; a measured one brings its own fading";
+    RS_TRY(refuse_idle_key(own, "fading", keys->fading != RS_FADING_NONE, what, need, reader->err));
+    for (size_t i = 0; i < RS_COUNT(idle); i++)
+        RS_TRY(refuse_idle_key(own, idle[i], true, what, need, reader->err));
+    keys->fading = RS_FADING_NONE;
+    keys->k_factor = NAN;
+    const rs_playback *playback = model->physical.playback =
+        rs_playback_create(model->physical.measured, network->clock.rate, reader->arena);
+    if (!playback)
+        return RS_OUT_OF_MEMORY(reader->err);
+    if (playback->empty_share < 0.2 || !rs_value_field(own, "channel"))
+        return RS_OK;
+    return rs_network_warn(network, reader->arena, reader->err,
+                           "%s: the measured channel is over 25 dB down in %.0f %% of the medium's "
+                           "band; its probe may have had too narrow a band for this sample_rate",
+                           model->physical.channel->place, 100 * playback->empty_share);
+}
+
 rs_status rs_link_model_resolve(rs_network *network, const rs_value *merged, const rs_value *own,
                                 const char *what, const rs_reader *reader,
                                 const rs_link_model **result)
@@ -239,14 +263,17 @@ rs_status rs_link_model_resolve(rs_network *network, const rs_value *merged, con
     RS_TRY(rs_params_read(reader, merged, what, 0, bindings, RS_COUNT(bindings)));
     RS_TRY(rs_channel_model_prepare(&model->physical, &network->environment, own, reader));
     RS_TRY(read_delay(model, keys.delay, what, reader));
+    if (model->physical.measured)
+        RS_TRY(read_measured(network, model, &keys, own, what, reader));
     RS_TRY(read_fading(model, network, &keys, own, what, err));
     RS_TRY(choose_gains(network, &keys, merged, own, what, reader));
     RS_TRY(read_taps(model, &keys, what, reader));
 
     const char *no_channel = "a link with no channel, which brings its own paths";
-    RS_TRY(refuse_idle_key(own, "tap_lags", model->physical.has_paths, what, no_channel, err));
-    RS_TRY(refuse_idle_key(own, "tap_gains", model->physical.has_paths, what, no_channel, err));
-    RS_TRY(refuse_idle_key(own, "tap_powers_db", model->physical.has_paths, what, no_channel, err));
+    const bool has_channel = model->physical.has_paths || model->physical.measured;
+    RS_TRY(refuse_idle_key(own, "tap_lags", has_channel, what, no_channel, err));
+    RS_TRY(refuse_idle_key(own, "tap_gains", has_channel, what, no_channel, err));
+    RS_TRY(refuse_idle_key(own, "tap_powers_db", has_channel, what, no_channel, err));
     RS_TRY(refuse_idle_key(own, "doppler_residual",
                            keys.doppler_residual > 0 && keys.doppler_residual < 1 &&
                                network->motion == RS_MOTION_HELD,
@@ -268,7 +295,7 @@ const char *rs_fading_name(const rs_link_model *model)
                                            {"block", "block, rician"},
                                            {"bem", "bem, rician"},
                                            {"jakes", "jakes, rician"}};
-    return names[model->fading][model->k_factor > 0];
+    return model->physical.measured ? "measured" : names[model->fading][model->k_factor > 0];
 }
 
 static bool same_number(double a, double b)
@@ -276,8 +303,12 @@ static bool same_number(double a, double b)
     return a == b || (isnan(a) && isnan(b));
 }
 
-static bool same_channel(const rs_value *a, const rs_value *b)
+static bool same_channel(const rs_channel_model *one, const rs_channel_model *other)
 {
+    const rs_value *a = one->channel, *b = other->channel;
+    if (one->measured && other->measured)
+        return rs_measured_uses_match(one->measured, other->measured) &&
+               one->dynamic_range_db == other->dynamic_range_db;
     return a && b ? a->object == b->object && a->fields == b->fields : a == b;
 }
 
@@ -286,8 +317,7 @@ bool rs_link_models_match(const rs_link_model *a, const rs_link_model *b)
     if (a->tap_count != b->tap_count || a->fading != b->fading || a->k_factor != b->k_factor ||
         !same_number(a->doppler_hz, b->doppler_hz) || a->coherence != b->coherence ||
         a->connected != b->connected || a->doppler_residual != b->doppler_residual ||
-        !same_channel(rs_value_field(a->declared, "channel"),
-                      rs_value_field(b->declared, "channel")))
+        !same_channel(&a->physical, &b->physical))
         return false;
     for (int i = 0; i < a->tap_count; i++)
         if (a->lags[i] != b->lags[i] || a->amplitudes[i] != b->amplitudes[i])

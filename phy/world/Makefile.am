@@ -12,3 +12,15 @@ libengine_a_SOURCES += phy/world/bellhop.c phy/world/bellhop.h phy/world/channel
 	phy/world/track.h phy/world/track_bonnmotion.c phy/world/track_file.c \
 	phy/world/track_file.h phy/world/track_gpx.c phy/world/track_ns2.c phy/world/track_table.c \
 	phy/world/water.c phy/world/water.h phy/world/world.h
+libengine_a_SOURCES += phy/world/mat_file.c phy/world/mat_file.h phy/world/measured.c \
+	phy/world/measured.h phy/world/measured_file.c
+
+# In a folder of its own, or it would be taken for a scheme.
+if HAVE_MATIO
+readersdir = $(pkglibdir)/readers
+readers_LTLIBRARIES = phy/world/mat.la
+phy_world_mat_la_SOURCES = phy/world/mat_module.c
+phy_world_mat_la_CPPFLAGS = $(AM_CPPFLAGS) $(MATIO_CFLAGS)
+phy_world_mat_la_LDFLAGS = $(PLUGIN_LINK_FLAGS)
+phy_world_mat_la_LIBADD = $(MATIO_LIBS)
+endif

@@ -6,6 +6,7 @@
 #include "phy/world/bellhop.h"
 #include "phy/world/images.h"
 #include "phy/world/keys.h"
+#include "phy/world/measured.h"
 
 #define LEVEL_PARAM(member)                                                                        \
     RS_PARAM(rs_channel_model, member, REAL), .unit = RS_UNIT_DECIBEL, .min = 0,                   \
@@ -16,7 +17,8 @@
 
 const rs_param rs_channel_model_params[] = {
     {RS_PARAM(rs_channel_model, channel, ANY),
-     .help = "image_method { } or bellhop(file), in place of stated taps; false for neither"},
+     .help =
+         "image_method { }, bellhop(file) or measured(file), in place of stated taps; or false"},
     {LEVEL_PARAM(dynamic_range_db), .fallback = "40",
      .help = "a channel's paths that are so much weaker than the strongest are left out"},
     {LEVEL_PARAM(loss_db), .help = "the path loss, in place of the model's"},
@@ -60,21 +62,44 @@ static rs_status refuse_idle_keys(const rs_channel_model *model, const rs_enviro
     return RS_OK;
 }
 
+static rs_status check_band(const rs_measured *file, const rs_environment *environment,
+                            const rs_value *channel, rs_error *err)
+{
+    if (fabs(environment->carrier / file->carrier - 1) > 1e-3)
+        return RS_FAIL_AT(err, channel,
+                          "link: this channel was measured at a carrier of %g Hz, and the medium's "
+                          "carrier is %g Hz; they must agree",
+                          file->carrier, environment->carrier);
+    if (environment->sample_rate > file->delay_rate * (1 + 1e-9))
+        return RS_FAIL_AT(err, channel,
+                          "link: the measured band is too narrow: it is %g Hz wide, and the "
+                          "medium's sample_rate is %g Hz",
+                          file->delay_rate, environment->sample_rate);
+    return RS_OK;
+}
+
 static rs_status read_channel(rs_channel_model *model, const rs_environment *environment,
                               const rs_reader *reader)
 {
     const rs_value *channel = model->channel;
     const bool images = rs_is_kind(channel, RS_VALUE_TABLE, "image_method");
+    const bool measured = rs_is_kind(channel, RS_VALUE_OBJECT, "measured");
     char brief[RS_VALUE_BRIEF];
-    if (!images && !rs_is_kind(channel, RS_VALUE_OBJECT, "bellhop"))
-        return RS_FAIL_AT(reader->err, channel,
-                          "link: channel is %s; expected image_method { } or bellhop(file)",
-                          rs_value_brief(channel, brief));
+    if (!images && !measured && !rs_is_kind(channel, RS_VALUE_OBJECT, "bellhop"))
+        return RS_FAIL_AT(
+            reader->err, channel,
+            "link: channel is %s; expected image_method { }, bellhop(file) or measured(file)",
+            rs_value_brief(channel, brief));
     if (environment->kind != RS_WAVE_ACOUSTIC || isnan(environment->carrier))
         return RS_FAIL_AT(reader->err, channel,
                           "link: %s needs an acoustic medium with a carrier, which sets the phase "
                           "of each path",
                           channel->kind);
+    model->has_paths = !measured;
+    if (measured) {
+        model->measured = channel->object;
+        return check_band(model->measured->file, environment, channel, reader->err);
+    }
     if (images)
         return rs_waveguide_read(environment, channel, reader, &model->waveguide);
     const rs_bellhop *arrivals = model->arrivals = channel->object;
@@ -92,10 +117,11 @@ rs_status rs_channel_model_prepare(rs_channel_model *model, const rs_environment
                                    const rs_value *declared, const rs_reader *reader)
 {
     const rs_value *channel = model->channel;
-    model->has_paths = channel && !(channel->type == RS_VALUE_BOOL && !channel->boolean);
+    model->has_paths = false;
     model->waveguide = NULL;
     model->arrivals = NULL;
-    if (model->has_paths)
+    model->measured = NULL;
+    if (channel && !(channel->type == RS_VALUE_BOOL && !channel->boolean))
         RS_TRY(read_channel(model, environment, reader));
     return refuse_idle_keys(model, environment, declared, reader->err);
 }

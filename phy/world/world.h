@@ -67,8 +67,10 @@ typedef struct rs_channel_model {
     const rs_value *channel;
     const struct rs_waveguide *waveguide; /* the one or the other, if it has paths */
     const struct rs_bellhop *arrivals;
-    double dynamic_range_db; /* dB */
-    double loss_db;          /* NaN to work it out */
+    const struct rs_measured_use *measured; /* gives taps, but no paths and no loss */
+    const struct rs_playback *playback;     /* the same in samples; the network sets it */
+    double dynamic_range_db;                /* dB */
+    double loss_db;                         /* NaN to work it out */
     double spreading, exponent, reference_distance, reference_loss_db;
     double shadowing_db, shadowing_distance;
 } rs_channel_model;

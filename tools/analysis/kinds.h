@@ -30,6 +30,7 @@ typedef struct plot_request {
     rs_value only;        /* a table: the points must have these parameters */
     const char *legend;   /* the parameters to name there, with commas */
     const char *receiver; /* of the bits or packets that count */
+    const char *sender;   /* of the link whose response is drawn */
     const char *theory;   /* the closed forms to draw, with commas; NULL for all */
     bool separate;        /* a curve for each receiver or flow */
     int64_t point;
@@ -42,6 +43,7 @@ typedef struct plot_request {
 
 typedef rs_status plot_kind(const plot_request *request, figure *plot, rs_error *err);
 
-plot_kind plot_ber, plot_wer, plot_goodput, plot_metric, plot_latency, plot_timeline, plot_map;
+plot_kind plot_ber, plot_wer, plot_goodput, plot_metric, plot_latency, plot_timeline, plot_map,
+    plot_response;
 
 #endif

@@ -23,7 +23,8 @@ static const char usage[] =
     "  metric    any quantity named by --y; without --y it lists them\n"
     "  latency   the distribution of the latency of delivered packets\n"
     "  timeline  who sends and listens when; needs --trace blocks\n"
-    "  map       positions and tracks; needs --trace frames. --y z looks from the side\n\n"
+    "  map       positions and tracks; needs --trace frames. --y z looks from the side\n"
+    "  response  a link's impulse response against time; needs --trace blocks\n\n"
     "  -o, --output FILE      .svg, .png, .pdf, or .gp for the gnuplot script with its data;\n"
     "                         without it, the plot is drawn in the terminal\n"
     "  --x KEY                the swept parameter along the x axis, or 'position'; every other\n"
@@ -31,9 +32,10 @@ static const char usage[] =
     "                         schemes fairly: total_ebn0_db or bits_per_sample\n"
     "  --y NAME               the quantity\n"
     "  --only KEY=A,B         only the points with one of these values\n"
-    "  --point N              only this point_id; timeline and map take the first otherwise\n"
-    "  --replication N        for timeline and map (default: the first)\n"
+    "  --point N              only this point_id; timeline, map and response take the first\n"
+    "  --replication N        for those three (default: the first)\n"
     "  --receiver NODE        only what this node receives (default: all, taken together)\n"
+    "  --sender NODE          with --receiver, the link of a response (default: the first)\n"
     "  --separate             a curve for each receiver or flow\n"
     "  --legend KEY,KEY       name only these parameters in the legend\n"
     "  --theory NAME,NAME     draw only these closed forms, or 'none'\n"
@@ -56,6 +58,7 @@ enum {
     POINT,
     REPLICATION,
     RECEIVER,
+    SENDER,
     SEPARATE,
     LEGEND,
     THEORY,
@@ -76,6 +79,7 @@ static const struct option options[] = {
     {"point", required_argument, NULL, POINT},
     {"replication", required_argument, NULL, REPLICATION},
     {"receiver", required_argument, NULL, RECEIVER},
+    {"sender", required_argument, NULL, SENDER},
     {"separate", no_argument, NULL, SEPARATE},
     {"legend", required_argument, NULL, LEGEND},
     {"theory", required_argument, NULL, THEORY},
@@ -138,10 +142,10 @@ static const char **text_of_option(session *self, int option)
     const struct {
         int option;
         const char **text;
-    } texts[] = {{X, &request->x.quantity},    {Y, &request->y.quantity},
-                 {X_LABEL, &request->x.label}, {Y_LABEL, &request->y.label},
-                 {TITLE, &self->title},        {LEGEND, &request->legend},
-                 {THEORY, &request->theory},   {RECEIVER, &request->receiver}};
+    } texts[] = {
+        {X, &request->x.quantity},    {Y, &request->y.quantity},      {X_LABEL, &request->x.label},
+        {Y_LABEL, &request->y.label}, {TITLE, &self->title},          {LEGEND, &request->legend},
+        {THEORY, &request->theory},   {RECEIVER, &request->receiver}, {SENDER, &request->sender}};
     for (size_t i = 0; i < RS_COUNT(texts); i++)
         if (texts[i].option == option)
             return texts[i].text;
@@ -180,9 +184,9 @@ static rs_status find_kind(const char *name, plot_kind **draw, rs_error *err)
     static const struct {
         const char *name;
         plot_kind *draw;
-    } kinds[] = {{"ber", plot_ber},       {"wer", plot_wer},         {"goodput", plot_goodput},
-                 {"metric", plot_metric}, {"latency", plot_latency}, {"timeline", plot_timeline},
-                 {"map", plot_map}};
+    } kinds[] = {{"ber", plot_ber},       {"wer", plot_wer},          {"goodput", plot_goodput},
+                 {"metric", plot_metric}, {"latency", plot_latency},  {"timeline", plot_timeline},
+                 {"map", plot_map},       {"response", plot_response}};
     rs_suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < RS_COUNT(kinds); i++) {
         *draw = kinds[i].draw;

@@ -5,6 +5,7 @@ libscript_a_SOURCES = tools/script/cache.c tools/script/cache.h tools/script/con
 	tools/script/layout.c tools/script/layout.h tools/script/script.c tools/script/script.h \
 	tools/script/source.c tools/script/source.h tools/script/watchdog.c tools/script/watchdog.h
 libscript_a_SOURCES += tools/script/alist.c tools/script/alist.h
+libscript_a_SOURCES += tools/script/measured.c tools/script/measured.h
 relaysim_SOURCES += tools/script/check.c tools/script/schemes.c tools/script/setup.c \
 	tools/script/setup.h \
 	tools/script/assumptions.c tools/script/assumptions.h

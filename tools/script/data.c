@@ -13,6 +13,7 @@
 #include "tools/script/alist.h"
 #include "tools/script/cache.h"
 #include "tools/script/convert.h"
+#include "tools/script/measured.h"
 #include "tools/script/source.h"
 #include "tools/script/watchdog.h"
 
@@ -26,6 +27,8 @@ typedef struct data_kind {
     data_loader loader;
     /* Fills the table on top of the stack with what a script may look at. */
     void (*expose)(lua_State *lua, const void *object);
+    /* If not NULL, a file is loaded once whatever the options, and this applies them. */
+    void *(*choose)(lua_State *lua, const void *object, const rs_value *options);
 } data_kind;
 
 static void set_number(lua_State *lua, const char *key, double number)
@@ -182,11 +185,12 @@ static void expose_traffic(lua_State *lua, const void *object)
 }
 
 static const data_kind kinds[] = {
-    {"track", {load_track, release_track}, expose_track},
-    {"sound_speed_profile", {load_profile, release_profile}, expose_profile},
-    {"bellhop", {load_bellhop, release_bellhop}, expose_bellhop},
-    {"traffic_file", {load_traffic, release_traffic}, expose_traffic},
-    {"alist", {alist_load, alist_release}, alist_expose},
+    {"track", {load_track, release_track}, expose_track, NULL},
+    {"sound_speed_profile", {load_profile, release_profile}, expose_profile, NULL},
+    {"bellhop", {load_bellhop, release_bellhop}, expose_bellhop, NULL},
+    {"traffic_file", {load_traffic, release_traffic}, expose_traffic, NULL},
+    {"alist", {alist_load, alist_release}, alist_expose, NULL},
+    {"measured", {measured_load, measured_release}, measured_expose, measured_choose},
 };
 
 /* Appends text that is equal only for equal values. */
@@ -207,7 +211,8 @@ static void add_key(lua_State *lua, luaL_Buffer *key, const rs_value *value)
     luaL_addchar(key, ')');
 }
 
-static const cached_file *fetch(lua_State *lua, const data_kind *kind, source_file file)
+static const cached_file *fetch(lua_State *lua, const data_kind *kind, source_file file,
+                                void **object)
 {
     interpreter *self = interpreter_of(lua);
     if (!lua_isnoneornil(lua, 2) && !lua_istable(lua, 2))
@@ -217,7 +222,8 @@ static const cached_file *fetch(lua_State *lua, const data_kind *kind, source_fi
     convert_from_lua(lua, 2, interpreter_push_place(lua), &options);
     luaL_Buffer key;
     luaL_buffinit(lua, &key);
-    add_key(lua, &key, &options);
+    if (!kind->choose)
+        add_key(lua, &key, &options);
     luaL_addstring(&key, file.path);
     luaL_pushresult(&key);
 
@@ -231,6 +237,7 @@ static const cached_file *fetch(lua_State *lua, const data_kind *kind, source_fi
     watchdog_watch(watched);
     if (status != RS_OK)
         interpreter_raise(lua, &err);
+    *object = kind->choose ? kind->choose(lua, cached->object, &options) : cached->object;
     return cached;
 }
 
@@ -243,14 +250,15 @@ static int load_data(lua_State *lua)
                          kind->name);
     const source_file file = source_locate(lua, 1);
     source_expect_file(lua, file);
-    const cached_file *cached = fetch(lua, kind, file);
+    void *object;
+    const cached_file *cached = fetch(lua, kind, file, &object);
     source_list(lua, &(script_input){file.path, NULL, cached->crc32, cached->size});
 
     convert_object *data = lua_newuserdatauv(lua, sizeof *data, 1);
-    *data = (convert_object){kind->name, cached->object};
+    *data = (convert_object){kind->name, object};
     luaL_setmetatable(lua, METATABLE);
     lua_newtable(lua);
-    kind->expose(lua, cached->object);
+    kind->expose(lua, object);
     lua_setiuservalue(lua, -2, 1);
     return 1;
 }

@@ -7,6 +7,7 @@
 #include "core/array.h"
 #include "mac/traffic/traffic_file.h"
 #include "phy/world/bellhop.h"
+#include "phy/world/measured.h"
 #include "phy/world/profile.h"
 #include "phy/world/track.h"
 #include "tools/columns.h"
@@ -85,6 +86,17 @@ static void print_arrivals(const cached_file *file)
                10 * log10(power));
 }
 
+static void print_measured(const cached_file *file)
+{
+    const rs_measured *channel = file->object;
+    print_account(file, &channel->account, channel->times, "snapshot");
+    printf(
+        "    %g s at %g Hz; %zu receiver%s; %zu delays at %g Hz, which span %g ms; carrier %g Hz\n",
+        channel->duration_s, channel->time_rate, channel->element_count,
+        channel->element_count == 1 ? "" : "s", channel->delays, channel->delay_rate,
+        1e3 * (double)channel->delays / channel->delay_rate, channel->carrier);
+}
+
 static void print_traffic(const cached_file *file)
 {
     const rs_traffic_file *traffic = file->object;
@@ -101,6 +113,7 @@ void readings_print(const script_cache *cache)
     } printers[] = {{"track", print_track},
                     {"sound_speed_profile", print_profile},
                     {"bellhop", print_arrivals},
+                    {"measured", print_measured},
                     {"traffic_file", print_traffic}};
     const char *path = NULL;
     size_t repeats = 0;
