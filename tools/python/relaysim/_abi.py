@@ -29,18 +29,20 @@ rs_metric = struct("rs_metric", name=c_char_p, kind=c_int, terms=c_int)
 rs_wiring = struct(
     "rs_wiring", links=c_bool * MAX_MEMBERS * MAX_MEMBERS, antennas=c_int * MAX_MEMBERS,
     full_duplex=c_bool * MAX_MEMBERS, knows=c_int * MAX_MEMBERS, one_way=c_bool, reciprocal=c_bool,
-    lanes=c_bool, error_floor=c_bool, metrics=rs_metric * MAX_METRICS)
+    lanes=c_bool, error_floor=c_bool, metrics=rs_metric * MAX_METRICS, state_size=c_size_t,
+    ends_early=c_bool)
 rs_link_info = struct(
     "rs_link_info", delay=c_int64, spread=c_int, tap_count=c_int, lags=c.POINTER(c_int),
     powers=c.POINTER(c_double), mean_gain=c_double, fading=c_int, k_factor=c_double,
     doppler=c_double, constant=c_bool, reciprocal=c_bool, main_tap=c_int, main_delay=c_int64,
-    interpolated=c_bool, main_arrival=c_double, main_drift=c_double)
+    interpolated=c_bool, main_arrival=c_double, main_drift=c_double, doppler_spread=c_double)
 rs_plan = struct(
     "rs_plan", duration=c_int64, bits=c_size_t * 2, blocks=c_size_t * 2, bits_per_symbol=c_int,
     subcarriers=c_int, first_subcarrier=c_int, sends=rs_span * MAX_MEMBERS,
-    listens=rs_span * MAX_MEMBERS, schedule=c_void_p)
+    listens=rs_span * MAX_MEMBERS, schedule=c_void_p, dft_size=c_int)
 rs_node = struct(
-    "rs_node", index=c_int, antennas=c_int, lanes=c_size_t, group=c_void_p, plan=c_void_p)
+    "rs_node", index=c_int, antennas=c_int, lanes=c_size_t, group=c_void_p, plan=c_void_p,
+    state=c_void_p)
 rs_window = struct("rs_window", start=c_int64, count=c_size_t, tag=c_int, samples=c_void_p)
 rs_code = struct(
     "rs_code", fec=c_int, interleave=c_bool, rate=c_int, iterations=c_int, ldpc=c_void_p)
@@ -70,6 +72,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "rs_listen": (None, P, c_int64, c_size_t, c_int),
     "rs_deliver": (None, P, P, c_size_t),
     "rs_deliver_soft": (None, P, P, c_size_t),
+    "rs_end_frame": (None, P, c_int64),
     "rs_soft_wanted": (c_bool, P),
     "rs_node_stream": (rs_stream, P, c_char_p),
     "rs_frame_number": (c_int64, P),

@@ -4,6 +4,7 @@ import copy
 import ctypes
 import functools
 from operator import index
+from types import SimpleNamespace
 from typing import Any, Callable, Iterable, get_args, get_type_hints
 
 import numpy as np
@@ -12,13 +13,16 @@ from . import _abi
 from ._abi import host
 from ._arrays import copied
 from ._faults import describe, encoded
+from .coding import Code
+from .constellation import Constellation
 from .node import Node, Window
 from .param import SLOT, Param
-from .plan import Group, Knows, Plan, Refusal, Span, Theory, Wiring
+from .plan import Group, Knows, Link, Plan, Refusal, Span, Theory, Wiring
 from .scheme import Scheme
 
 THEORY_KINDS = get_args(get_type_hints(Theory)["kind"])  # in the order of rs_theory_kind
-CONSTANT = (int, float, complex, str, bytes, type(None), np.generic, Group, Span)
+CONSTANT = (int, float, complex, str, bytes, type(None), np.generic, Group, Link, Constellation,
+            Code)
 
 
 @functools.cache
@@ -50,8 +54,9 @@ def write_wiring(wiring: Wiring, members: int, out: Any) -> None:
         out.antennas[member] = wiring.antennas.get(member, 1)
         out.full_duplex[member] = member in wiring.full_duplex
         out.knows[member] = Knows(wiring.knows.get(member, Knows.NOTHING))
-    for flag in "one_way", "reciprocal", "lanes", "error_floor":
+    for flag in "one_way", "reciprocal", "lanes", "error_floor", "ends_early":
         setattr(out, flag, getattr(wiring, flag))
+    out.state_size = bool(wiring.keeps_state)  # one byte, which tells whether the node has begun
     for metric, (name, (kind, terms)) in zip(out.metrics, wiring.metrics.items()):
         metric.name, metric.kind, metric.terms = static_text(name), kind, terms
 
@@ -74,28 +79,37 @@ def write_plan(plan: Plan, out: Any) -> None:
         setattr(plan, name, counts)
         getattr(out, name)[:] = counts
     plan.duration = plan.duration or max(span.end for span in plan.listens)
-    for name in "duration", "bits_per_symbol", "subcarriers", "first_subcarrier":
+    for name in "duration", "bits_per_symbol", "subcarriers", "first_subcarrier", "dft_size":
         setattr(out, name, whole(getattr(plan, name), name))
+
+
+def frozen(value: Any) -> bool:
+    """Whether nodes may share it. An array is made read-only to that end."""
+    if isinstance(value, np.ndarray):
+        value.flags.writeable = False
+        return not value.dtype.hasobject
+    return isinstance(value, CONSTANT) or (isinstance(value, tuple) and all(map(frozen, value)))
 
 
 class Snapshot:
     """A `self` as a step left it. Its copies share nothing that can change."""
 
     def __init__(self, scheme: Scheme) -> None:
-        self.kind = type(scheme)
-        self.shared: dict[str, Any] = {}
-        self.private: dict[str, Any] = {}
-        for name, value in vars(scheme).items():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
-            constant = isinstance(value, (np.ndarray, *CONSTANT))
-            (self.shared if constant else self.private)[name] = value
+        self.original = scheme
+        changing = {name: value for name, value in vars(scheme).items() if not frozen(value)}
+        # The usual case, for which deepcopy is needlessly slow.
+        self.lists = [name for name, value in changing.items()
+                      if type(value) is list and all(map(frozen, value))]
+        self.others = {name: value for name, value in changing.items() if name not in self.lists}
 
     def copy(self) -> Scheme:
-        scheme = object.__new__(self.kind)
-        vars(scheme).update(self.shared)
-        for name, value in self.private.items():
-            setattr(scheme, name, copy.deepcopy(value))
+        scheme = object.__new__(type(self.original))
+        names = vars(scheme)
+        names.update(vars(self.original))
+        for name in self.lists:
+            names[name] = names[name].copy()
+        if self.others:
+            names.update(copy.deepcopy(self.others, {id(self.original): scheme}))
         return scheme
 
 
@@ -105,7 +119,8 @@ class Steps:
         # By the host's addresses, which it fills anew before it uses one again.
         self.wired: dict[int, tuple[Snapshot, Wiring]] = {}  # by group
         self.planned: dict[int, tuple[Snapshot, Plan, Wiring]] = {}  # by rs_plan
-        self.running: dict[int, tuple[Scheme, Node, int]] = {}  # by instance; with its rs_plan
+        self.running: dict[int, tuple[Scheme, Node, int, int]] = {}  # by instance; with its keys
+        self.states: dict[int, SimpleNamespace] = {}  # by node->state
         self.theory_untried: set[int] = set()  # groups
 
     def answer(self, err: int, step: Callable[..., None], *addresses: int) -> int:
@@ -170,12 +185,19 @@ class Steps:
         except BaseException as error:
             host.rs_plan_warn(plan, b"its theory failed: %s", encoded(describe(error, self.file)))
 
+    def state_at(self, address: int) -> SimpleNamespace:
+        begun = ctypes.c_bool.from_address(address)
+        if not begun:
+            begun.value, self.states[address] = True, SimpleNamespace()
+        return self.states[address]
+
     def frame(self, instance: int, address: int, bits: int | None) -> None:
         try:
             info = _abi.rs_node.from_address(address)
             planned, plan, wiring = self.planned[info.plan]
-            scheme, node = planned.copy(), Node(info, plan, wiring)
-            self.running[instance] = scheme, node, info.plan
+            state = self.state_at(info.state) if info.state else None
+            scheme, node = planned.copy(), Node(info, plan, wiring, state)
+            self.running[instance] = scheme, node, info.plan, info.state
             count = _abi.rs_plan.from_address(info.plan).bits[node.index] if bits else 0
             data = copied(bits or 0, (count, node.lanes), np.uint8)
             act(scheme.frame, node, address, data)
@@ -184,7 +206,7 @@ class Steps:
 
     def heard(self, instance: int, address: int, window: int) -> None:
         try:
-            scheme, node, _ = self.running[instance]
+            scheme, node, _, _ = self.running[instance]
             info = _abi.rs_window.from_address(window)
             shape = (*node._antenna_axis(node.index), info.count, node.lanes)
             samples = copied(info.samples, shape, np.complex64)
@@ -197,7 +219,9 @@ class Steps:
 
     def close(self, instance: int) -> None:
         if instance in self.running:
-            self.planned.pop(self.running.pop(instance)[2], None)
+            _, _, plan, state = self.running.pop(instance)
+            self.planned.pop(plan, None)
+            self.states.pop(state, None)
 
 
 def act(step: Callable[[Node, Any], None], node: Node, address: int, given: Any) -> None:

@@ -1,5 +1,6 @@
 """What a scheme can do at its node. As <relaysim/node.h>, whose rules the host enforces."""
 from operator import index
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,14 +24,17 @@ class Window(NamedTuple):
 
 class Node:
     """One member of the group during one frame. Its methods work only in its own steps."""
-    __slots__ = ("index", "antennas", "lanes", "plan", "_wiring", "_address", "_generators")
+    __slots__ = ("index", "antennas", "lanes", "plan", "_wiring", "_state", "_address",
+                 "_generators")
 
-    def __init__(self, node: Any, plan: Plan, wiring: Wiring) -> None:
+    def __init__(self, node: Any, plan: Plan, wiring: Wiring,
+                 state: SimpleNamespace | None) -> None:
         self.index: int = node.index  # A, B or relay(r)
         self.antennas: int = node.antennas
         self.lanes: int = node.lanes
         self.plan = plan
         self._wiring = wiring
+        self._state = state
         self._address = 0
         self._generators: dict[str, np.random.Generator] = {}
 
@@ -65,6 +69,21 @@ class Node:
         decided = packed(ratios, np.float32, "ratios")
         count = expect_shape(decided, (), self.lanes, "ratios")
         host.rs_deliver_soft(self._open(), decided.ctypes.data, count)
+
+    def end_frame(self, time: int) -> None:
+        """Needs wiring.ends_early. Calls off every block and window that has not begun, at every
+        member, and ends the frame at `time`. This is feedback that is free and never lost."""
+        if not self._wiring.ends_early:
+            raise PermissionError("to end a frame early, `wire` must set wiring.ends_early")
+        host.rs_end_frame(self._open(), index(time))
+
+    @property
+    def state(self) -> SimpleNamespace:
+        """Needs wiring.keeps_state. Takes any attributes, and lasts from frame to frame at this
+        node. It has none when a replication starts."""
+        if self._state is None:
+            raise PermissionError("to use node.state, `wire` must set wiring.keeps_state")
+        return self._state
 
     @property
     def soft_wanted(self) -> bool:

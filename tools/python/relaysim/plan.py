@@ -68,7 +68,7 @@ class Metric(enum.IntEnum):
 class Wiring:
     """Starts with no links, one antenna each, half duplex, and no knowledge."""
     __slots__ = ("links", "antennas", "full_duplex", "knows", "one_way", "reciprocal", "lanes",
-                 "error_floor", "metrics")
+                 "error_floor", "keeps_state", "ends_early", "metrics")
 
     def __init__(self) -> None:
         self.links: set[tuple[int, int]] = set()  # (sender, receiver); (n, n) is a node's own echo
@@ -80,6 +80,8 @@ class Wiring:
         self.reciprocal = False  # links are reciprocal unless the script says otherwise
         self.lanes = True  # if false, the last axis always has the length 1
         self.error_floor = False  # with these parameters, errors remain even without noise
+        self.keeps_state = False  # it uses Node.state, and so needs study { duration }
+        self.ends_early = False  # it may call Node.end_frame, and so runs in one lane
         self.metrics: dict[str, tuple[Metric, int]] = {}
 
     def link(self, sender: int, receiver: int, *, both_ways: bool = False) -> None:
@@ -119,6 +121,7 @@ class Link:
     interpolated: bool  # continuous motion spreads each path over many taps
     main_arrival: float  # by the strongest path, t arrives at t + main_arrival + t main_drift
     main_drift: float
+    doppler_spread: float  # the rms width of the Doppler spectrum, in cycles per sample
 
 
 def link_info(address: int | None, sender: int, receiver: int) -> Any:
@@ -132,7 +135,8 @@ def read_link(info: Any) -> Link:
     return Link(info.delay, info.spread, tuple(info.lags[:info.tap_count]),
                 tuple(info.powers[:info.tap_count]), info.mean_gain, Fading(info.fading),
                 info.k_factor, info.doppler, info.constant, info.reciprocal, info.main_tap,
-                info.main_delay, info.interpolated, info.main_arrival, info.main_drift)
+                info.main_delay, info.interpolated, info.main_arrival, info.main_drift,
+                info.doppler_spread)
 
 
 @functools.cache
@@ -144,7 +148,7 @@ def format_of_call_site(file: str, line: int) -> Any:
 class Plan:
     """The frame. Nodes can read it, but only `plan` and `theory` can call its methods."""
     __slots__ = ("duration", "bits", "blocks", "bits_per_symbol", "subcarriers", "first_subcarrier",
-                 "sends", "listens", "_address")
+                 "dft_size", "sends", "listens", "_address")
 
     def __init__(self, members: int) -> None:
         self.duration = 0  # every window has closed by then; if left at 0, the end of `listens`
@@ -152,6 +156,7 @@ class Plan:
         self.blocks = [1, 1]  # by terminal: equal runs of those bits, for the block error rate
         # Optional, for errors by subcarrier: symbol s is on first_subcarrier + s % subcarriers.
         self.bits_per_symbol = self.subcarriers = self.first_subcarrier = 0
+        self.dft_size = 0  # optional: subcarriers are numbered modulo this
         # By member, from its first sample to its last. If all are empty, any time will do.
         self.sends = [Span(0, 0)] * members
         self.listens = [Span(0, 0)] * members

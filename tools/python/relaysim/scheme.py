@@ -12,7 +12,8 @@ class Scheme(abc.ABC):
     its parameters are class attributes made by `relaysim.param`.
 
     In every frame each node has a new `self`. It starts with what `wire` and `plan` have set, its
-    arrays read-only, and takes whatever the node must remember until the frame ends.
+    arrays read-only, and takes whatever the node must remember until the frame ends. For longer,
+    there is Node.state.
     """
     version = "0"
     citation: str | None = None  # authors, title, journal
