@@ -19,6 +19,7 @@ tests_support_libsupport_a_CFLAGS = $(TEST_CFLAGS)
 # The slowest come first, so that they run beside the others.
 include tests/whole/Makefile.am
 include tests/kit/Makefile.am
+include tests/python/Makefile.am
 include tests/study/Makefile.am
 include tests/world/Makefile.am
 include tests/mac/Makefile.am
