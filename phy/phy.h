@@ -30,6 +30,7 @@ typedef struct rs_phy_options {
     int64_t counted_frames; /* frames of a group after this many run but are not counted */
     rs_recorder *recorder;  /* may be NULL */
     rs_observer observer;
+    bool checked; /* guard the schemes' memory, which is slow */
 } rs_phy_options;
 
 typedef struct rs_phy rs_phy;
@@ -148,6 +149,10 @@ void rs_phy_warn(rs_phy *phy, size_t group, const char *format, ...) RS_PRINTF(3
 
 /* The same for what concerns no one group. It speaks every time. */
 void rs_phy_warn_of_network(rs_phy *phy, const char *format, ...) RS_PRINTF(2);
+
+/* For the handler of a segmentation fault at `address`. True if it has filled `cause` with what
+ * this thread's scheme did wrong just before. */
+bool rs_phy_explain_crash(const void *address, rs_error *cause);
 
 /* For a PHY that runs no frame: the group's warnings so far, and a node's position. */
 const char *const *rs_phy_warnings(const rs_phy *phy, size_t group, size_t *count);

@@ -33,6 +33,7 @@ static rs_status build(rs_replication *run, rs_error *err)
         .counted_frames = options->frames > 0 ? options->frames : INT64_MAX,
         .recorder = options->recorder,
         .observer = options->observer,
+        .checked = options->checked,
     };
     RS_TRY(rs_phy_create(&scenario->network, &phy_options, run->events, &run->phy, err));
     if (!scenario->traffic)

@@ -12,6 +12,7 @@ typedef struct rs_replication_options {
     rs_recorder *recorder; /* may be NULL */
     rs_observer observer;
     bool one_timeline; /* all groups advance together, as events of the caller's own need */
+    bool checked;      /* as in rs_phy_options */
     /* Optional. Goes up as virtual time advances, for a watchdog to read. */
     volatile uint64_t *heartbeat;
 } rs_replication_options;

@@ -60,6 +60,20 @@ static int64_t call_off_bookings(host_frame *frame)
     return last_close;
 }
 
+/* Frames of other groups may have booked the radio before this one, or after. */
+static void release_radio(const host_instance *instance, rs_span used)
+{
+    host_node *site = instance->site;
+    const int64_t origin = instance->emission.start;
+    site->sends_until = 0;
+    for (size_t i = 0; i < site->radio.own.count; i++) {
+        rs_incoming *own = &site->radio.own.items[i];
+        if (own->link == instance && own->span.start == origin + used.start)
+            own->span.end = rs_span_is_empty(used) ? 0 : origin + used.end;
+        site->sends_until = RS_MAX(site->sends_until, own->span.end);
+    }
+}
+
 /* The plan as it was carried out, for all that is charged by it. */
 static void shorten_plan(host_frame *frame, rs_plan *used)
 {
@@ -72,13 +86,9 @@ static void shorten_plan(host_frame *frame, rs_plan *used)
         const host_instance *instance = &frame->instances[m];
         const rs_emission *sent = &instance->emission;
         rs_span *sends = &used->sends[m], *listens = &used->listens[m];
-        const int64_t booked = outer->start + sends->end;
-        const bool holds_radio = !rs_span_is_empty(*sends) && instance->site->sends_until == booked;
         sends->end = sent->count ? sent->bursts[sent->count - 1].span.end : sends->start;
         listens->end = RS_MAX(listens->start, RS_MIN(listens->end, used->duration));
-        if (holds_radio)
-            instance->site->sends_until =
-                sent->count ? outer->start + sends->end : instance->radio_free_before;
+        release_radio(instance, *sends);
         if (sent->count)
             outer->length = RS_MAX(outer->length, sends->end);
     }

@@ -7,8 +7,51 @@
 
 enum { TEXT_BYTES = 700 };
 
+/* Why a scheme may just have been given a null pointer. A signal handler has no other way to it. */
+static _Thread_local struct {
+    rs_error failure;
+    const host_group *group;
+    int from, to;
+} clues;
+
+void host_note_missing_link(const host_group *group, int from, int to)
+{
+    clues.group = group;
+    clues.from = from;
+    clues.to = to;
+}
+
+void host_forget_clues(void)
+{
+    clues.failure.status = RS_OK;
+    clues.group = NULL;
+}
+
+const char *host_member_name(const host_group *group, int member)
+{
+    const rs_group_info *info = &group->spec->info;
+    return member >= 0 && member < info->members ? info->names[member] : "no member of the group";
+}
+
+bool rs_phy_explain_crash(const void *address, rs_error *cause)
+{
+    if (clues.failure.status != RS_OK)
+        rs_error_set(cause, RS_EPLUGIN, "%s; it then crashed", clues.failure.message);
+    else if (clues.group && (uintptr_t)address < sizeof(rs_link_info))
+        rs_error_set(cause, RS_EPLUGIN,
+                     "plugin %s crashed on a null pointer, after it was given NULL for the link "
+                     "from %s to %s, which is not wired",
+                     clues.group->plugin->name, host_member_name(clues.group, clues.from),
+                     host_member_name(clues.group, clues.to));
+    else
+        return false;
+    return true;
+}
+
 void host_fail(rs_phy *phy, const rs_error *cause)
 {
+    if (!phy->failed)
+        clues.failure = *cause;
     phy->failed = true;
     if (phy->events)
         rs_events_fail(phy->events, cause);

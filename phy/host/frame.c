@@ -132,6 +132,10 @@ void host_end_frame(void *context)
     host_frame *frame = context;
     rs_phy *phy = frame->group->phy;
     frame->now = frame->ending.at - frame->frame.sounding;
+    if (phy->options.checked &&
+        !(host_guards_hold(frame->blocks_per_use) && host_guards_hold(frame->blocks_lasting) &&
+          host_guards_hold(frame->group->states)))
+        return;
     for (int sender = RS_A; sender <= RS_B; sender++)
         if (frame->payloads[sender].delivered != frame->plan.bits[sender]) {
             host_misuse(&frame->instances[RS_PARTNER(sender)],
@@ -171,7 +175,7 @@ static void reset_instance(host_instance *instance)
     instance->energy = 0;
     instance->bytes_taken = 0;
     instance->known = NULL;
-    instance->radio_free_before = instance->site->sends_until;
+    instance->has_sent = false;
     if (!rs_span_is_empty(sends))
         instance->site->sends_until = frame->start + sends.end;
 }
@@ -181,6 +185,7 @@ static rs_status prepare(host_frame *frame, const uint8_t *const bits[2], rs_err
     if (!frame->instances[0].opened)
         RS_TRY(host_open_instances(frame, err));
     rs_arena_reset(&frame->per_use);
+    host_free_blocks(&frame->blocks_per_use);
     rs_metric_log_clear(&frame->metrics);
     for (int m = 0; m < frame->group->spec->info.members; m++)
         reset_instance(&frame->instances[m]);

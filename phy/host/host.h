@@ -13,6 +13,7 @@
 
 typedef struct host_group host_group;
 typedef struct host_frame host_frame;
+typedef struct host_block host_block; /* the newest of a list; see guards.c */
 
 /* A plugin's instance at one node. A pointer to it is also one to its rs_node. */
 typedef struct host_instance {
@@ -27,8 +28,8 @@ typedef struct host_instance {
     /* In this frame: */
     double energy; /* sent: the sum of |sample|^2, as a mean over the lanes */
     size_t bytes_taken;
-    int64_t radio_free_before; /* the site's sends_until, before this frame booked it */
-    const rs_channel **known;  /* [link]: with this node's est_error; filled when first asked for */
+    bool has_sent;            /* a block that counts towards its mean power */
+    const rs_channel **known; /* [link]: with this node's est_error; filled when first asked for */
 } host_instance;
 
 /* A window that has not closed yet. */
@@ -108,6 +109,7 @@ struct host_frame {
     rs_frame_handlers handlers;
     host_ending ending;
     rs_arena lasting, per_use; /* until the pool is freed; until the frame is used again */
+    host_block *blocks_lasting, *blocks_per_use, *schedule_block; /* likewise, if guarded */
 };
 
 /* What a link of a group keeps for the whole replication. */
@@ -120,6 +122,10 @@ typedef struct host_link_memory {
 /* What a member of a group keeps for the whole replication. */
 typedef struct host_member {
     void *state; /* the scheme's */
+    /* What the scheme has sent, in frames that had heard no other: the sum of |sample|^2 as a mean
+     * over the lanes, for how long, and in how many frames. */
+    double energy, samples, frames;
+    bool listened;
 } host_member;
 
 typedef struct host_pool {
@@ -145,10 +151,11 @@ struct host_group {
     int *link_between; /* [from member][to member]: an index of the links, or -1 */
     host_link_memory *links;
     host_member *members;
-    bool varies;     /* its links can differ from one frame to the next */
-    int64_t horizon; /* for continuous motion; see planning.c */
-    bool trying;     /* the plan being made may be dropped, so it must not warn */
-    int64_t started; /* frames, counting each lane */
+    host_block *states; /* if guarded */
+    bool varies;        /* its links can differ from one frame to the next */
+    int64_t horizon;    /* for continuous motion; see planning.c */
+    bool trying;        /* the plan being made may be dropped, so it must not warn */
+    int64_t started;    /* frames, counting each lane */
     rs_stream bits[2];
     rs_pilot pilot;
     host_pool pool;
@@ -188,6 +195,7 @@ struct rs_phy {
     host_group *groups;
     host_window *free_windows;
     int64_t history; /* samples for which carrier sense needs old frames kept */
+    bool books_late; /* some frames may end early; a radio takes all its blocks in order */
     bool failed;
     rs_arena arena;
 };
@@ -255,6 +263,25 @@ void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, i
 rs_status host_terminal_distance(rs_phy *phy, const rs_group_spec *group, double time_s,
                                  double *distance_m, rs_error *err);
 
+/* conduct.c: warnings of what a group's members have sent and heard. */
+void host_review_conduct(host_group *group);
+
+/* guards.c: memory like rs_arena_vectors', added to a list. Only a schedule has no owner. */
+typedef enum host_block_kind {
+    HOST_ALLOC,
+    HOST_WINDOW,
+    HOST_INSTANCE,
+    HOST_STATE,
+    HOST_SCHEDULE
+} host_block_kind;
+void *host_guarded(host_block **list, host_instance *owner, host_block_kind kind, size_t size);
+void host_retire_window(host_block *list); /* its newest */
+void host_free_blocks(host_block **list);
+bool host_schedule_overrun(const host_frame *frame);
+/* Both are false after a misuse. */
+bool host_guards_hold(const host_block *list);
+bool host_may_read(host_instance *instance, const char *call, const void *start, size_t size);
+
 /* assumptions.c */
 void host_record_assumptions(const host_group *group, rs_recorder *recorder);
 
@@ -298,6 +325,11 @@ void host_out_of_memory(rs_phy *phy);
 void host_misuse(host_instance *instance, const char *format, ...) RS_PRINTF(2);
 void host_warn_once(host_group *group, const void *key, const char *format, ...) RS_PRINTF(3);
 void host_warn_of_link(host_group *group, const rs_link_spec *link, const char *reason);
+/* For rs_phy_explain_crash: a scheme was given NULL for a link; the PHY is about to go. */
+void host_note_missing_link(const host_group *group, int from, int to);
+void host_forget_clues(void);
+/* For a message. */
+const char *host_member_name(const host_group *group, int member);
 #define HOST_WARN(group, ...)                                                                      \
     rs_phy_warn((group)->phy, (size_t)host_group_index(group), __VA_ARGS__)
 

@@ -5,8 +5,9 @@
 
 double rs_mean_gain(const rs_node *node, int from, int to)
 {
-    const rs_link_info *link = node->plan ? rs_plan_link(node->plan, from, to) : NULL;
-    return link ? link->mean_gain : 0;
+    const host_frame *frame = ((const host_instance *)node)->frame;
+    const rs_link_state *link = node->plan ? rs_frame_link(&frame->frame, from, to) : NULL;
+    return link ? link->info.mean_gain : 0;
 }
 
 static bool may_know(host_instance *instance, const char *call, rs_knowledge needed)
@@ -55,7 +56,10 @@ static const rs_channel *known_channel(host_instance *instance, const char *call
     const host_group *group = instance->frame->group;
     const int link = host_link_between(group, from, to);
     if (link < 0) {
-        host_misuse(instance, "%s: there is no link from member %d to member %d", call, from, to);
+        host_misuse(
+            instance,
+            "%s: there is no link from member %d to member %d, as that from %s to %s is not wired",
+            call, from, to, host_member_name(group, from), host_member_name(group, to));
         return NULL;
     }
     host_link *own = &instance->frame->links[link];

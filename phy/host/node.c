@@ -6,7 +6,7 @@
 #include "core/bounds.h"
 #include "phy/host/host.h"
 
-static void *take_memory(host_instance *instance, size_t count, size_t size)
+static void *take_memory(host_instance *instance, size_t count, size_t size, bool guarded)
 {
     host_frame *frame = instance->frame;
     size_t bytes;
@@ -17,8 +17,10 @@ static void *take_memory(host_instance *instance, size_t count, size_t size)
         return NULL;
     }
     instance->bytes_taken += bytes;
-    void *memory =
-        rs_arena_vectors(instance->node.plan ? &frame->per_use : &frame->lasting, bytes, 1);
+    const bool lasts = !instance->node.plan;
+    void *memory = guarded ? host_guarded(lasts ? &frame->blocks_lasting : &frame->blocks_per_use,
+                                          instance, HOST_ALLOC, bytes)
+                           : rs_arena_vectors(lasts ? &frame->lasting : &frame->per_use, bytes, 1);
     if (!memory)
         host_out_of_memory(frame->group->phy);
     return memory;
@@ -26,7 +28,8 @@ static void *take_memory(host_instance *instance, size_t count, size_t size)
 
 void *rs_alloc(rs_node *node, size_t count, size_t size)
 {
-    return take_memory((host_instance *)node, count, size);
+    host_instance *instance = (host_instance *)node;
+    return take_memory(instance, count, size, instance->frame->group->phy->options.checked);
 }
 
 rs_stream rs_node_stream(const rs_node *node, const char *purpose)
@@ -134,10 +137,22 @@ void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, 
     }
     emission->bursts[emission->count++] = (rs_burst){span, samples};
     instance->energy += energy;
-    if (frame->group->spec->wiring.ends_early)
+    if (frame->group->phy->books_late)
         host_book(&(host_booking){instance, span, .energy = energy});
     else
         host_charge_block(instance, host_now(frame), span, energy);
+}
+
+/* A relay cannot help forwarding another frame's power. */
+static void note_power(host_instance *instance, double energy, size_t count)
+{
+    host_member *member = &instance->frame->group->members[instance->node.index];
+    if (instance->frame->frame.overlapped)
+        return;
+    member->energy += energy;
+    member->samples += (double)count;
+    member->frames += instance->has_sent ? 0 : (double)instance->node.lanes;
+    instance->has_sent = true;
 }
 
 void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t count)
@@ -156,7 +171,10 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
         return;
     }
     const size_t total = count * (size_t)node->antennas * node->lanes;
-    rs_sample *copy = take_memory(instance, total, sizeof *copy);
+    if (instance->frame->blocks_per_use &&
+        !host_may_read(instance, "rs_send", samples, total * sizeof *samples))
+        return;
+    rs_sample *copy = take_memory(instance, total, sizeof *copy, false);
     if (!copy)
         return;
     const double energy =
@@ -168,6 +186,7 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
                     (long long)start);
         return;
     }
+    note_power(instance, energy / (double)node->lanes, count);
     host_emit(instance, (rs_span){sounding + start, sounding + start + (int64_t)count}, copy,
               energy / (double)node->lanes);
 }
@@ -178,6 +197,7 @@ void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
     if (!host_may_call(instance, "rs_listen") || instance->frame->ending.called ||
         !may_span(instance, "listens", start, count, node->plan->listens[node->index]))
         return;
+    instance->frame->group->members[node->index].listened = true;
     start += instance->frame->frame.sounding;
     host_open_window(&(host_window){instance, {start, start + (int64_t)count}, .tag = tag});
 }
@@ -213,7 +233,7 @@ void rs_metric_estimate(rs_node *node, int metric, const rs_sample *values, size
 void rs_metric_values(rs_node *node, int metric, const float *values, size_t count)
 {
     host_instance *instance = (host_instance *)node;
-    rs_sample *samples = take_memory(instance, count, node->lanes * sizeof *samples);
+    rs_sample *samples = take_memory(instance, count, node->lanes * sizeof *samples, false);
     if (!samples)
         return;
     for (size_t i = 0; i < count * node->lanes; i++)

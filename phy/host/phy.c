@@ -20,6 +20,7 @@ static bool init_group(rs_phy *phy, host_group *group, const rs_group_spec *spec
                           .plugin = &spec->module.plugin,
                           .varies = spec->tracking && spec->tracking_error > 0,
                           .horizon = 1};
+    phy->books_late |= spec->wiring.ends_early;
     group->link_between = RS_NEW(&phy->arena, int, (size_t)(members * members));
     group->links = RS_NEW(&phy->arena, host_link_memory, spec->link_count);
     group->members = RS_NEW(&phy->arena, host_member, (size_t)members);
@@ -105,6 +106,7 @@ rs_status rs_phy_create(const rs_network *network, const rs_phy_options *options
 static void free_group(host_group *group)
 {
     host_free_frames(group);
+    host_free_blocks(&group->states);
     for (size_t i = 0; group->links && i < group->spec->link_count; i++)
         rs_fader_free(&group->links[i].fader);
     for (int terminal = RS_A; terminal <= RS_B; terminal++)
@@ -119,6 +121,7 @@ void rs_phy_destroy(rs_phy *phy)
 {
     if (!phy)
         return;
+    host_forget_clues();
     for (size_t i = 0; phy->groups && i < phy->network->group_count; i++)
         free_group(&phy->groups[i]);
     for (size_t i = 0; phy->nodes && phy->survey.movers && i < phy->network->node_count; i++) {
@@ -148,14 +151,6 @@ static void record_radio(rs_phy *phy, host_node *node, double elapsed_s)
     const rs_airtime *airtime = &node->airtime;
     rs_airtime_settle(&node->airtime, (int64_t)(elapsed_s * clock->rate + 1e-6));
     const double full_power = airtime->energy / spec->power;
-    /* Fading makes a relay's power vary, so only a clear and lasting excess is reported. */
-    for (size_t i = 0; i < spec->membership_count; i++) {
-        host_group *group = &phy->groups[spec->memberships[i].group];
-        if (phy->network->environment.link_budget && full_power > 10.0 * (double)airtime->sent &&
-            group->started >= 10)
-            HOST_WARN(group, "%s sends more than 10 dB above its source level on average",
-                      spec->name);
-    }
     RS_RECORD(phy->options.recorder, RS_TABLE_RADIO_TOTAL, {.i = node->index}, {.r = elapsed_s},
               {.r = rs_clock_seconds(clock, airtime->sent)},
               {.r = rs_clock_seconds(clock, airtime->listened)},
@@ -167,10 +162,11 @@ void rs_phy_record_totals(rs_phy *phy, double elapsed_s)
 {
     rs_recorder *recorder = phy->options.recorder;
     for (size_t g = 0; g < phy->network->group_count; g++) {
-        const host_group *group = &phy->groups[g];
+        host_group *group = &phy->groups[g];
         const rs_group_spec *spec = group->spec;
         if (spec->of_mesh && group->started == 0)
             continue;
+        host_review_conduct(group);
         for (int sender = RS_A; sender <= (spec->wiring.one_way ? RS_A : RS_B); sender++)
             rs_counter_record(&group->totals.errors[sender], (int64_t)g,
                               spec->nodes[RS_PARTNER(sender)], recorder);

@@ -15,6 +15,8 @@ const rs_link_state *rs_frame_link(const rs_frame *frame, int from_member, int t
 const rs_link_info *rs_plan_link(const rs_plan *plan, int from, int to)
 {
     const rs_link_state *link = rs_frame_link(&host_frame_of_plan(plan)->frame, from, to);
+    if (!link)
+        host_note_missing_link(host_frame_of_plan(plan)->group, from, to);
     return link ? &link->info : NULL;
 }
 
@@ -130,6 +132,10 @@ static rs_status ask_scheme(host_frame *frame, double time_s, rs_error *err)
                    : RS_FAIL_AT(err, declared, "%s refuses: %s", name, reason);
     }
     plan->schedule = schedule;
+    if (host_schedule_overrun(frame))
+        return RS_FAIL_AT(err, declared,
+                          "plugin %s wrote past the end of its schedule; schedule_size is %zu",
+                          name, group->plugin->schedule_size);
     if (plan->bits[RS_A] > RS_MAX_FRAME_BITS || plan->bits[RS_B] > RS_MAX_FRAME_BITS)
         return RS_FAIL_AT(err, declared, "a frame of %s would carry %zu bits; the limit is %d",
                           name, RS_MAX(plan->bits[RS_A], plan->bits[RS_B]), RS_MAX_FRAME_BITS);

@@ -62,7 +62,11 @@ static host_frame *new_frame(host_group *group)
     group->pool.idle = frame;
     frame->sounded = spec->pilots ? RS_NEW(&frame->lasting, rs_plan, 1) : NULL;
     frame->frame.plan = spec->pilots ? frame->sounded : &frame->plan;
-    frame->plan.schedule = rs_arena_vectors(&frame->lasting, 1, group->plugin->schedule_size);
+    /* Every run is planned first by a PHY without events, where a guard costs nothing. */
+    const size_t size = group->plugin->schedule_size;
+    frame->plan.schedule = group->phy->options.checked || !group->phy->events
+                               ? host_guarded(&frame->schedule_block, NULL, HOST_SCHEDULE, size)
+                               : rs_arena_vectors(&frame->lasting, 1, size);
     frame->frame.links = RS_NEW(&frame->lasting, rs_link_state *, spec->link_count);
     frame->links = RS_NEW(&frame->lasting, host_link, spec->link_count);
     frame->instances = RS_NEW(&frame->lasting, host_instance, (size_t)spec->info.members);
@@ -101,9 +105,15 @@ void host_note_start(host_frame *frame)
     group->pool.newest = frame;
 }
 
-static void *zeros(rs_arena *arena, size_t size)
+static void *zeros(host_instance *instance, host_block_kind kind, size_t size)
 {
-    void *memory = rs_arena_vectors(arena, 1, size);
+    host_frame *frame = instance->frame;
+    host_group *group = frame->group;
+    const bool shared = kind == HOST_STATE;
+    void *memory =
+        group->phy->options.checked
+            ? host_guarded(shared ? &group->states : &frame->blocks_lasting, instance, kind, size)
+            : rs_arena_vectors(shared ? &group->phy->arena : &frame->lasting, 1, size);
     return memory ? memset(memory, 0, size) : NULL;
 }
 
@@ -115,10 +125,10 @@ rs_status host_open_instances(host_frame *frame, rs_error *err)
         host_instance *instance = &frame->instances[m];
         void **state = &frame->group->members[m].state;
         if (spec->wiring.state_size > 0 && !*state &&
-            !(*state = zeros(&frame->group->phy->arena, spec->wiring.state_size)))
+            !(*state = zeros(instance, HOST_STATE, spec->wiring.state_size)))
             return RS_OUT_OF_MEMORY(err);
         instance->node.state = *state;
-        instance->self = zeros(&frame->lasting, plugin->instance_size);
+        instance->self = zeros(instance, HOST_INSTANCE, plugin->instance_size);
         if (!instance->self)
             return RS_OUT_OF_MEMORY(err);
         instance->opened = true;
@@ -147,6 +157,9 @@ static void free_list(const host_group *group, host_frame *rest)
         for (host_cross_link *cross = frame->cross_links; cross; cross = cross->next)
             rs_profile_free(&cross->link.profile);
         rs_metric_log_free(&frame->metrics);
+        host_free_blocks(&frame->schedule_block);
+        host_free_blocks(&frame->blocks_lasting);
+        host_free_blocks(&frame->blocks_per_use);
         rs_arena_free(&frame->lasting);
         rs_arena_free(&frame->per_use);
         free(frame);

@@ -168,7 +168,9 @@ static void close_window(void *context)
     const size_t count = rs_span_length(closed.span), antennas = (size_t)instance->node.antennas;
     const size_t total = count * antennas * instance->node.lanes;
     rs_sample *samples = closed.kept ? rs_arena_vectors(&frame->per_use, total, sizeof *samples)
-                                     : rs_scratch_take(&phy->window, total);
+                         : phy->options.checked ? host_guarded(&frame->blocks_per_use, instance,
+                                                               HOST_WINDOW, total * sizeof *samples)
+                                                : rs_scratch_take(&phy->window, total);
     const rs_span span = {frame->frame.start + closed.span.start,
                           frame->frame.start + closed.span.end};
     reception r = {
@@ -188,6 +190,8 @@ static void close_window(void *context)
     frame->in_call = true;
     frame->group->plugin->heard(instance->self, &instance->node, &window);
     frame->in_call = false;
+    if (phy->options.checked)
+        host_retire_window(frame->blocks_per_use);
 }
 
 bool host_charge_window(const host_instance *listener, int64_t now, rs_span absolute)
@@ -210,7 +214,7 @@ void host_open_window(const host_window *window)
         phy->free_windows = pending->next_free;
     else
         pending = RS_NEW(&phy->arena, host_window, 1);
-    const bool provisional = frame->group->spec->wiring.ends_early;
+    const bool provisional = phy->books_late;
     if (!pending ||
         (!provisional && !host_charge_window(window->listener, host_now(frame), span))) {
         host_out_of_memory(phy);

@@ -70,6 +70,9 @@ typedef struct rs_wiring {
     rs_metric metrics[RS_MAX_METRICS];
     size_t state_size; /* bytes of node->state. Such a scheme needs study { duration }. */
     bool ends_early;   /* it may call rs_end_frame, and so runs in one lane */
+    /* With these parameters a relay's gain is not meant to hold it to its nominal power, so the
+     * host does not warn of an excess, unless that is 10 dB over a link budget's source level. */
+    bool free_relay_power;
 } rs_wiring;
 
 typedef enum rs_fading {

@@ -1,4 +1,5 @@
-relaysim_SOURCES += tools/kit/conformance.c tools/kit/conformance.h tools/kit/examples.c \
+relaysim_SOURCES += tools/kit/autopsy.c tools/kit/autopsy.h \
+	tools/kit/conformance.c tools/kit/conformance.h tools/kit/examples.c \
 	tools/kit/files.c tools/kit/files.h tools/kit/plugin.c tools/kit/scaffold.c \
 	tools/kit/scaffold.h tools/kit/trial.c tools/kit/trial.h
 

@@ -13,6 +13,7 @@
 #include "core/trace/tally.h"
 #include "mac/run/line.h"
 #include "mac/run/replication.h"
+#include "tools/kit/autopsy.h"
 
 enum { TIMEOUT_S = 60, FEWEST_FRAMES = 64, MOST_FRAMES = 512, ENOUGH_BITS = 100000 };
 
@@ -21,6 +22,7 @@ typedef struct session {
     const trial *setup;
     trial_outcome *outcome;
     rs_scenario *scenario;
+    bool timed; /* as a scheme that keeps state needs */
     rs_tally tally;
     rs_error *err;
 } session;
@@ -94,6 +96,8 @@ static rs_status resolve(session *s, const rs_wiring *wiring)
                               s->err));
     RS_TRY(declare(s, "medium kind=radio sample_rate=10kHz noise=%g", setup->noise));
     RS_TRY(declare(s, "links fading=static"));
+    if (s->timed)
+        RS_TRY(declare(s, "study duration=1000000s"));
     RS_TRY(declare_group(s, ""));
     if (setup->twin)
         RS_TRY(declare_group(s, "'"));
@@ -114,6 +118,16 @@ static void hear(void *context, int node, int64_t start, const rs_sample *sample
             (uint32_t)crc32_z(s->outcome->checksum + (uint32_t)start, (const Bytef *)samples, size);
 }
 
+static void take_warning(trial_outcome *outcome, const char *text)
+{
+    char *kept = strstr(text, "above its nominal power on average") ? outcome->loud
+                 : strstr(text, "but no link ")                     ? outcome->unlinked
+                                                                    : outcome->warning;
+    if (!*kept)
+        snprintf(kept, sizeof outcome->warning, "%s", text);
+    outcome->delivers_bits |= strstr(text, "rs_deliver_soft") != NULL;
+}
+
 static rs_status take_rows(void *context, const void *chunk, size_t size, rs_error *err)
 {
     enum { WARNING_TEXT = 2, DEAF_SECONDS = 4 }; /* columns; see core/trace/tables.c */
@@ -123,10 +137,8 @@ static rs_status take_rows(void *context, const void *chunk, size_t size, rs_err
     for (size_t offset = 0; rs_chunk_next_row(chunk, size, &offset, &row);) {
         RS_TRY(rs_tally_add(&s->tally, &row, err));
         outcome->deaf |= row.table == RS_TABLE_RADIO_TOTAL && row.cells[DEAF_SECONDS].r > 0;
-        outcome->delivers_bits |=
-            row.table == RS_TABLE_WARNING && strstr(row.cells[WARNING_TEXT].t, "rs_deliver_soft");
-        if (row.table == RS_TABLE_WARNING && !outcome->warning[0])
-            snprintf(outcome->warning, sizeof outcome->warning, "%s", row.cells[WARNING_TEXT].t);
+        if (row.table == RS_TABLE_WARNING)
+            take_warning(outcome, row.cells[WARNING_TEXT].t);
     }
     return RS_OK;
 }
@@ -177,7 +189,9 @@ static rs_status count_frames(const session *s, int64_t *frames)
 static rs_status simulate(session *s)
 {
     trial_outcome *outcome = s->outcome;
-    RS_TRY(resolve(s, NULL));
+    const rs_status status = resolve(s, NULL);
+    s->timed = status == RS_EINPUT && strstr(s->err->message, " keeps state ");
+    RS_TRY(s->timed ? resolve(s, NULL) : status);
     const rs_wiring *wiring = &s->scenario->network.groups[0].wiring;
     outcome->error_floor = wiring->error_floor;
     outcome->lanes = wiring->lanes;
@@ -187,7 +201,8 @@ static rs_status simulate(session *s)
         RS_TRY(resolve(s, wiring));
 
     rs_recorder recorder = {.level = RS_TRACE_SUMMARY, .sink = take_rows, .context = s};
-    rs_replication_options options = {.seed = 1, .recorder = &recorder, .observer = {hear, s}};
+    rs_replication_options options = {
+        .seed = 1, .recorder = &recorder, .observer = {hear, s}, .checked = true};
     RS_TRY(count_frames(s, &options.frames));
     const rs_module *module = &s->scenario->network.groups[0].module;
     const uint64_t before = hash_of_globals(module);
@@ -231,6 +246,7 @@ trial_outcome trial_run(const trial_subject *subject, const trial *setup)
     const pid_t child = fork();
     if (child == 0) {
         alarm(TIMEOUT_S);
+        autopsy_arm(&shared->autopsy);
         session s = {subject, setup, shared, .err = &shared->failure};
         shared->failure.status = simulate(&s);
         shared->crashed = false;
@@ -241,7 +257,9 @@ trial_outcome trial_run(const trial_subject *subject, const trial *setup)
         rs_error_set(&outcome.failure, RS_EIO, "cannot start a process for the trial");
     } else {
         outcome = *shared;
-        if (outcome.crashed)
+        if (outcome.autopsy.status != RS_OK)
+            outcome.failure = outcome.autopsy;
+        else if (outcome.crashed)
             describe_death(status, &outcome.failure);
     }
     munmap(shared, sizeof *shared);

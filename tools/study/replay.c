@@ -6,6 +6,7 @@
 #include "core/bounds.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
+#include "tools/kit/autopsy.h"
 #include "tools/study/child.h"
 #include "tools/study/enrol.h"
 #include "tools/study/recall.h"
@@ -137,7 +138,8 @@ static rs_status repeat(replay *self, rs_error *err)
     rs_recorder recorder = {.level = RS_TRACE_BLOCKS, .sink = rs_store_add_rows, .context = &place};
     rs_replication_options options = {.index = (uint64_t)self->replication,
                                       .recorder = &recorder,
-                                      .observer = sigmf_observer(self->recordings)};
+                                      .observer = sigmf_observer(self->recordings),
+                                      .checked = true};
     RS_TRY(rs_query_one(
         RS_QUERY(self->trace,
                  "SELECT frame_limit FROM t_replication WHERE point_id = ? AND replication = ?",
@@ -223,6 +225,7 @@ int command_replay(int argc, char **argv)
     if (status != RS_OK || rest.helped)
         return status == RS_OK ? EXIT_DONE : report_error(&err);
     self.source = rest.words[0];
+    autopsy_arm(NULL);
     setenv("PYTHONBREAKPOINT", "pdb.set_trace", 0); /* other commands pass over breakpoint() */
     const int exit_status = finish(&self, run(&self, argc, argv, &err), &err);
     study_free(&self.work);
