@@ -56,8 +56,9 @@ static int64_t when_in_turn(const rs_access *access, const rs_frame *frame)
     for (size_t i = 0; i < access->place->neighbour_count; i++) {
         const rs_access *other = neighbour_of(access, i);
         const bool tie = other->ready_since == access->ready_since && other->group < access->group;
-        if (takes_turns(other) && other->ready_since != NOT_READY &&
-            (other->ready_since < access->ready_since || tie) && disturbs_now(access, i))
+        const bool goes_first = takes_turns(other) && other->ready_since != NOT_READY &&
+                                (other->ready_since < access->ready_since || tie);
+        if ((goes_first || other->open_frames > 0) && disturbs_now(access, i))
             return WHEN_WOKEN;
     }
     const rs_group_spec *group = &access->run->traffic->network->groups[access->group];
@@ -140,8 +141,8 @@ static int64_t when_allowed(rs_access *access, const rs_frame *frame)
     }
     if (access->ready_since == NOT_READY)
         access->ready_since = frame->start;
-    if (access->not_before > frame->start)
-        return access->not_before;
+    if (RS_MAX(access->not_before, access->rests_until) > frame->start)
+        return RS_MAX(access->not_before, access->rests_until);
     if (rs_phy_radios_free_at(frame) > frame->start && !takes_turns(access))
         return WHEN_RADIO_FREE;
     switch (access->mac->access) {
@@ -164,15 +165,21 @@ static void try_at(rs_access *access, int64_t sample)
 {
     access->yielding = sample == WHEN_WOKEN;
     if (!access->yielding)
-        rs_run_schedule(access->run, rs_clock_time(access->run->clock, sample),
-                        RS_PRIORITY_FRAME_START, try_to_start, access);
+        access->attempt = rs_run_schedule(access->run, rs_clock_time(access->run->clock, sample),
+                                          RS_PRIORITY_FRAME_START, try_to_start, access);
+}
+
+/* Ahead of the group that has the radio, so that they take turns. */
+static void await_radio(rs_access *access, int64_t sample)
+{
+    access->awaits_radio = true;
+    access->attempt = rs_run_schedule(access->run, rs_clock_time(access->run->clock, sample),
+                                      RS_PRIORITY_NORMAL, try_to_start, access);
 }
 
 /* Its neighbours will hear the group until `heard_until`. */
-static void end_request(rs_access *access, int64_t heard_until)
+static void tell_neighbours(rs_access *access, int64_t heard_until)
 {
-    access->requested = false;
-    access->ready_since = NOT_READY;
     for (size_t i = 0; i < access->place->neighbour_count; i++) {
         rs_access *other = neighbour_of(access, i);
         if (takes_turns(other) && heard_until > other->quiet_at && disturbs_now(access, i))
@@ -180,6 +187,12 @@ static void end_request(rs_access *access, int64_t heard_until)
         if (other->yielding)
             try_at(other, RS_MAX(other->quiet_at, next_sample(access)));
     }
+}
+
+static void end_request(rs_access *access)
+{
+    access->requested = false;
+    access->ready_since = NOT_READY;
 }
 
 static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quiet_at, rs_error *err)
@@ -194,6 +207,16 @@ static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quie
     return RS_OK;
 }
 
+/* Of a frame that has been measured, once its length is certain. */
+static void announce(rs_access *access, rs_frame *frame)
+{
+    int64_t *quiet_at = access->place->neighbour_count > 0 ? access->channel->quiet_at : NULL;
+    rs_error err;
+    if (quiet_at && measure_frame(access, frame, quiet_at, &err) != RS_OK)
+        rs_events_fail(access->run->events, &err);
+    tell_neighbours(access, frame->start + (quiet_at ? access->frame_length : access->heard_for));
+}
+
 static void start(rs_access *access, rs_frame *frame)
 {
     const rs_link_run *run = access->run;
@@ -204,12 +227,14 @@ static void start(rs_access *access, rs_frame *frame)
         access->free_at = frame->start + access->frame_length;
     /* It must not sense its own frame, nor shut out the others by always sensing first. */
     if (access->mac->access == RS_ACCESS_CSMA)
-        access->not_before = access->free_at + access->sense_count + random_wait(access, 1);
-    int64_t *quiet_at = access->place->neighbour_count > 0 ? access->channel->quiet_at : NULL;
-    rs_error err;
-    if (quiet_at && measure_frame(access, frame, quiet_at, &err) != RS_OK)
-        rs_events_fail(run->events, &err);
-    end_request(access, frame->start + (quiet_at ? access->frame_length : access->heard_for));
+        access->rests_until = access->free_at + access->sense_count + random_wait(access, 1);
+    end_request(access);
+    if (run->traffic->network->groups[access->group].wiring.ends_early) {
+        access->open_frames++;
+        tell_neighbours(access, frame->start);
+    } else {
+        announce(access, frame);
+    }
     access->handlers.start(access->handlers.context, frame, waited);
 }
 
@@ -218,8 +243,10 @@ static void try_to_start(void *context)
     rs_access *access = context;
     const rs_access_handlers *handlers = &access->handlers;
     const int64_t now = next_sample(access);
+    access->awaits_radio = false;
     if (!handlers->wants(handlers->context, RS_A) && !handlers->wants(handlers->context, RS_B)) {
-        end_request(access, now);
+        end_request(access);
+        tell_neighbours(access, now);
         handlers->withdrawn(handlers->context);
         return;
     }
@@ -233,11 +260,8 @@ static void try_to_start(void *context)
     const int64_t allowed = when_allowed(access, frame);
     if (allowed == now)
         start(access, frame);
-    else if (allowed ==
-             WHEN_RADIO_FREE) /* ahead of the group that has it, so that they take turns */
-        rs_run_schedule(access->run,
-                        rs_clock_time(access->run->clock, rs_phy_radios_free_at(frame)),
-                        RS_PRIORITY_NORMAL, try_to_start, access);
+    else if (allowed == WHEN_RADIO_FREE)
+        await_radio(access, rs_phy_radios_free_at(frame));
     else
         try_at(access, allowed);
 }
@@ -247,6 +271,43 @@ void rs_access_request(rs_access *access)
     const int64_t soonest = next_sample(access);
     access->requested = true;
     try_at(access, RS_MAX(soonest, access->free_at));
+}
+
+/* Whoever waits for the time that the frame has not used tries again. */
+static void give_back(rs_access *access, const rs_frame *frame)
+{
+    rs_events *events = access->run->events;
+    const int64_t now = next_sample(access), unused = frame->planned_length - frame->length;
+    if (access->mac->access == RS_ACCESS_PIPELINED)
+        rs_pipeline_shorten(&access->pipeline, frame);
+    else
+        access->free_at -= unused;
+    access->rests_until -= unused;
+    for (size_t i = 0; i < access->place->neighbour_count; i++) {
+        rs_access *other = neighbour_of(access, i);
+        if (other->awaits_radio) {
+            rs_events_cancel(events, other->attempt);
+            await_radio(other, now);
+        }
+    }
+    if (access->requested && !access->yielding) {
+        rs_events_cancel(events, access->attempt);
+        try_at(access, RS_MAX(now, access->free_at));
+    }
+}
+
+void rs_access_frame_ended(rs_access *access, rs_frame *frame)
+{
+    if (access->open_frames == 0)
+        return;
+    access->open_frames--;
+    rs_error err;
+    if (measure_frame(access, frame, NULL, &err) != RS_OK)
+        rs_events_fail(access->run->events, &err);
+    announce(access, frame);
+    access->frame_length = frame->planned_length + access->guard; /* the unit of a random wait */
+    if (rs_frame_ended_early(frame))
+        give_back(access, frame);
 }
 
 void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)

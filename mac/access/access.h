@@ -50,6 +50,10 @@ typedef struct rs_access {
     int64_t free_at;     /* its own last frame is over */
     int64_t quiet_at;    /* its neighbours' frames have died out */
     int64_t not_before;  /* a random wait ends */
+    int64_t rests_until; /* under CSMA, after its own frame */
+    rs_event_id attempt; /* its next */
+    bool awaits_radio;
+    int open_frames; /* in flight, that may end early: nobody knows yet how long they are heard */
     int64_t frame_length, heard_for; /* at its own members, and at its neighbours; with the guard */
 } rs_access;
 
@@ -60,6 +64,9 @@ void rs_access_free(rs_access *access);
 
 /* Asks for one frame. The answer comes in an event of its own. */
 void rs_access_request(rs_access *access);
+
+/* Follows the end of each frame, and frees the time that it has not used. */
+void rs_access_frame_ended(rs_access *access, rs_frame *frame);
 
 /* Under random access, waits at random after a MAC frame that fills `phy_frames` has gone
  * unanswered for the `failures`-th time. */

@@ -123,3 +123,35 @@ bool rs_pipeline_book(rs_pipeline *pipeline, const rs_frame *frame)
     pipeline->last_end = frame->start + frame->plan->duration;
     return booked;
 }
+
+/* Takes the samples from `used`'s end to `planned`'s off the newest booking, if it is this frame's.
+ * `margin` was added to both ends of the span, and `origin` is where the frame began. */
+static void unbook(rs_ring *booked, rs_span planned, rs_span used, int64_t origin, rs_span margin)
+{
+    rs_span *last = rs_ring_newest(booked);
+    if (!last || rs_span_is_empty(planned) || last->end != origin + planned.end + margin.end)
+        return;
+    last->end = origin + used.end + margin.end;
+    if (rs_span_is_empty(used) && last->start == origin + planned.start + margin.start)
+        booked->count--;
+}
+
+void rs_pipeline_shorten(rs_pipeline *pipeline, const rs_frame *frame)
+{
+    const rs_plan *planned = frame->planned, *used = frame->plan;
+    if (pipeline->last_start != frame->start)
+        return;
+    for (int m = 0; m < pipeline->group->info.members; m++) {
+        rs_booked_member *member = &pipeline->members[m];
+        unbook(&member->sends, planned->sends[m], used->sends[m], frame->start, (rs_span){0});
+        unbook(&member->listens, planned->listens[m], used->listens[m], frame->start, (rs_span){0});
+    }
+    for (rs_booked_link *link = pipeline->links; link < pipeline->links + pipeline->link_count;
+         link++) {
+        const rs_link_info *info = &frame->links[link->index]->info;
+        unbook(
+            &link->arrivals, planned->sends[link->from], used->sends[link->from], frame->start,
+            (rs_span){info->delay - pipeline->guard, info->delay + info->spread + pipeline->guard});
+    }
+    pipeline->last_end = frame->start + used->duration;
+}

@@ -37,4 +37,7 @@ int64_t rs_pipeline_earliest(const rs_pipeline *pipeline, const rs_frame *frame)
 
 bool rs_pipeline_book(rs_pipeline *pipeline, const rs_frame *frame);
 
+/* Frees what a frame that has ended early did not use, unless a later one is booked behind it. */
+void rs_pipeline_shorten(rs_pipeline *pipeline, const rs_frame *frame);
+
 #endif

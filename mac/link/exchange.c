@@ -100,7 +100,7 @@ static rs_timeout timeout_for(const rs_exchange *exchange, const flight *ended, 
     const size_t bits = answers->longest_bits * (answers->has_flows || mac->window > 1 ? 2 : 1);
     const double samples =
         (double)frames_for(bits, answers->frame_bits ? answers->frame_bits : own->frame_bits) *
-        (double)(ended->frame->length + exchange->access.guard);
+        (double)(ended->frame->planned_length + exchange->access.guard);
     return (rs_timeout){rs_time_after(now, (samples - 0.5) / exchange->run->clock->rate),
                         answers->sent_bits + (int64_t)bits};
 }
@@ -142,6 +142,7 @@ static void ended(void *context, rs_frame *frame)
                                   exchange->directions[sender].ended_bits,
                                   timeout_for(exchange, rs_ring_at(&exchange->flights, 0), sender));
     rs_ring_pop(&exchange->flights);
+    rs_access_frame_ended(&exchange->access, frame);
     if (++exchange->ended == run->options.frame_limit && --run->unfinished_groups == 0)
         rs_events_stop(run->events);
     update(exchange);

@@ -8,6 +8,7 @@ typedef struct sender {
     rs_saturation *owner;
     size_t group;
     int64_t next_start;
+    rs_event_id awaits_radio;
     rs_code_words *words; /* NULL for plain random bits */
 } sender;
 
@@ -22,6 +23,18 @@ struct rs_saturation {
 
 static void start_frame(void *context);
 
+/* A frame that ends early may free a radio sooner than those who wait for it were told. */
+static void wake_waiting(rs_saturation *owner, int64_t now)
+{
+    for (sender *other = owner->senders; other < owner->senders + owner->count; other++)
+        if (other->awaits_radio && rs_events_cancel(owner->events, other->awaits_radio)) {
+            other->next_start = now;
+            other->awaits_radio =
+                rs_events_schedule(owner->events, rs_clock_time(owner->clock, now),
+                                   RS_PRIORITY_FRAME_START, start_frame, other);
+        }
+}
+
 static void frame_ended(void *context, rs_frame *frame)
 {
     sender *me = context;
@@ -32,6 +45,8 @@ static void frame_ended(void *context, rs_frame *frame)
         rs_events_stop(owner->events);
         return;
     }
+    if (rs_frame_ended_early(frame))
+        wake_waiting(owner, frame->start + frame->plan->duration);
     me->next_start = frame->start + frame->length;
     rs_events_schedule(owner->events, rs_clock_time(owner->clock, me->next_start),
                        RS_PRIORITY_FRAME_START, start_frame, me);
@@ -44,8 +59,9 @@ static rs_status try_to_start(sender *me, rs_error *err)
     RS_TRY(rs_phy_plan(owner->phy, me->group, me->next_start, &frame, err));
     me->next_start = rs_phy_radios_free_at(frame);
     if (me->next_start > frame->start)
-        rs_events_schedule(owner->events, rs_clock_time(owner->clock, me->next_start),
-                           RS_PRIORITY_FRAME_START, start_frame, me);
+        me->awaits_radio =
+            rs_events_schedule(owner->events, rs_clock_time(owner->clock, me->next_start),
+                               RS_PRIORITY_FRAME_START, start_frame, me);
     else if (me->words)
         return rs_code_words_start(me->words, owner->phy, frame, frame_ended, me, err);
     else
