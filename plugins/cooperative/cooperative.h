@@ -15,6 +15,7 @@ typedef struct coop_config {
     double rate;
     enum { COOP_VARIABLE, COOP_FIXED } gain; /* af only */
     int crc_bits;                            /* df only; 0 for af */
+    bool incremental;                        /* df only */
 } coop_config;
 
 // clang-format off
@@ -68,6 +69,9 @@ static inline double coop_power(rs_complex x)
 rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
 rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err);
 
+/* Under incremental relaying: when a member learns whether the direct block has passed. */
+int64_t coop_answered_at(const rs_plan *plan, int member);
+
 /* gains.c: the links as a node knows them. Each fills [lane], for symbol i of the slot. */
 
 /* A link's gain, times its sender's amplitude. */
@@ -95,6 +99,9 @@ void coop_best_relay(rs_node *node, int *best);
 /* senders.c */
 void coop_frame(void *self, rs_node *node, const uint8_t *bits);
 void coop_heard(void *self, rs_node *node, const rs_window *window);
+
+/* Whether the source's block passes its CRC at this node, in one lane. It spoils the window. */
+bool coop_passes(rs_node *node, const rs_window *window);
 
 /* destination.c */
 typedef struct coop_destination {

@@ -175,7 +175,14 @@ void coop_destination_heard(coop_destination *me, rs_node *node, const rs_window
     } else {
         add_branch(me, node, window->tag, window);
     }
-    if (--me->slots_left == 0) {
+    const coop_config *c = node->group->config;
+    const bool suffices = c->incremental && window->tag == RS_A && coop_passes(node, window);
+    if (suffices) {
+        rs_end_frame(node, coop_answered_at(node->plan, RS_A));
+        if (me->best)
+            coop_best_relay(node, me->best); /* for the capacity */
+    }
+    if (--me->slots_left == 0 || suffices) {
         deliver(me, node);
         report_capacity(me, node);
     }

@@ -6,6 +6,9 @@ rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err
     const coop_config *c = group->config;
     if (group->relays == 0 && !c->direct)
         return RS_FAIL(err, RS_EINPUT, "with direct = false it needs a relay");
+    if (c->incremental && !c->direct)
+        return RS_FAIL(err, RS_EINPUT, "incremental = true needs direct = true");
+    wiring->ends_early = c->incremental;
     const bool blind = !coop_decodes(c) && c->gain == COOP_FIXED && c->combining == COOP_MRC;
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++) {
         wiring->links[RS_A][relay] = wiring->links[relay][RS_B] = true;
@@ -67,6 +70,13 @@ static void listen_to(rs_plan *plan, int from, int to)
     plan->duration = later(plan->duration, heard.end);
 }
 
+/* The destination's answer is taken to travel as long as a signal does the other way. */
+int64_t coop_answered_at(const rs_plan *plan, int member)
+{
+    return plan->sends[RS_A].end + rs_plan_link(plan, RS_A, RS_B)->main_delay +
+           rs_plan_link(plan, member, RS_B)->main_delay;
+}
+
 rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
@@ -84,6 +94,8 @@ rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
         const rs_link_info *link = rs_plan_link(plan, RS_A, relay);
         listen_to(plan, RS_A, relay);
         ready = later(ready, plan->listens[relay].end);
+        if (c->incremental)
+            ready = later(ready, coop_answered_at(plan, relay));
         echoes = later(echoes, link->delay + link->spread + length + (link->delay > 0));
     }
     if (c->direct) {
@@ -95,6 +107,8 @@ rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     }
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++)
         listen_to(plan, relay, RS_B);
+    if (c->incremental)
+        plan->duration = later(plan->duration, coop_answered_at(plan, RS_A));
 
     if (c->direct)
         flat_warn(group, plan, (flat_hop){RS_A, RS_B, c->modulation});

@@ -115,6 +115,13 @@ static bool regenerate(rs_node *node, const rs_window *window, bool *active)
     return true;
 }
 
+bool coop_passes(rs_node *node, const rs_window *window)
+{
+    bool passes[RS_MAX_LANES] = {true};
+    level(node, window);
+    return regenerate(node, window, passes) && passes[0];
+}
+
 static void forward(rs_node *node, const rs_window *window)
 {
     const coop_config *c = node->group->config;

@@ -257,6 +257,19 @@ static bool describe(const rs_group_info *group, const rs_plan *plan, model *m)
     return !isnan(m->direct) && !(m->steady && fades);
 }
 
+/* Of incremental relaying, whose frame runs to its end only if the direct block has an error. */
+static double bits_per_sample(const rs_group_info *group, const rs_plan *plan, const model *m)
+{
+    const int64_t decided = plan->sends[RS_A].end + rs_plan_link(plan, RS_A, RS_B)->main_delay;
+    double brief = (double)coop_answered_at(plan, RS_A);
+    for (int relay = RS_FIRST_RELAY; relay < group->members; relay++)
+        if (plan->listens[relay].start < decided)
+            brief = fmax(brief, (double)plan->listens[relay].end);
+    const double fails = m->steady || m->direct < CUT ? block_error(m, m->direct)
+                                                      : mean_block_error(m, 0, m->direct);
+    return (double)plan->bits[RS_A] / (fails * (double)plan->duration + (1 - fails) * brief);
+}
+
 void coop_theory(const rs_group_info *group, const rs_plan *plan, rs_theory *theory)
 {
     const coop_config *c = group->config;
@@ -271,6 +284,14 @@ void coop_theory(const rs_group_info *group, const rs_plan *plan, rs_theory *the
     const bool checks = coop_decodes(c) && m.relays > 0;
     if (!m.constant && (checks || (c->combining == COOP_BEST && m.relays > 1)))
         return;
+    if (c->incremental) {
+        if (m.constant)
+            rs_theory_add(theory, RS_B, "bits_per_sample",
+                          rs_modulation_bits(c->modulation) > 2 ? RS_THEORY_APPROXIMATION
+                                                                : RS_THEORY_EXACT,
+                          channel, bits_per_sample(group, plan, &m));
+        return;
+    }
     const rs_theory_kind kind = rs_modulation_bits(c->modulation) > 2 ? RS_THEORY_APPROXIMATION
                                 : checks                              ? RS_THEORY_LOWER_BOUND
                                                                       : RS_THEORY_EXACT;
