@@ -16,6 +16,12 @@ static inline rs_stream rs_stream_branch(const rs_stream *stream, uint64_t branc
     return result;
 }
 
+/* As if rs_stream_bits or rs_stream_uniform had been called `count` times. */
+static inline void rs_stream_skip(rs_stream *stream, uint64_t count)
+{
+    stream->position += count;
+}
+
 /* Fills `bits` with the next `count` random bits, one to a byte. */
 void rs_stream_fill_bits(rs_stream *stream, uint8_t *bits, size_t count);
 

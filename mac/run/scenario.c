@@ -44,6 +44,7 @@ static const struct {
 } declarations[] = {
     {"medium", offsetof(rs_scenario, declarations.medium)},
     {"node", offsetof(rs_scenario, declarations.nodes)},
+    {"interferer", offsetof(rs_scenario, declarations.interferers)},
     {"links", offsetof(rs_scenario, declarations.links_defaults)},
     {"link", offsetof(rs_scenario, declarations.links)},
     {"group", offsetof(rs_scenario, declarations.groups)},

@@ -31,7 +31,10 @@ static void record_node(const rs_network *network, size_t index, rs_recorder *re
     const rs_node_spec *node = &network->nodes[index];
     const rs_membership first = node->membership_count ? node->memberships[0] : (rs_membership){0};
     const rs_wiring *wiring = node->membership_count ? &network->groups[first.group].wiring : NULL;
-    const char *role = !wiring ? "idle" : first.member <= RS_B ? "terminal" : "relay";
+    const char *role = node->interferer       ? "interferer"
+                       : !wiring              ? "idle"
+                       : first.member <= RS_B ? "terminal"
+                                              : "relay";
     RS_RECORD(recorder, RS_TABLE_NODE, {.i = (int64_t)index}, {.t = node->name},
               {.i = wiring ? first.group : RS_NULL_INT}, {.t = role}, {.i = node->antennas},
               {.t = knowledge[wiring ? wiring->knows[first.member] : RS_KNOWS_NOTHING]},
@@ -130,13 +133,13 @@ static bool is_overheard(const rs_plan *plan, const rs_link_state *link)
            rs_spans_meet(arrives, plan->listens[link->spec->to_member]);
 }
 
-/* A closed form is for one group alone, with true knowledge, over its own links, which stay as they
- * are and fade in the scheme's own blocks. */
+/* A closed form is for one group alone, in Gaussian noise, with true knowledge, over its own links,
+ * which stay as they are and fade in the scheme's own blocks. */
 static bool theory_applies(const host_frame *frame)
 {
     const host_group *group = frame->group;
-    if (group->phy->network->random_world || group->spec->pilots ||
-        (group->spec->tracking && group->spec->tracking_error > 0))
+    if (group->phy->network->random_world || group->phy->network->noise_alpha < 2 ||
+        group->spec->pilots || (group->spec->tracking && group->spec->tracking_error > 0))
         return false;
     for (size_t i = 0; i < group->spec->link_count; i++)
         if (group->links[i].moves || group->spec->links[i].model->coherence != RS_UNSET ||

@@ -14,6 +14,7 @@
 typedef struct host_group host_group;
 typedef struct host_frame host_frame;
 typedef struct host_block host_block; /* the newest of a list; see guards.c */
+typedef struct host_interference host_interference;
 
 /* A plugin's instance at one node. A pointer to it is also one to its rs_node. */
 typedef struct host_instance {
@@ -180,6 +181,8 @@ typedef struct host_node {
     int64_t listening_since, longest_window; /* no open window began before the first */
     host_reach **reaches; /* [neighbour]; the array and each of them are made when first needed */
     struct host_fading_clock *fading_clocks;
+    host_interference *interference; /* a list of the links from interferers */
+    struct rs_waveform *waveform;    /* of an interferer */
 } host_node;
 
 struct rs_phy {
@@ -188,7 +191,7 @@ struct rs_phy {
     rs_events *events;
     rs_survey survey;
     rs_workspace workspace;
-    rs_scratch window;
+    rs_scratch window, interference;
     rs_profile probe;     /* scratch for a reach */
     rs_fader cross_fader; /* and for the draws of a cross link */
     host_node *nodes;
@@ -295,6 +298,12 @@ void host_free_frames(host_group *group);
 rs_status host_connect_neighbours(host_frame *frame, rs_error *err);
 rs_status host_complete_cross_link(host_cross_link *cross, rs_error *err);
 void host_record_link_state(const host_frame *frame, int from, int to, const rs_link_state *state);
+
+/* interference.c. `listener` is NULL for carrier sense. */
+bool host_connect_interferers(rs_phy *phy);
+rs_status host_add_interference(rs_phy *phy, host_node *site, const host_instance *listener,
+                                const rs_rendering *window, rs_error *err);
+void host_free_interference(host_node *node);
 
 /* reception.c. No window at the node that is still to close starts before the first. */
 int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now);

@@ -53,7 +53,10 @@ static bool init_node(rs_phy *phy, int index)
     if (!phy->survey.movers[index] || spec->membership_count == 0)
         return phy->survey.movers[index] != NULL;
     const rs_stream noise = node_stream(phy, index, "noise");
-    return rs_radio_init(&node->radio, (size_t)spec->antennas, spec->noise, &noise);
+    const bool made = rs_radio_init(&node->radio, (size_t)spec->antennas, spec->noise, &noise);
+    node->radio.noise_alpha = phy->network->noise_alpha;
+    node->radio.impulses = node_stream(phy, index, "impulses");
+    return made;
 }
 
 static bool init(rs_phy *phy)
@@ -79,7 +82,7 @@ static bool init(rs_phy *phy)
     for (size_t i = 0; i < network->group_count; i++)
         if (!init_group(phy, &phy->groups[i], &network->groups[i]))
             return false;
-    return true;
+    return host_connect_interferers(phy);
 }
 
 rs_status rs_phy_create(const rs_network *network, const rs_phy_options *options, rs_events *events,
@@ -126,6 +129,7 @@ void rs_phy_destroy(rs_phy *phy)
         free_group(&phy->groups[i]);
     for (size_t i = 0; phy->nodes && phy->survey.movers && i < phy->network->node_count; i++) {
         rs_radio_free(&phy->nodes[i].radio);
+        host_free_interference(&phy->nodes[i]);
         rs_airtime_free(&phy->nodes[i].airtime);
         if (phy->survey.movers[i])
             rs_mover_destroy(phy->survey.movers[i]);
@@ -135,6 +139,7 @@ void rs_phy_destroy(rs_phy *phy)
     rs_survey_free(&phy->survey);
     rs_workspace_free(&phy->workspace);
     free(phy->window.samples);
+    free(phy->interference.samples);
     rs_arena_free(&phy->arena);
     free(phy);
 }

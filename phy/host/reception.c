@@ -104,10 +104,12 @@ static rs_status add_signal(reception *r, rs_incoming *incoming, rs_error *err)
 
 /* A radio hears while it sends only if both the scheme that sends and the one that listens have
  * made it full duplex. */
-static rs_status render(reception *r, rs_error *err)
+static rs_status render(rs_phy *phy, reception *r, rs_error *err)
 {
     rs_radio *radio = &r->site->radio;
     rs_render_noise(&r->window, radio);
+    if (r->site->interference)
+        RS_TRY(host_add_interference(phy, r->site, r->listener, &r->window, err));
     for (size_t i = 0; i < radio->heard.count; i++)
         if (rs_spans_meet(radio->heard.items[i].span, r->window.span))
             RS_TRY(add_signal(r, &radio->heard.items[i], err));
@@ -176,7 +178,7 @@ static void close_window(void *context)
     reception r = {
         {span, antennas, samples, &phy->workspace}, .site = instance->site, .listener = instance};
     rs_error err;
-    if ((samples ? render(&r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
+    if ((samples ? render(phy, &r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
         host_fail(phy, &err);
         return;
     }
@@ -251,7 +253,7 @@ double rs_phy_sense(rs_phy *phy, int node, size_t count)
     rs_sample *samples = rs_scratch_take(&phy->workspace.sensed, length);
     reception r = {{span, 1, samples, &phy->workspace}, .site = &phy->nodes[node]};
     rs_error err;
-    if ((samples ? render(&r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
+    if ((samples ? render(phy, &r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
         host_fail(phy, &err);
         return 0;
     }

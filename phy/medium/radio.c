@@ -9,7 +9,8 @@
 
 bool rs_radio_init(rs_radio *radio, size_t antennas, double noise_variance, const rs_stream *noise)
 {
-    *radio = (rs_radio){.antennas = antennas, .noise_deviation = (float)sqrt(noise_variance)};
+    *radio = (rs_radio){
+        .antennas = antennas, .noise_deviation = (float)sqrt(noise_variance), .noise_alpha = 2};
     radio->noise = calloc(antennas, sizeof *radio->noise);
     for (size_t a = 0; radio->noise && a < antennas; a++)
         rs_gaussians_init(&radio->noise[a], rs_stream_branch(noise, a));
@@ -54,16 +55,40 @@ static rs_span within_frame(rs_span absolute, const rs_emission *source)
     return (rs_span){absolute.start - source->start, absolute.end - source->start};
 }
 
+/* Gaussian noise times the root of a positive stable variable of index alpha / 2 is isotropic
+ * alpha-stable. The variable is drawn by Kanter's formula. An impulse is cut at 120 dB over the
+ * noise or over unit power, whichever is more, so that a scheme's products stay within a float. */
+static void make_impulsive(const rs_radio *radio, size_t antenna, uint64_t first, size_t count,
+                           rs_sample *noise)
+{
+    const double index = radio->noise_alpha / 2;
+    const double most = 1e6 / fmin(radio->noise_deviation, 1);
+    rs_stream draws = rs_stream_branch(&radio->impulses, antenna);
+    rs_stream_skip(&draws, 2 * first);
+    for (size_t i = 0; i < count; i++) {
+        const double angle = RS_PI * rs_stream_uniform(&draws);
+        const double exponential = -log(rs_stream_uniform(&draws));
+        const double power =
+            log(sin((1 - index) * angle) / exponential) * (1 - index) - log(sin(angle));
+        noise[i] *= (float)fmin(sqrt(sin(index * angle) * exp(power / index)), most);
+    }
+}
+
 void rs_render_noise(const rs_rendering *window, rs_radio *radio)
 {
     const size_t lanes = window->workspace->lanes, row = rs_span_length(window->span) * lanes;
     assert(window->antennas <= radio->antennas);
-    if (radio->noise_deviation == 0)
+    if (radio->noise_deviation == 0) {
         memset(window->samples, 0, window->antennas * row * sizeof *window->samples);
-    else
-        for (size_t a = 0; a < window->antennas; a++)
-            rs_gaussians_read(&radio->noise[a], (uint64_t)window->span.start * lanes, row,
-                              radio->noise_deviation, window->samples + a * row);
+        return;
+    }
+    const uint64_t first = (uint64_t)window->span.start * lanes;
+    for (size_t a = 0; a < window->antennas; a++) {
+        rs_sample *noise = window->samples + a * row;
+        rs_gaussians_read(&radio->noise[a], first, row, radio->noise_deviation, noise);
+        if (radio->noise_alpha < 2)
+            make_impulsive(radio, a, first, row, noise);
+    }
 }
 
 bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const rs_channel *channel,

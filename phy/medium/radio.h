@@ -38,6 +38,8 @@ typedef struct rs_radio {
     size_t antennas;
     float noise_deviation;
     rs_gaussians *noise; /* [antenna], indexed by sample and lane */
+    double noise_alpha;  /* 2, as rs_radio_init leaves it, for Gaussian noise */
+    rs_stream impulses;  /* a branch for each antenna, indexed likewise */
     rs_inbox heard, own;
 } rs_radio;
 

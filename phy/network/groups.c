@@ -106,6 +106,9 @@ static rs_status add_members(const rs_network *network, rs_group_spec *group, co
         int index;
         RS_TRY(
             rs_network_find_node(network, single ? names : &names->items[i], "group", &index, err));
+        if (network->nodes[index].interferer)
+            return RS_FAIL_AT(err, names, "group: '%s' is an interferer, which is in no group",
+                              network->nodes[index].name);
         if (rs_member_of(group, index) >= 0)
             return RS_FAIL_AT(err, names,
                               "group: node '%s' is already in the group; it has one role in each",

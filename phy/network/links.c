@@ -91,7 +91,8 @@ static const rs_link_model *cross_model(const rs_network *network, int from, int
     const relation joined = relation_of(network, from, to);
     if (joined.shared == 1 && a->membership_count == 1 && b->membership_count == 1)
         return NULL;
-    const rs_link_model *model = model_of(network, from, to, joined, !a->isolated && !b->isolated);
+    const rs_link_model *model =
+        model_of(network, from, to, joined, a->interferer || (!a->isolated && !b->isolated));
     return model && model->connected ? model : NULL;
 }
 

@@ -47,6 +47,8 @@ static rs_status enrol(search *s, const rs_value *nodes, rs_error *err)
         int node = (int)i;
         if (nodes)
             RS_TRY(rs_network_find_node(network, &nodes->items[i], "mesh", &node, err));
+        if (!nodes && network->nodes[node].interferer)
+            continue;
         if (nodes && s->movers[node])
             return RS_FAIL_AT(err, nodes, "mesh: node '%s' is listed twice",
                               network->nodes[node].name);

@@ -9,7 +9,7 @@
 #include "phy/network/resolve.h"
 
 typedef struct medium_keys {
-    double snr_db, noise, interference_floor_db;
+    double snr_db, noise, noise_alpha, interference_floor_db;
     rs_motion motion;
 } medium_keys;
 
@@ -18,11 +18,13 @@ const rs_param rs_medium_params[] = {
      .unit = RS_UNIT_DECIBEL, .help = "unit power over every node's noise variance per sample"},
     {RS_PARAM(medium_keys, noise, REAL), .min = 0, .max = 1e30,
      .help = "noise variance per sample at every node, in place of snr_db"},
+    {RS_PARAM(medium_keys, noise_alpha, REAL), .fallback = "2", .min = 0.1, .max = 2,
+     .help = "below 2 the noise is isotropic alpha-stable, and has impulses"},
     {RS_PARAM(medium_keys, motion, CHOICE), .fallback = "held", .choices = "held|continuous",
      .help = "delays are whole samples held for a frame, or fractional and moving within it"},
     {RS_PARAM(medium_keys, interference_floor_db, REAL), .fallback = "-30", .min = -RS_MAX_LEVEL_DB,
      .max = RS_MAX_LEVEL_DB, .unit = RS_UNIT_DECIBEL,
-     .help = "another group's signal is left out where its mean SNR is below this"},
+     .help = "another group or an interferer is left out where its mean SNR is below this"},
     {0},
 };
 
@@ -69,6 +71,14 @@ rs_status rs_network_find_node(const rs_network *network, const rs_value *name, 
                       name->text, suggestion.nearest);
 }
 
+/* Interferers follow the other nodes. */
+static const rs_value *declared_node(const rs_network_declarations *declarations, size_t index)
+{
+    const rs_value_list *nodes = &declarations->nodes;
+    return index < nodes->count ? nodes->values[index]
+                                : declarations->interferers.values[index - nodes->count];
+}
+
 static rs_status refuse_mixed_levels(const rs_value *table, const char *what, const char *key,
                                      rs_error *err)
 {
@@ -98,10 +108,11 @@ static rs_status resolve_medium(rs_network *network, const rs_network_declaratio
     network->clock = rs_clock_make(reader->sample_rate);
     network->medium = table;
     network->motion = keys.motion;
+    network->noise_alpha = keys.noise_alpha;
     network->interference_floor_db = keys.interference_floor_db;
 
-    for (size_t i = 0; i < declarations->nodes.count; i++)
-        if (rs_value_field(declarations->nodes.values[i], "source_level"))
+    for (size_t i = 0; i < declarations->nodes.count + declarations->interferers.count; i++)
+        if (rs_value_field(declared_node(declarations, i), "source_level"))
             network->environment.link_budget = true;
     if (network->environment.link_budget) {
         RS_TRY(refuse_mixed_levels(table, "medium", "snr_db", err));
@@ -113,11 +124,12 @@ static rs_status resolve_medium(rs_network *network, const rs_network_declaratio
     return rs_environment_prepare(&network->environment, table, reader);
 }
 
-static rs_status read_name(const rs_network *network, const rs_value *table, const char **name,
-                           rs_error *err)
+static rs_status read_name(const rs_network *network, const rs_value *table, const char *what,
+                           const char **name, rs_error *err)
 {
     if (table->item_count == 0 || table->items[0].type != RS_VALUE_TEXT)
-        return RS_FAIL_AT(err, table, "node needs a name in quotes first: node { \"A\", ... }");
+        return RS_FAIL_AT(err, table, "%s needs a name in quotes first: %s { \"A\", ... }", what,
+                          what);
     *name = table->items[0].text;
     bool printable = true;
     for (const char *c = *name; *c; c++)
@@ -132,17 +144,39 @@ static rs_status read_name(const rs_network *network, const rs_value *table, con
     return RS_OK;
 }
 
-static rs_status resolve_node(rs_network *network, const rs_value *table, double medium_noise,
-                              const rs_reader *reader)
+static rs_status resolve_interferer(const rs_network *network, const rs_interferer_keys *keys,
+                                    rs_node_spec *node, const rs_reader *reader)
 {
+    rs_interferer *interferer = RS_NEW(reader->arena, rs_interferer, 1);
+    if (!interferer)
+        return RS_OUT_OF_MEMORY(reader->err);
+    if (network->environment.link_budget && !node->site.stated_level)
+        return RS_FAIL_AT(reader->err, node->declared,
+                          "interferer '%s' sends under a link budget, so it needs a source_level",
+                          node->name);
+    node->interferer = interferer;
+    node->sends = true;
+    node->antennas = 1;
+    return rs_interferer_resolve(keys, node->declared, network->environment.carrier, reader,
+                                 interferer);
+}
+
+static rs_status resolve_node(rs_network *network, const rs_value *table, bool interferes,
+                              double medium_noise, const rs_reader *reader)
+{
+    const char *what = interferes ? "interferer" : "node";
     rs_node_spec *node = &network->nodes[network->node_count];
     *node = (rs_node_spec){.declared = table};
-    RS_TRY(read_name(network, table, &node->name, reader->err));
-    const rs_binding bindings[] = {{rs_site_params, &node->site}, {rs_node_params, node}};
-    RS_TRY(rs_params_read(reader, table, "node", 1, bindings, RS_COUNT(bindings)));
+    RS_TRY(read_name(network, table, what, &node->name, reader->err));
+    rs_interferer_keys keys = {0};
+    const rs_binding bindings[] = {
+        {rs_site_params, &node->site}, {rs_node_params, node}, {rs_interferer_params, &keys}};
+    RS_TRY(rs_params_read(reader, table, what, 1, bindings, RS_COUNT(bindings) - !interferes));
+    if (interferes)
+        RS_TRY(resolve_interferer(network, &keys, node, reader));
     if (network->environment.link_budget) {
-        RS_TRY(refuse_mixed_levels(table, "node", "power", reader->err));
-        RS_TRY(refuse_mixed_levels(table, "node", "noise", reader->err));
+        RS_TRY(refuse_mixed_levels(table, what, "power", reader->err));
+        RS_TRY(refuse_mixed_levels(table, what, "noise", reader->err));
         node->noise = 1;
     }
     node->power = isnan(node->power) ? 1 : node->power;
@@ -167,22 +201,23 @@ static rs_status find_position(rs_node_spec *node, rs_error *err)
 static rs_status resolve_nodes(rs_network *network, const rs_network_declarations *declarations,
                                double medium_noise, const rs_reader *reader)
 {
-    const rs_value_list *list = &declarations->nodes;
-    if (list->count == 0)
+    const size_t count = declarations->nodes.count + declarations->interferers.count;
+    if (declarations->nodes.count == 0)
         return RS_FAIL(reader->err, RS_EINPUT, "%s: there is no node { }", declarations->place);
-    if (list->count > RS_MAX_NODES)
-        return RS_FAIL_AT(reader->err, list->values[RS_MAX_NODES], "more than %d nodes",
-                          RS_MAX_NODES);
-    network->nodes = RS_NEW(reader->arena, rs_node_spec, list->count);
-    rs_site **sites = RS_NEW(reader->arena, rs_site *, list->count);
+    if (count > RS_MAX_NODES)
+        return RS_FAIL_AT(reader->err, declared_node(declarations, RS_MAX_NODES),
+                          "more than %d nodes", RS_MAX_NODES);
+    network->nodes = RS_NEW(reader->arena, rs_node_spec, count);
+    rs_site **sites = RS_NEW(reader->arena, rs_site *, count);
     if (!network->nodes || !sites)
         return RS_OUT_OF_MEMORY(reader->err);
-    for (size_t i = 0; i < list->count; i++) {
-        RS_TRY(resolve_node(network, list->values[i], medium_noise, reader));
+    for (size_t i = 0; i < count; i++) {
+        RS_TRY(resolve_node(network, declared_node(declarations, i), i >= declarations->nodes.count,
+                            medium_noise, reader));
         sites[i] = &network->nodes[i].site;
     }
-    RS_TRY(rs_sites_align(sites, list->count, reader));
-    for (size_t i = 0; i < list->count; i++)
+    RS_TRY(rs_sites_align(sites, count, reader));
+    for (size_t i = 0; i < count; i++)
         RS_TRY(find_position(&network->nodes[i], reader->err));
     return RS_OK;
 }

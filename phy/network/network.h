@@ -5,6 +5,7 @@
 
 #include "core/clock.h"
 #include "phy/host/loader.h"
+#include "phy/network/interferer.h"
 #include "phy/world/world.h"
 
 typedef enum rs_motion { RS_MOTION_HELD, RS_MOTION_CONTINUOUS } rs_motion;
@@ -20,9 +21,10 @@ typedef struct rs_node_spec {
     const char *name;
     const rs_value *declared;
     rs_site site;
-    double power, noise;        /* in the scale of the samples; both 1 under a link budget */
-    double at[3];               /* m; NaN if it moves */
-    rs_membership *memberships; /* in the order of the groups */
+    const rs_interferer *interferer; /* NULL for any other node */
+    double power, noise;             /* in the scale of the samples; both 1 under a link budget */
+    double at[3];                    /* m; NaN if it moves */
+    rs_membership *memberships;      /* in the order of the groups */
     size_t membership_count;
     /* Over all its groups: */
     int antennas;        /* the most; a scheme that wires fewer uses the first ones */
@@ -103,6 +105,7 @@ typedef struct rs_network {
     bool shares_nodes;            /* some node is in several groups */
     bool tracks;                  /* some group does */
     double interference_floor_db; /* a cross link of a lower mean SNR is left out */
+    double noise_alpha;           /* 2 for Gaussian noise */
     const rs_link_model *default_model, *loop_model;
     rs_stated_link **stated; /* [from]: what link { } says */
     struct rs_warning {
@@ -122,7 +125,7 @@ typedef struct rs_value_list {
 
 typedef struct rs_network_declarations {
     const char *place; /* of the whole, for faults that have no line */
-    rs_value_list medium, nodes, links_defaults, links, groups, meshes;
+    rs_value_list medium, nodes, interferers, links_defaults, links, groups, meshes;
 } rs_network_declarations;
 
 /* `network` starts as zeros. Release it even if this fails. */

@@ -85,11 +85,24 @@ static rs_status warn_of_band(rs_network *network, const rs_reader *reader)
                            network->medium->place, carrier - half, carrier + half);
 }
 
+static rs_status warn_if_unheard(rs_network *network, const rs_node_spec *node,
+                                 const rs_reader *reader)
+{
+    if (!node->interferer || node->neighbour_count > 0)
+        return RS_OK;
+    return rs_network_warn(network, reader->arena, reader->err,
+                           "%s: no node hears the interferer '%s': its links are cut, or below "
+                           "the medium's interference_floor_db",
+                           node->declared->place, node->name);
+}
+
 rs_status rs_network_warn_of_idle_parts(rs_network *network, const rs_reader *reader)
 {
     RS_TRY(warn_of_band(network, reader));
     RS_TRY(warn_of_idle_nodes(network, reader));
-    for (int from = 0; (size_t)from < network->node_count; from++)
+    for (int from = 0; (size_t)from < network->node_count; from++) {
         RS_TRY(warn_of_idle_links(network, from, reader));
+        RS_TRY(warn_if_unheard(network, &network->nodes[from], reader));
+    }
     return RS_OK;
 }

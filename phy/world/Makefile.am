@@ -8,7 +8,7 @@ libengine_a_SOURCES += phy/world/bellhop.c phy/world/bellhop.h phy/world/channel
 	phy/world/profile_survey.c phy/world/profile_table.h \
 	phy/world/profile_table.c phy/world/track_fleet.c phy/world/track_nmea.c \
 	phy/world/profile_header.h phy/world/propagate.c phy/world/refraction.c \
-	phy/world/refraction.h phy/world/site.c phy/world/space.h phy/world/track.c \
+	phy/world/refraction.h phy/world/sigmf.c phy/world/sigmf.h phy/world/site.c phy/world/space.h phy/world/track.c \
 	phy/world/track.h phy/world/track_bonnmotion.c phy/world/track_file.c \
 	phy/world/track_file.h phy/world/track_gpx.c phy/world/track_ns2.c phy/world/track_table.c \
 	phy/world/water.c phy/world/water.h phy/world/world.h

@@ -117,10 +117,10 @@ static bool only_reads_files(const script *loaded)
     const rs_scenario *scenario = loaded->scenario;
     const rs_network_declarations *network = &scenario->declarations;
     const rs_traffic_declarations *traffic = &scenario->traffic_declarations;
-    return network->medium.count + network->nodes.count + network->links_defaults.count +
-               network->links.count + network->groups.count + network->meshes.count +
-               traffic->flows.count + traffic->macs.count + traffic->routings.count +
-               scenario->studies.count ==
+    return network->medium.count + network->nodes.count + network->interferers.count +
+               network->links_defaults.count + network->links.count + network->groups.count +
+               network->meshes.count + traffic->flows.count + traffic->macs.count +
+               traffic->routings.count + scenario->studies.count ==
            0;
 }
 

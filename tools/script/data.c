@@ -9,6 +9,7 @@
 #include "mac/traffic/traffic_file.h"
 #include "phy/world/bellhop.h"
 #include "phy/world/profile.h"
+#include "phy/world/sigmf.h"
 #include "phy/world/track.h"
 #include "tools/script/alist.h"
 #include "tools/script/cache.h"
@@ -184,6 +185,29 @@ static void expose_traffic(lua_State *lua, const void *object)
     set_number(lua, "end_time", file->packets[file->count - 1].time_s);
 }
 
+static rs_status load_sigmf(const char *path, const rs_value *options, void **object, rs_error *err)
+{
+    rs_sigmf *recording = NULL;
+    RS_TRY(rs_sigmf_load(path, options, &recording, err));
+    *object = recording;
+    return RS_OK;
+}
+
+static void release_sigmf(void *recording)
+{
+    rs_sigmf_free(recording);
+}
+
+/* The script names one file of the pair, and both are its inputs. */
+static void expose_sigmf(lua_State *lua, const void *object)
+{
+    const rs_sigmf *recording = object;
+    source_list(lua, &(script_input){recording->other.path, NULL, recording->other.crc32,
+                                     recording->other.size});
+    set_number(lua, "sample_rate", recording->sample_rate);
+    set_number(lua, "duration", (double)recording->count / recording->sample_rate);
+}
+
 static const data_kind kinds[] = {
     {"track", {load_track, release_track}, expose_track, NULL},
     {"sound_speed_profile", {load_profile, release_profile}, expose_profile, NULL},
@@ -191,6 +215,7 @@ static const data_kind kinds[] = {
     {"traffic_file", {load_traffic, release_traffic}, expose_traffic, NULL},
     {"alist", {alist_load, alist_release}, alist_expose, NULL},
     {"measured", {measured_load, measured_release}, measured_expose, measured_choose},
+    {"sigmf", {load_sigmf, release_sigmf}, expose_sigmf, NULL},
 };
 
 /* Appends text that is equal only for equal values. */

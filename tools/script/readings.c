@@ -9,6 +9,7 @@
 #include "phy/world/bellhop.h"
 #include "phy/world/measured.h"
 #include "phy/world/profile.h"
+#include "phy/world/sigmf.h"
 #include "phy/world/track.h"
 #include "tools/columns.h"
 #include "tools/script/cache.h"
@@ -105,6 +106,16 @@ static void print_traffic(const cached_file *file)
            traffic->packets[traffic->count - 1].time_s, traffic->largest_bytes);
 }
 
+static void print_sigmf(const cached_file *file)
+{
+    const rs_sigmf *recording = file->object;
+    fputs("  ", stdout);
+    print_harmless(file->path, stdout);
+    printf(", by sigmf(): %zu %s samples at %.10g samples/s, %.6g s\n", recording->count,
+           recording->real ? "real" : "complex", recording->sample_rate,
+           (double)recording->count / recording->sample_rate);
+}
+
 void readings_print(const script_cache *cache)
 {
     static const struct {
@@ -114,6 +125,7 @@ void readings_print(const script_cache *cache)
                     {"sound_speed_profile", print_profile},
                     {"bellhop", print_arrivals},
                     {"measured", print_measured},
+                    {"sigmf", print_sigmf},
                     {"traffic_file", print_traffic}};
     const char *path = NULL;
     size_t repeats = 0;

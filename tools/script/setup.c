@@ -80,6 +80,8 @@ static void print_medium(const rs_network *network)
                acoustic ? "dB re 1 uPa^2/Hz" : "dBm/Hz");
     else
         puts("  normalised levels");
+    if (network->noise_alpha < 2)
+        printf("  alpha-stable noise, alpha %g\n", network->noise_alpha);
 }
 
 static rs_status add_node(columns *table, const rs_network *network, rs_phy *phy, int index,
@@ -95,10 +97,11 @@ static rs_status add_node(columns *table, const rs_network *network, rs_phy *phy
     double position[3];
     RS_TRY(rs_phy_position(phy, index, time_s, position, err));
     columns_text(table, node->name);
-    columns_text(table, terminal && relay ? "terminal, relay"
-                        : terminal        ? "terminal"
-                        : relay           ? "relay"
-                                          : "idle");
+    columns_text(table, node->interferer    ? "interferer"
+                        : terminal && relay ? "terminal, relay"
+                        : terminal          ? "terminal"
+                        : relay             ? "relay"
+                                            : "idle");
     for (int axis = 0; axis < 3; axis++)
         add_number(table, 1, position[axis]);
     columns_text(table, node->site.moves ? "yes" : "no");
@@ -145,7 +148,7 @@ static void add_link(columns *table, const rs_network *network, const rs_link_st
     snprintf(text, sizeof text, "%s%s", rs_fading_name(link->spec->model),
              link->spec->model->delay_kind == RS_DELAY_RANDOM ? ", random delay" : "");
     columns_text(table, link->info.mean_gain > 0 ? text : "(cut)");
-    columns_text(table, link->spec->wired           ? ""
+    columns_text(table, link->spec->wired || network->nodes[link->spec->from].interferer ? ""
                         : link->spec->to_member < 0 ? "to another group"
                                                     : "unwired");
 }
@@ -172,17 +175,47 @@ static rs_status add_cross_links(columns *table, const rs_network *network,
     return RS_OK;
 }
 
-static rs_status print_links(const rs_network *network, const rs_group_spec *group, rs_frame *frame,
-                             rs_error *err)
+static columns start_links(bool tracked)
 {
     columns table = {.count = 12, .indent = INDENT};
     putchar('\n');
     columns_heading(&table, "from|to|distance (m)|delay (s)|samples|loss (dB)|spread (s)|taps");
-    columns_heading(&table, group->tracking ? "Doppler left (Hz)" : "Doppler (Hz)");
+    columns_heading(&table, tracked ? "Doppler left (Hz)" : "Doppler (Hz)");
     columns_heading(&table, "SNR (dB)|fading|note");
+    return table;
+}
+
+static rs_status print_links(const rs_network *network, const rs_group_spec *group, rs_frame *frame,
+                             rs_error *err)
+{
+    columns table = start_links(group->tracking);
     for (size_t i = 0; i < group->link_count; i++)
         add_link(&table, network, frame->links[i]);
     return finish_table(&table, add_cross_links(&table, network, group, frame, err), err);
+}
+
+static rs_status print_interferer(const rs_network *network, rs_phy *phy, int index, int64_t start,
+                                  rs_error *err)
+{
+    static const char *const signals[] = {"noise", "a tone", "a chirp", "a recording"};
+    const rs_node_spec *node = &network->nodes[index];
+    const rs_interferer *sent = node->interferer;
+    fputs("\nInterferer ", stdout);
+    print_harmless(node->name, stdout);
+    printf(": %s, heard from %+.6g to %+.6g Hz about the carrier\n", signals[sent->signal],
+           sent->low, sent->high);
+    if (sent->bursts != RS_BURSTS_NONE)
+        printf("  in bursts of %.6g s, every %.6g s%s\n", sent->burst_duration,
+               sent->burst_interval, sent->bursts == RS_BURSTS_RANDOM ? " on average" : "");
+    columns table = start_links(false);
+    rs_status status = RS_OK;
+    for (size_t i = 0; i < node->neighbour_count && i < CROSS_LINKS_SHOWN && status == RS_OK; i++) {
+        const rs_link_state *link;
+        if ((status = rs_phy_interference(phy, node->neighbours[i], index, start, &link, err)) ==
+            RS_OK)
+            add_link(&table, network, link);
+    }
+    return finish_table(&table, status, err);
 }
 
 static void print_plan(const rs_network *network, const rs_group_spec *group, const rs_frame *frame)
@@ -336,6 +369,9 @@ static rs_status print_network(const rs_network *network, rs_phy *phy, double ti
     if (of_meshes > MESH_GROUPS_SHOWN)
         printf("\n... and %zu more groups of the mesh, which a trace lists in its view links\n",
                of_meshes - MESH_GROUPS_SHOWN);
+    for (size_t i = 0; i < network->node_count; i++)
+        if (network->nodes[i].interferer)
+            RS_TRY(print_interferer(network, phy, (int)i, (int64_t)start, err));
     return RS_OK;
 }
 

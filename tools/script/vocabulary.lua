@@ -22,7 +22,8 @@ local function copy(t)
 end
 
 for _, what in ipairs {
-    "medium", "node", "links", "link", "group", "mesh", "flow", "mac", "routing", "study",
+    "medium", "node", "interferer", "links", "link", "group", "mesh", "flow", "mac", "routing",
+    "study",
 } do
     globals[what] = function(declaration, extra)
         expect_loading(what)
