@@ -35,7 +35,7 @@ double anc_static_bound(const anc_pair *pair)
 double anc_block_bound(const anc_pair *pair)
 {
     const double v = pair->noise;
-    if (v > 1e6) /* 1 - one would be lost to rounding */
+    if (!(v > 0) || v > 1e6) /* GSL would abort; 1 - one would be lost to rounding */
         return NAN;
     const double one = v * gsl_sf_expint_E1_scaled(v), factor[] = {1, one, v * (1 - one)};
     double bound = 0.5;
@@ -193,6 +193,8 @@ double anc_bem_approximation(const anc_pair *pair, int terms,
 {
     const expansion e = expand(pair, terms);
     const size_t size = (size_t)e.slots;
+    if (size == 0) /* GSL would abort */
+        return NAN;
     double cells[MAX_SLOTS * MAX_SLOTS], columns[MAX_SLOTS * MAX_SLOTS], values[MAX_SLOTS];
     for (int m = 0; m < e.slots; m++)
         for (int n = 0; n < e.slots; n++)
@@ -200,11 +202,9 @@ double anc_bem_approximation(const anc_pair *pair, int terms,
     gsl_matrix_view matrix = gsl_matrix_view_array(cells, size, size);
     gsl_matrix_view eigenvectors = gsl_matrix_view_array(columns, size, size);
     gsl_vector_view eigenvalues = gsl_vector_view_array(values, size);
-    gsl_eigen_symmv_workspace *workspace = gsl_eigen_symmv_alloc(size);
-    if (!workspace)
-        return NAN;
-    gsl_eigen_symmv(&matrix.matrix, &eigenvalues.vector, &eigenvectors.matrix, workspace);
-    gsl_eigen_symmv_free(workspace);
+    double work[4][MAX_SLOTS]; /* GSL's own allocator aborts when memory runs out */
+    gsl_eigen_symmv_workspace workspace = {size, work[0], work[1], work[2], work[3]};
+    gsl_eigen_symmv(&matrix.matrix, &eigenvalues.vector, &eigenvectors.matrix, &workspace);
 
     /* An eigenvector of eigenvalue 0 has no strength, and so a factor of 1. */
     double product = 0.5;

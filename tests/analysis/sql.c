@@ -109,7 +109,7 @@ TEST(the_report_gives_the_medium_the_links_and_the_assumptions)
                         "          isolated = true }\n"
                         "end\n");
     const char *page =
-        run_ok("relaysim run s.lua --frames 1 -j 1 && relaysim report s.db && cat s.html");
+        run_ok("relaysim run s.lua --frames 1 -j 1 >log && relaysim report s.db && cat s.html");
     ASSERT_CONTAINS(page, "<td>kind = acoustic, sample_rate = 3000, snr_db = 10</td>");
     ASSERT_CONTAINS(page, "<td>150 to 3000</td><td>0.1 to 2</td>");
     ASSERT_CONTAINS(page, "<td>a20</td><td>b20</td><td>wired</td>");
