@@ -105,7 +105,8 @@ void host_review_overhearing(const host_link *link, double share_of_window)
     const int from = spec->from_member, to = spec->to_member;
     const double power =
         info->power[from] * link->profile.state.info.mean_gain * fmin(share_of_window, 1);
-    if (power < 0.26 * info->noise[to] || group->warnings.count >= MOST_WARNINGS)
+    if (group->spec->wiring.cancels[from][to] || power < 0.26 * info->noise[to] ||
+        group->warnings.count >= MOST_WARNINGS)
         return;
     for (int m = 0; m < info->members; m++)
         if (group->spec->wiring.links[m][to] && m != to &&

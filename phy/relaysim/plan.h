@@ -73,6 +73,8 @@ typedef struct rs_wiring {
     /* With these parameters a relay's gain is not meant to hold it to its nominal power, so the
      * host does not warn of an excess, unless that is 10 dB over a link budget's source level. */
     bool free_relay_power;
+    /* [from][to]: an unwired link that the scheme deals with, so the host does not warn of it. */
+    bool cancels[RS_MAX_MEMBERS][RS_MAX_MEMBERS];
 } rs_wiring;
 
 typedef enum rs_fading {

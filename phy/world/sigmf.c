@@ -149,7 +149,7 @@ static rs_status read_samples(FILE *file, const layout *numbers, int channel, rs
     const unsigned char *chosen = instant + (size_t)(channel - 1) * width;
     double energy = 0;
     for (size_t i = 0; i < recording->count; i++) {
-        if (fread_unlocked(instant, width, numbers->channels, file) != numbers->channels)
+        if (fread(instant, width, numbers->channels, file) != numbers->channels)
             return RS_FAIL(err, RS_EIO, "cannot read sample %zu", i);
         const double re = read_number(chosen, numbers);
         const double im = recording->real ? 0 : read_number(chosen + numbers->bytes, numbers);

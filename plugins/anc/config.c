@@ -94,6 +94,7 @@ rs_status anc_wire(anc_scheme scheme, const rs_group_info *group, rs_wiring *wir
     for (int terminal = RS_A; terminal <= RS_B; terminal++) {
         wiring->full_duplex[terminal] = anc_is_delay_tolerant(scheme);
         wiring->knows[terminal] = RS_KNOWS_TAPS;
+        wiring->cancels[RS_PARTNER(terminal)][terminal] = c->cancel_direct;
         if (c->measure_sinr)
             wiring->metrics[ANC_METRIC_SINR + terminal] =
                 (rs_metric){terminal == RS_A ? "sinr_a_db" : "sinr_b_db", RS_METRIC_SINR_DB, 1};

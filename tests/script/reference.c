@@ -10,6 +10,7 @@ static const struct {
 } sections[] = {
     {"medium", {rs_environment_params, rs_medium_params}},
     {"node", {rs_site_params, rs_node_params}},
+    {"interferer", {rs_interferer_params}},
     {"link", {rs_link_params, rs_channel_model_params}},
     {"group", {rs_group_params, rs_group_member_params}},
     {"flow", {rs_flow_params, rs_flow_value_params}},
