@@ -114,7 +114,7 @@ rs_status rs_phy_heard_for(rs_frame *frame, double threshold_db, int64_t *sample
 rs_status rs_phy_cross_link(rs_frame *frame, int member, size_t index, const rs_link_state **link,
                             rs_error *err);
 
-/* The link from an interferer to one of its neighbours at a sample. It lasts until the next call.
+/* The link from an interferer to a node at a sample, or NULL. It lasts until the next call.
  */
 rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t time,
                               const rs_link_state **link, rs_error *err);

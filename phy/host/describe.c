@@ -65,19 +65,34 @@ static rs_status record_medium(rs_phy *phy, rs_recorder *recorder, rs_error *err
     return RS_OK;
 }
 
+static rs_status record_link(host_frame *frame, const rs_link_state *link, rs_recorder *recorder,
+                             rs_error *err)
+{
+    const char *settings = keys_of(link->spec->model->declared, &frame->per_use);
+    if (!settings)
+        return RS_OUT_OF_MEMORY(err);
+    RS_RECORD(recorder, RS_TABLE_LINK, {.i = host_group_index(frame->group)},
+              {.i = link->spec->from}, {.i = link->spec->to}, {.i = link->spec->wired},
+              {.r = link->distance_m}, {.r = link->delay_s}, {.r = link->loss_db},
+              {.r = link->spread_s}, {.r = link->doppler_hz}, {.r = link->snr_db},
+              {.t = rs_fading_name(link->spec->model)}, {.t = settings});
+    return RS_OK;
+}
+
+/* Those between the members, and those from the interferers, which are the last nodes. */
 static rs_status record_links(host_frame *frame, rs_recorder *recorder, rs_error *err)
 {
-    for (size_t i = 0; i < frame->group->spec->link_count; i++) {
-        const rs_link_state *link = frame->frame.links[i];
-        const char *settings = keys_of(link->spec->model->declared, &frame->per_use);
-        if (!settings)
-            return RS_OUT_OF_MEMORY(err);
-        RS_RECORD(recorder, RS_TABLE_LINK, {.i = host_group_index(frame->group)},
-                  {.i = link->spec->from}, {.i = link->spec->to}, {.i = link->spec->wired},
-                  {.r = link->distance_m}, {.r = link->delay_s}, {.r = link->loss_db},
-                  {.r = link->spread_s}, {.r = link->doppler_hz}, {.r = link->snr_db},
-                  {.t = rs_fading_name(link->spec->model)}, {.t = settings});
-    }
+    const rs_group_spec *spec = frame->group->spec;
+    rs_phy *phy = frame->group->phy;
+    for (size_t i = 0; i < spec->link_count; i++)
+        RS_TRY(record_link(frame, frame->frame.links[i], recorder, err));
+    for (int from = (int)phy->network->node_count - 1; phy->network->nodes[from].interferer; from--)
+        for (int m = 0; m < spec->info.members; m++) {
+            const rs_link_state *link;
+            RS_TRY(rs_phy_interference(phy, spec->nodes[m], from, 0, &link, err));
+            if (link)
+                RS_TRY(record_link(frame, link, recorder, err));
+        }
     return RS_OK;
 }
 
@@ -151,8 +166,8 @@ static bool theory_applies(const host_frame *frame)
     return true;
 }
 
-/* For how long the frames of a timed replication share their fades; 0 if each has its own. Jakes
- * fading keeps a correlation of one half for about 0.2 cycles. */
+/* For how long the frames of a timed replication share their fades or bursts; 0 if each has its
+ * own. Jakes fading keeps a correlation of one half for about 0.2 cycles. */
 static double coherence_time(const host_frame *frame)
 {
     const rs_phy *phy = frame->group->phy;
@@ -164,6 +179,10 @@ static double coherence_time(const host_frame *frame)
         if (link->state.info.fading == RS_FADING_JAKES)
             seconds = fmax(seconds, 0.2 / (link->fading_doppler * phy->network->clock.rate));
     }
+    for (const rs_node_spec *node = &phy->network->nodes[phy->network->node_count - 1];
+         node->interferer; node--)
+        if (node->interferer->bursts == RS_BURSTS_RANDOM)
+            seconds = fmax(seconds, node->interferer->burst_interval);
     return fmin(seconds, phy->options.duration_s);
 }
 

@@ -111,9 +111,11 @@ rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t tim
                               const rs_link_state **link, rs_error *err)
 {
     host_interference *me = phy->nodes[node].interference;
-    while (me->spec.from != interferer)
+    while (me && me->spec.from != interferer)
         me = me->next;
-    *link = &me->profile.state;
+    *link = me ? &me->profile.state : NULL;
+    if (!me)
+        return RS_OK;
     me->covered = (rs_span){0};
     return survey(phy, me, time, 1, 0, NULL, err);
 }

@@ -11,6 +11,7 @@
 #include "core/bounds.h"
 #include "core/params.h"
 #include "core/text/text.h"
+#include "phy/world/keys.h"
 
 typedef struct sigmf_options {
     int channel;
@@ -224,9 +225,12 @@ rs_status rs_sigmf_load(const char *path, const rs_value *options, rs_sigmf **re
                         rs_error *err)
 {
     sigmf_options keys;
-    const rs_value none = {RS_VALUE_TABLE, .place = path};
-    RS_TRY(rs_params_read_one(&(rs_reader){.err = err}, options ? options : &none, "sigmf",
-                              option_params, &keys));
+    const rs_value given = rs_options_or_none(options, path);
+    rs_arena arena = {0};
+    const rs_status read = rs_params_read_one(&(rs_reader){.arena = &arena, .err = err}, &given,
+                                              "sigmf", option_params, &keys);
+    rs_arena_free(&arena);
+    RS_TRY(read);
     if (!(*recording = calloc(1, sizeof **recording)))
         return RS_OUT_OF_MEMORY(err);
     const rs_status status = load(path, &keys, *recording, err);

@@ -60,7 +60,7 @@ static const char *const groups[] = {
     "'jbd-dstc', relays = { 'R1', 'R2' }",
     "'ddst-skew', relays = { 'R1', 'R2' }",
     "'ncdstc-3phase', relays = { 'R1', 'R2' }",
-    "'dlcstc-fd', relays = { 'R1' }",
+    "'dlcstc-hd', relays = { 'R1', 'R2' }",
 };
 
 TEST_EACH(the_largest_impulses_fail_no_scheme, sizeof groups / sizeof *groups)
@@ -70,7 +70,7 @@ TEST_EACH(the_largest_impulses_fail_no_scheme, sizeof groups / sizeof *groups)
                            "node { 'A' } node { 'B' } node { 'R1' } node { 'R2' } "
                            "links { fading = 'static' } "
                            "group { terminals = { 'A', 'B' }, scheme = %s } "
-                           "mac { code = 'conv', decisions = 'soft' } study { duration = 20 } "
+                           "mac { fec = 'conv', decisions = 'soft' } study { duration = 20 } "
                            "flow { 'A', 'B', bytes = 8, arrivals = saturated {} }",
                            groups[_i]));
     run_ok("relaysim run s.lua -o t.db -j 1 --replications 1");

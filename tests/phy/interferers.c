@@ -15,9 +15,8 @@ TEST(a_tone_has_its_frequency_and_the_level_of_its_link)
 
 TEST(a_moving_tone_is_shifted)
 {
-    listen_to(
-        "medium { motion = 'continuous' } interferer { 'J', signal = 'tone', offset = 100, "
-        "mobility = constant_velocity { position = { 3000, 0, 0 }, velocity = { -3, 0, 0 } } }");
+    listen_to("medium { motion = 'continuous' } interferer { 'J', signal = 'tone', offset = 100, "
+              "mobility = constant_velocity { from = { 3000, 0, 0 }, velocity = { -3, 0, 0 } } }");
     ck_assert_double_eq_tol(cabs(listened_tone(10100 / (1 - 3.0 / 1500) - 10000, 0, LISTENED)), 1,
                             0.01);
 }
@@ -80,12 +79,12 @@ static double bpsk_ber(double sinr)
     return erfc(sqrt(sinr)) / 2;
 }
 
-static void assert_ber(const char *lua, const char *options, double expected)
+static void assert_ber(const char *lua, const char *study, double expected)
 {
-    write_file("s.lua", format_text("%s group { scheme = 'direct', terminals = { 'A', 'B' }, "
+    write_file("s.lua", format_text("%s %s group { scheme = 'direct', terminals = { 'A', 'B' }, "
                                     "modulation = 'bpsk' }",
-                                    lua));
-    run_ok("relaysim run s.lua -o t.db -j 1 %s", options);
+                                    lua, study));
+    run_ok("relaysim run s.lua -o t.db -j 1");
     ck_assert_double_eq_tol(NUMBER("SELECT ber FROM error_rates"), expected,
                             4 * NUMBER("SELECT ber_stderr FROM error_rates"));
     ck_assert_double_lt(NUMBER("SELECT ber_stderr FROM error_rates"), 0.03 * expected);
@@ -94,7 +93,8 @@ static void assert_ber(const char *lua, const char *options, double expected)
 
 #define PLAIN "medium { sample_rate = 1000, noise = 0.1 } node { 'A' } node { 'B' } "
 
-static const char *const lengths[] = {"--frames 30000", "--duration 40 --replications 20"};
+static const char *const lengths[] = {"study { frames = 30000 }",
+                                      "study { duration = 40, replications = 20 }"};
 
 TEST_EACH(a_noise_jammer_gives_the_ber_of_its_sinr, 2)
 {
@@ -111,8 +111,8 @@ TEST(a_jammer_under_a_link_budget_gives_the_ber_of_its_sinr)
                "node { 'B', position = { 100, 0, 0 } } "
                "interferer { 'J', position = { 100, 200, 0 }, source_level = 32 }",
                lengths[0], bpsk_ber(4 / pow(10, 0.2)));
-    ck_assert_str_eq(query_text("t.db", "SELECT role FROM nodes WHERE name = 'J'"), "interferer");
-    ck_assert_double_eq(NUMBER("SELECT distance_m FROM link_states WHERE sender = 'J' AND "
+    ck_assert_str_eq(query_text("t.db", "SELECT role FROM nodes WHERE node = 'J'"), "interferer");
+    ck_assert_double_eq(NUMBER("SELECT distance_m FROM links WHERE sender = 'J' AND "
                                "receiver = 'B'"),
                         200);
     ASSERT_CONTAINS(run_ok("relaysim check s.lua"), "Interferer J: noise, heard from -50000 to");

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define SETTING                                                                                    \
-    "medium { kind = 'acoustic', speed = 1500, sample_rate = 1000, carrier = 10000, noise = 0 } "  \
+    "medium { sample_rate = 1000, carrier = 10000, noise = 0 } "                                   \
     "study { duration = 101 } %s pair()"
 
 enum { SECOND_START = 777, SECOND_COUNT = 5000 };
