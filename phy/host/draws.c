@@ -116,28 +116,37 @@ rs_status host_run_fading_on(host_link *link, double doppler, rs_error *err)
     return RS_OK;
 }
 
+rs_status host_draw_channel(rs_phy *phy, rs_channel *channel, rs_fader *fader,
+                            rs_fading_request request, rs_cue cue, rs_arena *arena, rs_error *err)
+{
+    rs_cue cues[RS_MAX_LANES];
+    for (size_t lane = 0; channel->profile->excerpt.playback && lane < phy->options.lanes; lane++)
+        cues[lane] =
+            rs_cue_draw(&fader->stream, request.frame + (int64_t)lane, cue.time_s, cue.sent_until);
+    request.cues = cues;
+    const int coherence = channel->profile->state.spec->model->coherence;
+    if (coherence != RS_UNSET) {
+        const int64_t count = (request.extent + coherence - 1) / coherence;
+        request.blocks = (rs_fading_blocks){0, coherence, count < INT_MAX ? (int)count : INT_MAX};
+    }
+    return rs_channel_draw(channel, fader, &request, &phy->workspace, arena, err);
+}
+
 rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err)
 {
     host_frame *frame = link->sender->frame;
     rs_phy *phy = frame->group->phy;
-    const int coherence = link->profile.state.spec->model->coherence;
     rs_fading_request request = {.frame = phy->options.first_frame + frame->frame.number,
                                  .runs_on = !phy->options.independent,
                                  .cycles = link->fading_cycles,
                                  .sends = frame->frame.plan->sends[link->sender->node.index],
                                  .extent = frame->extent,
                                  .blocks = link->blocks};
-    rs_cue cues[RS_MAX_LANES];
-    for (size_t lane = 0; link->profile.excerpt.playback && lane < phy->options.lanes; lane++)
-        cues[lane] = rs_cue_draw(&fader->stream, request.frame + (int64_t)lane,
-                                 host_world_time(frame), rs_sent_until(frame->frame.plan));
-    request.cues = cues;
     request.blocks.origin += frame->frame.sounding;
-    if (coherence != RS_UNSET) {
-        const int64_t count = (frame->extent + coherence - 1) / coherence;
-        request.blocks = (rs_fading_blocks){0, coherence, count < INT_MAX ? (int)count : INT_MAX};
-    }
-    RS_TRY(rs_channel_draw(&link->channel, fader, &request, &phy->workspace, &frame->per_use, err));
+    rs_cue cue = {0};
+    if (link->profile.excerpt.playback)
+        cue = (rs_cue){host_world_time(frame), .sent_until = rs_sent_until(frame->frame.plan)};
+    RS_TRY(host_draw_channel(phy, &link->channel, fader, request, cue, &frame->per_use, err));
     if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS) &&
         !rs_channel_record(&link->channel, &frame->frame, request.sends, &phy->network->clock,
                            &phy->workspace, phy->options.recorder))

@@ -246,6 +246,10 @@ int64_t host_draw_delay(const rs_phy *phy, const rs_link_spec *link, const rs_st
                         int64_t number);
 /* As a frame starts: sets link->fading_cycles from the clock that all users of the pair share. */
 rs_status host_run_fading_on(host_link *link, double doppler, rs_error *err);
+/* The link's own coherence overrides the request's blocks, and each lane has its own draw of the
+ * cue. */
+rs_status host_draw_channel(rs_phy *phy, rs_channel *channel, rs_fader *fader,
+                            rs_fading_request request, rs_cue cue, rs_arena *arena, rs_error *err);
 rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err);
 
 /* tracking.c: sets the instances' resamplers from the frame's surveyed links. */

@@ -92,17 +92,21 @@ void host_free_interference(host_node *node)
         rs_waveform_free(node->waveform);
 }
 
+static double world_time(const rs_phy *phy, int64_t sample)
+{
+    return phy->options.independent ? 0 : rs_clock_seconds(&phy->network->clock, RS_MAX(sample, 0));
+}
+
 /* `number` keys what is drawn anew for each frame. */
 static rs_status survey(rs_phy *phy, host_interference *me, int64_t time, int64_t horizon,
                         int64_t number, const rs_resampler *resampler, rs_error *err)
 {
     const rs_stream shadowing = host_shadowing_stream(phy, &me->spec);
-    const rs_survey_request request = {
-        .time_s =
-            phy->options.independent ? 0 : rs_clock_seconds(&phy->network->clock, RS_MAX(time, 0)),
-        .horizon = horizon,
-        .drawn_delay = host_draw_delay(phy, &me->spec, &me->delays, number),
-        .shadowing = &shadowing};
+    const rs_survey_request request = {.time_s = world_time(phy, time),
+                                       .horizon = horizon,
+                                       .drawn_delay =
+                                           host_draw_delay(phy, &me->spec, &me->delays, number),
+                                       .shadowing = &shadowing};
     RS_TRY(rs_profile_survey(&me->profile, &phy->survey, &request, err));
     return rs_profile_finish(&me->profile, &phy->survey, resampler, err);
 }
@@ -129,6 +133,7 @@ static rs_status find_link(rs_phy *phy, host_interference *me, const host_instan
     const rs_resampler *resampler =
         listener && me->group->spec->tracking ? &listener->listening : NULL;
     const bool changes = rs_link_moves(phy->network, &me->spec) || phy->network->tracks ||
+                         me->spec.model->physical.measured ||
                          me->spec.model->delay_kind == RS_DELAY_RANDOM;
     const int64_t length = me->covered.end - me->covered.start;
     if (!me->surveyed || changes)
@@ -170,11 +175,9 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
     if (!independent)
         request.cycles =
             rs_fading_clock_advance(&me->fading_clock, me->origin, me->profile.fading_doppler);
-    const int coherence = me->spec.model->coherence;
-    if (coherence != RS_UNSET)
-        request.blocks = (rs_fading_blocks){0, coherence, (int)(sends.end / coherence) + 1};
     rs_arena_reset(&me->arena);
-    return rs_channel_draw(&me->channel, &me->fader, &request, &phy->workspace, &me->arena, err);
+    const rs_cue cue = {world_time(phy, me->origin), .sent_until = sends.end};
+    return host_draw_channel(phy, &me->channel, &me->fader, request, cue, &me->arena, err);
 }
 
 /* The interferer's own time at the link's origin. An independent frame finds it at a random one. */
