@@ -97,7 +97,7 @@ AM_CONDITIONAL([HAVE_PYTHON], [test "$have_python" = yes])
 
 AC_ARG_WITH([matio], [AS_HELP_STRING([--without-matio], [leave out libmatio, and so measured channels])])
 have_matio=no
-AS_IF([test "$with_matio" != no], [PKG_CHECK_MODULES([MATIO], [matio >= 1.5.18], [have_matio=yes], [:])])
+AS_IF([test "$with_matio" != no], [PKG_CHECK_MODULES([MATIO], [matio >= 1.5.18 hdf5], [have_matio=yes], [:])])
 AS_IF([test "$with_matio$have_matio" = yesno], [AC_MSG_ERROR([libmatio is missing (Debian: libmatio-dev)])])
 AS_IF([test "$have_matio" = yes], [AC_DEFINE([HAVE_MATIO], [1], [libmatio is installed.])])
 AM_CONDITIONAL([HAVE_MATIO], [test "$have_matio" = yes])

@@ -1,4 +1,5 @@
 /* The module that is linked with libmatio. It uses nothing of the engine. */
+#include <hdf5.h>
 #include <matio.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,6 +84,30 @@ static matvar_t *part_of(matvar_t *variable, const char *field)
     return has_fields ? Mat_VarGetStructFieldByName(variable, field, 0) : NULL;
 }
 
+/* In version 7.3 a structure need not list its fields in MATLAB_fields, and libmatio 1.5.23 then
+ * finds only the first. A field that is one real number is taken from HDF5 itself. */
+static void read_unlisted_field(const char *path, const char *name, const char *field,
+                                rs_mat_array *array)
+{
+    char place[128];
+    snprintf(place, sizeof place, "%s/%s", name, field);
+    H5E_BEGIN_TRY
+    {
+        const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+        const hid_t data = H5Dopen2(file, place, H5P_DEFAULT), space = H5Dget_space(data);
+        double value;
+        if (H5Sget_simple_extent_npoints(space) == 1 &&
+            H5Dread(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, &value) >= 0) {
+            double *re = as_doubles(&value, MAT_C_DOUBLE, 1);
+            *array = (rs_mat_array){array->name, re != NULL, {1, 1, 1}, re != NULL, re, NULL};
+        }
+        H5Sclose(space);
+        H5Dclose(data);
+        H5Fclose(file);
+    }
+    H5E_END_TRY;
+}
+
 static bool read_array(mat_t *file, rs_mat_array *array, char *fault)
 {
     char name[64];
@@ -95,6 +120,8 @@ static bool read_array(mat_t *file, rs_mat_array *array, char *fault)
         complained |= Mat_VarReadDataAll(file, variable) != 0;
         sound = take_values(part, array, fault);
     }
+    if (variable && !part && Mat_GetVersion(file) == MAT_FT_MAT73)
+        read_unlisted_field(Mat_GetFilename(file), name, field, array);
     Mat_VarFree(variable);
     return sound &&
            (!complained || FAIL(fault, "the file is damaged: its variables cannot be read"));

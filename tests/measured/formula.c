@@ -1,6 +1,7 @@
 #include "tests/measured/formula.h"
 
 #include <complex.h>
+#include <hdf5.h>
 #include <math.h>
 #include <matio.h>
 #include <stdlib.h>
@@ -112,4 +113,9 @@ void write_channel(const char *path, const formula *f)
     ck_assert_ptr_nonnull(file);
     (f->watermark ? write_watermark : write_library)(file, f);
     Mat_Close(file);
+    if (!f->unlisted)
+        return;
+    const hid_t plain = H5Fopen(path, H5F_ACC_RDWR, H5P_DEFAULT);
+    ck_assert(H5Adelete_by_name(plain, "params", "MATLAB_fields", H5P_DEFAULT) >= 0);
+    H5Fclose(plain);
 }

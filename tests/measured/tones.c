@@ -45,7 +45,7 @@ static const struct {
     double sample_rate, start_s;
     int receiver, antennas;
 } cases[] = {
-    {{.version_7_3 = true}, 8000, 0, 1, 1},
+    {{.version_7_3 = true, .unlisted = true}, 8000, 0, 1, 1},
     {{.phase = "theta_hat"}, 4000, 0.5, 2, 1},
     {{.version_7_3 = true, .phase = "phi_hat"}, 4000, 0, 1, 1},
     {{.phase = "phi_hat", .stretch = 2e-4}, 3001.5, 0.83, 1, 2},
