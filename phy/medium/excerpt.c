@@ -96,9 +96,7 @@ double rs_excerpt_start(const rs_excerpt *excerpt, const rs_cue *cue, bool *move
 
 double rs_excerpt_time(const rs_excerpt *excerpt, double sample)
 {
-    const rs_playback *playback = excerpt->playback;
-    return excerpt->start_s +
-           (sample + (double)excerpt->first_lag - playback->origin) / playback->sample_rate;
+    return excerpt->start_s + (sample + excerpt->latency) / excerpt->playback->sample_rate;
 }
 
 static rs_measured_motion motion_at(const rs_excerpt *excerpt, size_t antenna, double time_s)

@@ -29,6 +29,7 @@ typedef struct rs_excerpt {
     double start_s;              /* the file's time at the frame's start; NaN until it is cued */
     double drift, shift;         /* of the line: samples and cycles for each sample */
     double doppler;              /* of the rest, in cycles per sample: as of Jakes fading */
+    double latency; /* samples from the taps to the listener, beyond the link's delay */
     double k_factor;
     bool moved_back; /* to end with the file */
 } rs_excerpt;
@@ -60,7 +61,7 @@ typedef struct rs_wander {
 
 rs_wander rs_excerpt_wander(const rs_excerpt *excerpt, rs_span samples);
 
-/* The file's time at which the sample sent at `sample` meets lag 0. */
+/* The file's time for what leaves the taps at a sample of the frame. */
 double rs_excerpt_time(const rs_excerpt *excerpt, double sample);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
+#include "phy/medium/interpolator.h"
 
 /* One direction of a link at one time. */
 typedef struct snapshot {
@@ -136,19 +137,23 @@ static rs_status add_ray(const builder *b, size_t first_tap, double delay_s, dou
     return RS_OK;
 }
 
-/* The recorded motion comes on top of the nodes' own. A link with too little delay to shrink as
- * the recording does is given more, so that nothing is heard before it is sent. */
+/* The recorded motion comes on top of the nodes' own. The margin lies before the first arrival,
+ * unless the delay is too short for that or for a recording that closes the range: nothing may be
+ * heard before it is sent. */
 static rs_status add_measured_ray(const builder *b, double delay_s, double later_s)
 {
     rs_profile *profile = b->profile;
     RS_TRY(add_measured_taps(b, profile->horizon, 1));
     RS_TRY(add_ray(b, 0, delay_s, later_s));
-    const rs_excerpt *excerpt = &profile->excerpt;
+    rs_excerpt *excerpt = &profile->excerpt;
     rs_delay_line *line = &profile->rays[0].sent;
     line->drift += b->model->doppler_residual * excerpt->drift;
     line->shift += b->model->doppler_residual * excerpt->shift;
     const double length = (double)(profile->horizon + (int64_t)excerpt->lags + RS_FARROW_TAPS);
-    line->delay += ceil(fmax(0, -(line->delay + line->drift * length)));
+    const double shortest = line->delay + fmin(line->drift * length, 0);
+    const double earlier = fmin((double)excerpt->margin, floor(shortest));
+    line->delay -= earlier;
+    excerpt->latency = RS_INTERPOLATOR_DELAY - earlier;
     profile->state.untracked_doppler_hz += excerpt->shift * b->survey->network->clock.rate;
     return RS_OK;
 }

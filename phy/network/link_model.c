@@ -235,11 +235,16 @@ static rs_status read_measured(rs_network *network, rs_link_model *model, link_k
         RS_TRY(refuse_idle_key(own, idle[i], true, what, need, reader->err));
     keys->fading = RS_FADING_NONE;
     keys->k_factor = NAN;
+    const rs_link_model *usual = network->default_model;
+    if (usual && usual != model && usual->physical.measured == model->physical.measured) {
+        model->physical.playback = usual->physical.playback;
+        return RS_OK;
+    }
     const rs_playback *playback = model->physical.playback =
         rs_playback_create(model->physical.measured, network->clock.rate, reader->arena);
     if (!playback)
         return RS_OUT_OF_MEMORY(reader->err);
-    if (playback->empty_share < 0.2 || !rs_value_field(own, "channel"))
+    if (playback->empty_share < 0.2)
         return RS_OK;
     return rs_network_warn(network, reader->arena, reader->err,
                            "%s: the measured channel is over 25 dB down in %.0f %% of the medium's "

@@ -10,7 +10,7 @@ enum { DELAY_RATE = 8000, CARRIER = 12000, DELAYS = 32, STRONGEST = 4, SECONDS =
 
 typedef struct formula {
     bool watermark, version_7_3;
-    bool unlisted; /* params has no MATLAB_fields, as when h5py writes it */
+    bool unlisted;     /* params has no MATLAB_fields, as when h5py writes it */
     const char *phase; /* "phi_hat", "theta_hat" or NULL */
     double stretch;    /* f_resamp less 1, which is twice as much at the second element */
     double speed;      /* V0 */

@@ -131,7 +131,7 @@ TEST(a_held_frame_has_the_snapshot_of_its_time_and_a_long_run_starts_the_file_ag
     }
 }
 
-/* The gain of the first path gives the time in the file, where that rises from 0.7 to 1.3. */
+/* The gain of the first path tells the time in the file. */
 TEST(a_frame_that_would_outlast_the_file_ends_with_it)
 {
     write_channel("sea.mat", &(formula){0});

@@ -53,8 +53,8 @@ static const struct {
     {{.watermark = true, .speed = -1.5}, 7000, 0.25, 1, 1},
 };
 
-/* The link moves the strongest path to main_arrival, and may turn all by one phase. The errors left
- * are the ripple of two interpolators, 0.1 dB each, and the tails below 40 dB. */
+/* The link's latency turns the tone by one phase. The errors left are the ripple of two
+ * interpolators, 0.1 dB each, and the tails below 40 dB. */
 TEST_EACH(a_tone_is_heard_with_the_recorded_taps_phase_and_drift, RS_COUNT(cases))
 {
     const formula *f = &cases[_i].file;
@@ -68,16 +68,13 @@ TEST_EACH(a_tone_is_heard_with_the_recorded_taps_phase_and_drift, RS_COUNT(cases
               "motion = 'continuous' } links { gain_db = 6, channel = measured('sea.mat', "
               "{ receiver = %d, start = %g }) } pair()",
               rate, first + 1, start_s);
-    const bool drifts = f->phase && strcmp(f->phase, "phi_hat") == 0;
-    const double early_s = drifts ? formula_phase(f, first, start_s) / (2 * RS_PI * CARRIER) : 0;
-    const double late_s = told.main_arrival / rate - (double)STRONGEST / DELAY_RATE + early_s;
     rs_complex product = 0;
     double expected_energy = 0, energy = 0;
     for (int a = 0; a < antennas; a++)
         for (size_t n = 100; n < sent - 100; n += 7) {
             const rs_complex got = heard[(size_t)a * heard_count + n];
             const rs_complex expected =
-                formula_heard(f, first + a, start_s, tone_hz, (double)n / rate - late_s);
+                formula_heard(f, first + a, start_s, tone_hz, (double)n / rate);
             product += got * conj(expected);
             expected_energy += pow(cabs(expected), 2);
             energy += pow(cabs(got), 2);
@@ -117,4 +114,16 @@ TEST(recorded_motion_adds_to_the_nodes_and_tracking_takes_out_both)
     run_probe(hooks, 1, scene, "resample");
     ck_assert_double_eq_tol(frequency_heard(4000), tone_hz, 0.15);
     ck_assert_double_eq(told.main_drift, 0);
+}
+
+/* The first path lies on a sample, and comes after the interpolator's 6 as on any link. */
+TEST(the_first_arrival_comes_when_the_geometry_says)
+{
+    antennas = 1;
+    sent = 8000;
+    write_channel("sea.mat", &(formula){.phase = "phi_hat"});
+    run_probe((probe){(int64_t)sent, .frame = send_tone, .heard = keep}, 1,
+              SEA(8000, continuous) "node { 'A' } node { 'B', position = { 300, 0, 0 } } "
+                                    "links { channel = measured('sea.mat') } pair()");
+    ck_assert_double_eq_tol(told.main_arrival, 300.0 / 1500 * 8000 + 6, 1e-6);
 }
