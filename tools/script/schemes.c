@@ -1,5 +1,6 @@
 /* relaysim schemes */
 #include <stdio.h>
+#include <string.h>
 
 #include "core/units.h"
 #include "phy/host/loader.h"
@@ -41,6 +42,8 @@ static rs_status list_schemes(catalogue *self, rs_error *err)
             rs_module_unload(&module);
         } else {
             rs_error_prefix(err, "unusable");
+            err->message[strcspn(err->message, "\n")] =
+                '\0'; /* a traceback would break the table */
             columns_text(&table, err->message);
         }
     }
