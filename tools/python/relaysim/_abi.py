@@ -30,7 +30,7 @@ rs_wiring = struct(
     "rs_wiring", links=c_bool * MAX_MEMBERS * MAX_MEMBERS, antennas=c_int * MAX_MEMBERS,
     full_duplex=c_bool * MAX_MEMBERS, knows=c_int * MAX_MEMBERS, one_way=c_bool, reciprocal=c_bool,
     lanes=c_bool, error_floor=c_bool, metrics=rs_metric * MAX_METRICS, state_size=c_size_t,
-    ends_early=c_bool)
+    ends_early=c_bool, free_relay_power=c_bool)
 rs_link_info = struct(
     "rs_link_info", delay=c_int64, spread=c_int, tap_count=c_int, lags=c.POINTER(c_int),
     powers=c.POINTER(c_double), mean_gain=c_double, fading=c_int, k_factor=c_double,

@@ -54,7 +54,7 @@ def write_wiring(wiring: Wiring, members: int, out: Any) -> None:
         out.antennas[member] = wiring.antennas.get(member, 1)
         out.full_duplex[member] = member in wiring.full_duplex
         out.knows[member] = Knows(wiring.knows.get(member, Knows.NOTHING))
-    for flag in "one_way", "reciprocal", "lanes", "error_floor", "ends_early":
+    for flag in "one_way", "reciprocal", "lanes", "error_floor", "ends_early", "free_relay_power":
         setattr(out, flag, getattr(wiring, flag))
     out.state_size = bool(wiring.keeps_state)  # one byte, which tells whether the node has begun
     for metric, (name, (kind, terms)) in zip(out.metrics, wiring.metrics.items()):
