@@ -118,6 +118,11 @@ static rs_status open_trace(rs_simulation *simulation, const char *path, uint64_
             .kind = "plugin", .path = module->file, .version = module->plugin.version};
         RS_TRY(rs_file_entry_measure(&file, err));
         RS_TRY(rs_catalogue_add_file(store, &file, err));
+        for (size_t i = 0; module->bridged && module->bridged->imports[i]; i++) {
+            file = (rs_file_entry){.kind = "plugin", .path = module->bridged->imports[i]};
+            RS_TRY(rs_file_entry_measure(&file, err));
+            RS_TRY(rs_catalogue_add_file(store, &file, err));
+        }
     }
     RS_TRY(rs_catalogue_add_point(store, &point, &simulation->place.point, err));
     RS_TRY(rs_scenario_describe(scenario, seed, &simulation->recorder, err));

@@ -125,11 +125,13 @@ static rs_status ask_scheme(host_frame *frame, double time_s, rs_error *err)
     void *schedule = memset(plan->schedule, 0, group->plugin->schedule_size);
     *plan = (rs_plan){.schedule = schedule};
     err->message[0] = '\0';
-    if (group->plugin->plan(&group->spec->info, plan, err) != RS_OK) {
+    const rs_status status = group->plugin->plan(&group->spec->info, plan, err);
+    if (status != RS_OK) {
+        const char *verb = status == RS_EPLUGIN ? "fails in plan" : "refuses";
         const char *reason = err->message[0] ? err->message : "it gives no reason";
         return time_s > 0
-                   ? RS_FAIL_AT(err, declared, "%s refuses at %g s: %s", name, time_s, reason)
-                   : RS_FAIL_AT(err, declared, "%s refuses: %s", name, reason);
+                   ? RS_FAIL_AT(err, declared, "%s %s at %g s: %s", name, verb, time_s, reason)
+                   : RS_FAIL_AT(err, declared, "%s %s: %s", name, verb, reason);
     }
     plan->schedule = schedule;
     if (host_schedule_overrun(frame))

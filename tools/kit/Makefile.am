@@ -4,8 +4,9 @@ relaysim_SOURCES += tools/kit/autopsy.c tools/kit/autopsy.h \
 	tools/kit/scaffold.h tools/kit/trial.c tools/kit/trial.h
 
 KIT_TEMPLATES = tools/kit/template/scheme.c.inc tools/kit/template/scheme.mk.inc \
-	tools/kit/template/one_way.c.inc tools/kit/template/scenario.lua.inc $(KIT_PYTHON_TEXTS)
-KIT_PYTHON_TEXTS = $(patsubst $(srcdir)/%,%.inc,$(wildcard $(srcdir)/tools/kit/template/python/*.*))
+	tools/kit/template/one_way.c.inc tools/kit/template/scenario.lua.inc \
+	tools/kit/template/python/scheme.py.inc tools/kit/template/python/one_way.py.inc \
+	tools/kit/template/python/scheme.mk.inc
 BUILT_SOURCES += $(KIT_TEMPLATES)
 CLEANFILES += $(KIT_TEMPLATES) relaysim.pc relaysim-uninstalled.pc
 EXTRA_DIST += $(KIT_TEMPLATES:.inc=) tools/kit/relaysim.pc.in

@@ -50,13 +50,16 @@ static bool loads(suite *s)
     const char *base = strrchr(module.file, '/') + 1;
     s->subject.folder = rs_arena_format(&s->arena, "%.*s", (int)(base - module.file), module.file);
     s->subject.scheme = rs_arena_text(&s->arena, module.plugin.name);
-    const char *expected = rs_arena_format(&s->arena, "%s.so", module.plugin.name);
+    const char *expected =
+        rs_arena_format(&s->arena, "%s.%s", module.plugin.name, module.bridged ? "py" : "so");
+    const bool unterminated = module.unterminated;
     rs_module_unload(&module);
     if (!s->subject.folder || !s->subject.scheme || !expected)
         return VERDICT(s, false, "out of memory");
     if (strcmp(base, expected) != 0)
         return VERDICT(s, false, "the plugin calls itself '%s'", s->subject.scheme);
-    return true;
+    return !unterminated ||
+           VERDICT(s, false, "its parameter table has no terminator; end it with {0}");
 }
 
 static bool plans_a_frame(suite *s)

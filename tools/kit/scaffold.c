@@ -21,7 +21,6 @@ static const char makefile[] = {
 static const char scenario[] = {
 #include "tools/kit/template/scenario.lua.inc"
 };
-#if __has_include("tools/kit/template/python/scheme.mk.inc")
 static const char python_scheme[] = {
 #include "tools/kit/template/python/scheme.py.inc"
 };
@@ -31,9 +30,6 @@ static const char python_one_way[] = {
 static const char python_makefile[] = {
 #include "tools/kit/template/python/scheme.mk.inc"
 };
-#else
-static const char python_scheme[] = "", python_one_way[] = "", python_makefile[] = "";
-#endif
 
 static const struct language {
     const char *suffix, *two_way, *one_way, *makefile, *build;

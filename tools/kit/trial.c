@@ -166,6 +166,8 @@ __attribute__((no_sanitize("address"))) static int scan_globals(struct dl_phdr_i
 
 static uint64_t hash_of_globals(const rs_module *module)
 {
+    if (module->bridged)
+        return module->bridged->hash_globals();
     globals_scan scan = {.file = module->file};
     dl_iterate_phdr(scan_globals, &scan);
     return scan.hash;
