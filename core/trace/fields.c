@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-rs_status rs_insert(sqlite3 *db, const char *table, const rs_field *fields, size_t count,
+rs_status rs_insert(sqlite3 *db, const char *table, const rs_named_cell *fields, size_t count,
                     rs_error *err)
 {
     assert(count > 0 && count <= RS_MAX_COLUMNS);

@@ -6,17 +6,17 @@
 
 /* The value is `text` if that is set, else `number`: NaN is NULL, and a column of integers stores
  * a whole number as one. */
-typedef struct rs_field {
+typedef struct rs_named_cell {
     const char *column;
     double number;
     const char *text;
-} rs_field;
+} rs_named_cell;
 
 /* RS_INSERT(db, err, "t_x", {"ber", .number = 0.1}, {"unit", .text = "frames"}) */
-rs_status rs_insert(sqlite3 *db, const char *table, const rs_field *fields, size_t count,
+rs_status rs_insert(sqlite3 *db, const char *table, const rs_named_cell *fields, size_t count,
                     rs_error *err);
 #define RS_INSERT(db, err, table, ...)                                                             \
-    rs_insert((db), (table), (const rs_field[]){__VA_ARGS__},                                      \
-              sizeof((const rs_field[]){__VA_ARGS__}) / sizeof(rs_field), (err))
+    rs_insert((db), (table), (const rs_named_cell[]){__VA_ARGS__},                                 \
+              sizeof((const rs_named_cell[]){__VA_ARGS__}) / sizeof(rs_named_cell), (err))
 
 #endif

@@ -101,7 +101,7 @@ rs_status rs_code_settle(rs_mac_spec *mac, bool has_flows, rs_ldpc *named[RS_CCS
     if ((int)mac->decisions == RS_UNSET)
         mac->decisions = mac->fec == RS_FEC_LDPC ? RS_SOFT : RS_HARD;
     RS_TRY(refuse_idle_keys(mac, has_flows, reader->err));
-    mac->coding = (rs_code){mac->fec, mac->interleave, mac->code_rate, mac->iterations, NULL};
+    mac->coding = (rs_coding){mac->fec, mac->interleave, mac->code_rate, mac->iterations, NULL};
     if (mac->fec == RS_FEC_LDPC)
         RS_TRY(find_ldpc(mac, named, reader));
     return has_flows ? RS_OK : settle_word_bits(mac, reader->err);

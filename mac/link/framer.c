@@ -73,7 +73,7 @@ rs_framer *rs_framer_create(const rs_frame_format *format)
         framer->body = malloc(rs_framed_bits(format, format->max_bytes) * framer->heard_size);
     } else {
         framer->length_coder =
-            rs_coder_create(&(rs_code){.fec = RS_FEC_CONV, .interleave = true}, 8 * LENGTH_BYTES);
+            rs_coder_create(&(rs_coding){.fec = RS_FEC_CONV, .interleave = true}, 8 * LENGTH_BYTES);
     }
     if (framer->coder && framer->bytes && framer->data &&
         (framer->length_coder || (framer->spread && framer->body)))
@@ -124,7 +124,7 @@ static void write_delimiter(rs_framer *framer, size_t size, uint8_t *bits)
 
 /* Copies the items of `size` bytes that lie between a spread delimiter's: out of a frame, or into
  * one. Returns the delimiter's stride. */
-static size_t copy_body(const rs_code *code, size_t framed_bits, size_t size, bool out_of_frame,
+static size_t copy_body(const rs_coding *code, size_t framed_bits, size_t size, bool out_of_frame,
                         const uint8_t *from, uint8_t *to)
 {
     const size_t count = rs_spread_delimiter_bits(code);

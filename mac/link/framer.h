@@ -9,7 +9,7 @@
 #include "mac/link/frame.h"
 
 typedef struct rs_frame_format {
-    rs_code code;
+    rs_coding code;
     bool soft;
     rs_crc crc;
     size_t max_bytes; /* of a frame before coding */

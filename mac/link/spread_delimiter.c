@@ -12,7 +12,7 @@
 enum { GROUP_MARKER = 8, GROUP_BITS = 19, ROUND_GROUPS = 8, MAX_ROUNDS = 8 };
 enum { MAX_BITS = MAX_ROUNDS * ROUND_GROUPS * GROUP_BITS };
 enum { MAX_LENGTH_BITS = 16, MAX_CODED_BITS = 44 };
-static const rs_code length_code = {.fec = RS_FEC_CONV, .interleave = true};
+static const rs_coding length_code = {.fec = RS_FEC_CONV, .interleave = true};
 
 /* Levels x match signs s by sum(s x) / sqrt(sum(x^2)). For random bits that is close to a standard
  * normal variable whatever the levels' sizes. These are the squares of its thresholds: the marker
@@ -25,7 +25,7 @@ static const size_t strides[] = {1,  2,   3,   5,   7,   11,  17,   29,   47,
                                  79, 127, 211, 353, 587, 977, 1627, 2711, 4513};
 
 struct rs_spread_delimiter {
-    rs_code code;
+    rs_coding code;
     size_t max_bytes, bits, stride_count;
     rs_coder *length_coder;
     uint8_t pattern[MAX_BITS];           /* the marker, and what scrambles the length */
@@ -33,7 +33,7 @@ struct rs_spread_delimiter {
 };
 
 /* A code of lower rate works at a lower SNR, and gets more rounds. */
-size_t rs_spread_delimiter_bits(const rs_code *code)
+size_t rs_spread_delimiter_bits(const rs_coding *code)
 {
     size_t rounds = 1;
     if (code->fec == RS_FEC_LDPC)
@@ -49,7 +49,7 @@ static size_t strides_within(size_t delimiter_bits, size_t framed_bits)
     return count;
 }
 
-size_t rs_spread_delimiter_stride(const rs_code *code, size_t framed_bits)
+size_t rs_spread_delimiter_stride(const rs_coding *code, size_t framed_bits)
 {
     return strides[strides_within(rs_spread_delimiter_bits(code), framed_bits) - 1];
 }
@@ -70,7 +70,7 @@ static size_t length_bits(const rs_spread_delimiter *delimiter, size_t stride_in
     return (size_t)(64 - __builtin_clzll(most));
 }
 
-rs_spread_delimiter *rs_spread_delimiter_create(const rs_code *code, size_t max_bytes)
+rs_spread_delimiter *rs_spread_delimiter_create(const rs_coding *code, size_t max_bytes)
 {
     assert(max_bytes > 0 && max_bytes < 1 << MAX_LENGTH_BITS);
     rs_spread_delimiter *delimiter = calloc(1, sizeof *delimiter);

@@ -11,15 +11,15 @@
  */
 enum { RS_SEARCH_SCALE = 2, RS_SEARCH_LIMIT = 7, RS_SEARCH_RUN = 64 };
 
-size_t rs_spread_delimiter_bits(const rs_code *code);
+size_t rs_spread_delimiter_bits(const rs_coding *code);
 
 /* For a frame of `framed_bits`, its delimiter included. */
-size_t rs_spread_delimiter_stride(const rs_code *code, size_t framed_bits);
+size_t rs_spread_delimiter_stride(const rs_coding *code, size_t framed_bits);
 
 typedef struct rs_spread_delimiter rs_spread_delimiter;
 
 /* NULL when out of memory. */
-rs_spread_delimiter *rs_spread_delimiter_create(const rs_code *code, size_t max_bytes);
+rs_spread_delimiter *rs_spread_delimiter_create(const rs_coding *code, size_t max_bytes);
 void rs_spread_delimiter_destroy(rs_spread_delimiter *delimiter);
 
 /* Writes the delimiter of a frame of `bytes` as bits[0], bits[stride], ... */

@@ -56,7 +56,7 @@ rs_code_words *rs_code_words_create(const rs_mac_spec *mac, const rs_network *ne
     rs_code_words *words = calloc(1, sizeof *words);
     if (!words)
         return NULL;
-    rs_code code = mac->coding;
+    rs_coding code = mac->coding;
     code.interleave = false; /* the whole frame is shuffled instead */
     const size_t k = (size_t)mac->word_bits;
     *words = (rs_code_words){

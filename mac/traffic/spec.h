@@ -67,7 +67,7 @@ typedef struct rs_mac_spec {
     const rs_value *code;
     int iterations, word_bits; /* the second is RS_UNSET with flows */
     bool interleave;
-    rs_code coding; /* what those keys come to */
+    rs_coding coding; /* what those keys come to */
     int crc_bits;
 
     rs_arq arq;

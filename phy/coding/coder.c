@@ -14,7 +14,7 @@
 enum { RS_DATA = 223, RS_PARITY = 32, USUAL_ITERATIONS = 64 };
 
 struct rs_coder {
-    rs_code code;
+    rs_coding code;
     size_t max_data_bits;
     rs_arena arena;
     uint32_t *order; /* the symbol that each place on the channel carries */
@@ -36,7 +36,7 @@ static size_t share(size_t data, size_t word, size_t words)
     return (data + word) / words;
 }
 
-size_t rs_coded_bits(const rs_code *code, size_t data_bits)
+size_t rs_coded_bits(const rs_coding *code, size_t data_bits)
 {
     const size_t bytes = whole(data_bits, 8);
     switch (code->fec) {
@@ -60,7 +60,7 @@ static int hard_level_for(const rs_ldpc *ldpc)
     return RS_MIN((int)(RS_LDPC_SCALE * log((1 - wrong) / wrong)), ldpc->limit);
 }
 
-rs_coder *rs_coder_create(const rs_code *code, size_t max_data_bits)
+rs_coder *rs_coder_create(const rs_coding *code, size_t max_data_bits)
 {
     assert(max_data_bits >= 1 && max_data_bits <= RS_MAX_FRAME_BITS);
     assert(code->fec <= RS_FEC_LDPC && code->rate <= RS_RATE_3_4 && code->iterations >= 0);
@@ -199,7 +199,7 @@ static size_t block_bits(const rs_coder *coder, size_t data_bits)
 
 void rs_encode(rs_coder *coder, const uint8_t *data, size_t data_bits, uint8_t *bits)
 {
-    const rs_code *code = &coder->code;
+    const rs_coding *code = &coder->code;
     const size_t count = block_bits(coder, data_bits);
     uint8_t *plain = code->interleave ? coder->bits : bits;
     if (code->fec == RS_FEC_CONV)

@@ -33,22 +33,22 @@ typedef enum rs_conv_rate { RS_RATE_1_2, RS_RATE_2_3, RS_RATE_3_4 } rs_conv_rate
 
 /* A block of data is one word of the convolutional code (K = 7, with a tail of 6 bits), or is
  * shared evenly between as few shortened Reed-Solomon (255, 223) or LDPC words as will hold it. */
-typedef struct rs_code {
+typedef struct rs_coding {
     rs_fec fec;
     bool interleave;     /* shuffles a coded block: its bytes under RS_FEC_RS, else its bits */
     rs_conv_rate rate;   /* for RS_FEC_CONV */
     int iterations;      /* for RS_FEC_LDPC: the most that a word is given; 0 for 64 */
     const rs_ldpc *ldpc; /* likewise; it must outlive the coder */
-} rs_code;
+} rs_coding;
 
 /* The length of a block after coding. Reed-Solomon first pads the data to whole bytes. */
-RS_API size_t rs_coded_bits(const rs_code *code, size_t data_bits);
+RS_API size_t rs_coded_bits(const rs_coding *code, size_t data_bits);
 
 /* Working memory, for one thread at a time. Its answers are the same on every processor. */
 typedef struct rs_coder rs_coder;
 
 /* For blocks of 1 to max_data_bits, which is at most 2^26. NULL when out of memory. */
-RS_API rs_coder *rs_coder_create(const rs_code *code, size_t max_data_bits);
+RS_API rs_coder *rs_coder_create(const rs_coding *code, size_t max_data_bits);
 RS_API void rs_coder_destroy(rs_coder *coder);
 
 /* In these three, `bits` and `ratios` have rs_coded_bits(code, data_bits) items. */

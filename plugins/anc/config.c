@@ -99,6 +99,7 @@ rs_status anc_wire(anc_scheme scheme, const rs_group_info *group, rs_wiring *wir
             wiring->metrics[ANC_METRIC_SINR + terminal] =
                 (rs_metric){terminal == RS_A ? "sinr_a_db" : "sinr_b_db", RS_METRIC_SINR_DB, 1};
     }
+    wiring->free_relay_power = c->relay_gain == ANC_GAIN_FIXED;
     for (int relay = RS_RELAY(0); relay < group->members; relay++) {
         wiring->links[RS_A][relay] = wiring->links[relay][RS_A] = true;
         wiring->links[RS_B][relay] = wiring->links[relay][RS_B] = true;

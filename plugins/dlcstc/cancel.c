@@ -85,6 +85,7 @@ static rs_status wire(const rs_group_info *group, rs_wiring *wiring, rs_error *e
 {
     RS_TRY(dlc_wire(group, wiring, err));
     wiring->error_floor = true; /* rounding errors grow as noise does */
+    wiring->free_relay_power = true;
     wiring->metrics[RELAY_SNR] = (rs_metric){"relay_snr_db", RS_METRIC_ERROR_DB, 1};
     return RS_OK;
 }

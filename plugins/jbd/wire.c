@@ -60,6 +60,7 @@ rs_status jbd_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
         wiring->knows[RS_A] = wiring->knows[RS_B] = RS_KNOWS_TAPS;
     wiring->reciprocal = jbd_scheme.selects || (jbd_mirrors() && c->detector == JBD_BLIND);
     wiring->error_floor = jbd_subtracts_echo() && !jbd_knows_echo(c);
+    wiring->free_relay_power = c->relay_gain == JBD_FIXED;
     if (c->pep)
         wiring->metrics[JBD_PEP_METRIC] = (rs_metric){"pep", RS_METRIC_PAIRWISE, JBD_PEP_TERMS};
     return RS_OK;

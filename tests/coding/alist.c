@@ -51,7 +51,7 @@ TEST_EACH(layout_does_not_matter, 4)
     rs_ldpc *ldpc;
     rs_error err;
     ASSERT_OK(rs_ldpc_load("h.alist", &ldpc, &err));
-    rs_coder *coder = rs_coder_create(&(rs_code){RS_FEC_LDPC, .ldpc = ldpc}, 4);
+    rs_coder *coder = rs_coder_create(&(rs_coding){RS_FEC_LDPC, .ldpc = ldpc}, 4);
     uint8_t bits[7];
     rs_encode(coder, (const uint8_t[]){1, 0, 1, 1}, 4, bits);
     ck_assert_mem_eq(bits, ((const uint8_t[]){1, 0, 1, 1, 0, 1, 0}), 7);

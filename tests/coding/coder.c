@@ -5,7 +5,7 @@
 
 enum { MAX_DATA = 4000, MAX_BITS = 3 * MAX_DATA };
 
-static const rs_code codes[] = {
+static const rs_coding codes[] = {
     {.fec = RS_FEC_CONV},
     {.fec = RS_FEC_RS},
     {.fec = RS_FEC_LDPC},
@@ -14,12 +14,12 @@ static const rs_code codes[] = {
     {.fec = RS_FEC_NONE},
 };
 
-static rs_code code_number(int index, bool interleave)
+static rs_coding code_number(int index, bool interleave)
 {
     static rs_ldpc *ldpc;
     rs_error err;
     ASSERT_OK(rs_ldpc_create(RS_CCSDS_256, &ldpc, &err));
-    rs_code code = codes[index];
+    rs_coding code = codes[index];
     code.interleave = interleave;
     code.ldpc = ldpc;
     return code;
@@ -28,7 +28,7 @@ static rs_code code_number(int index, bool interleave)
 TEST_EACH(every_size_comes_back_with_one_wrong_bit, RS_COUNT(codes))
 {
     rs_stream random = rs_stream_make(1, 0, "test", "data");
-    const rs_code code = code_number(_i, true);
+    const rs_coding code = code_number(_i, true);
     rs_coder *coder = rs_coder_create(&code, MAX_DATA);
     static uint8_t sent[MAX_DATA], bits[MAX_BITS], decoded[MAX_DATA];
     static float ratios[MAX_BITS];
@@ -52,7 +52,7 @@ TEST_EACH(every_size_comes_back_with_one_wrong_bit, RS_COUNT(codes))
 
 TEST_EACH(interleaver_spreads_a_burst, 6)
 {
-    const rs_code code = code_number(_i / 2, _i % 2);
+    const rs_coding code = code_number(_i / 2, _i % 2);
     rs_stream random = rs_stream_make(1, 0, "test", "data");
     rs_coder *coder = rs_coder_create(&code, MAX_DATA);
     static uint8_t sent[MAX_DATA], bits[MAX_BITS], decoded[MAX_DATA];
@@ -69,7 +69,7 @@ TEST_EACH(interleaver_spreads_a_burst, 6)
 TEST_EACH(infinite_ratios_are_certain_and_nan_is_an_erasure, 2)
 {
     enum { DATA = 128 };
-    const rs_code code = code_number(2 * _i, true);
+    const rs_coding code = code_number(2 * _i, true);
     rs_stream random = rs_stream_make(1, 0, "test", "data");
     rs_coder *coder = rs_coder_create(&code, DATA);
     uint8_t sent[DATA], bits[3 * DATA], decoded[DATA];
@@ -108,7 +108,7 @@ TEST(crc_has_its_published_check_value_and_sees_any_wrong_bit)
 TEST_EACH(decoders_give_the_same_bits_on_every_path, 2)
 {
     enum { DATA = 1000, BLOCKS = 20 };
-    const rs_code code = code_number(2 * _i, true);
+    const rs_coding code = code_number(2 * _i, true);
     const size_t count = rs_coded_bits(&code, DATA);
     rs_stream random = rs_stream_make(1, 0, "test", "noise");
     rs_coder *coder = rs_coder_create(&code, DATA);

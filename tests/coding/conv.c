@@ -9,7 +9,7 @@ enum { DATA = 8, WORDS = 1 << DATA, MAX_BITS = 2 * (DATA + 6) };
 TEST_EACH(one_bit_gives_the_generators, 3)
 {
     static const char *const expected[] = {"11011111001011", "11011100111", "1101110011"};
-    const rs_code code = {RS_FEC_CONV, .rate = (rs_conv_rate)_i};
+    const rs_coding code = {RS_FEC_CONV, .rate = (rs_conv_rate)_i};
     rs_coder *coder = rs_coder_create(&code, 1);
     uint8_t bits[15] = {0};
     rs_encode(coder, &(uint8_t){1}, 1, bits);
@@ -23,7 +23,7 @@ TEST_EACH(one_bit_gives_the_generators, 3)
 TEST_EACH(viterbi_decoder_is_maximum_likelihood, 3)
 {
     static const int free_distances[] = {10, 6, 5};
-    const rs_code code = {RS_FEC_CONV, .rate = (rs_conv_rate)_i};
+    const rs_coding code = {RS_FEC_CONV, .rate = (rs_conv_rate)_i};
     const size_t count = rs_coded_bits(&code, DATA);
     rs_stream random = rs_stream_make(1, 0, "test", "noise");
     rs_coder *coder = rs_coder_create(&code, DATA);
@@ -62,7 +62,7 @@ TEST(long_blocks_decode_as_in_libfec)
     static float ratios[BITS];
     rs_stream random = rs_stream_make(1, 0, "test", "data");
     rs_stream noise = rs_stream_make(1, 0, "test", "noise");
-    rs_coder *coder = rs_coder_create(&(rs_code){.fec = RS_FEC_CONV}, LONG);
+    rs_coder *coder = rs_coder_create(&(rs_coding){.fec = RS_FEC_CONV}, LONG);
     rs_stream_fill_bits(&random, data, LONG);
     rs_encode(coder, data, LONG, bits);
     for (size_t i = 0; i < BITS; i++) {

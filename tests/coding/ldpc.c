@@ -52,7 +52,7 @@ TEST(encoder_gives_each_word_of_any_matrix_once)
         const size_t k = rs_ldpc_data_bits(ldpc);
         ck_assert_uint_eq(1U << k, words);
         deficient += k + rows > COLUMNS;
-        rs_coder *coder = rs_coder_create(&(rs_code){RS_FEC_LDPC, .ldpc = ldpc}, k);
+        rs_coder *coder = rs_coder_create(&(rs_coding){RS_FEC_LDPC, .ldpc = ldpc}, k);
         bool right = true;
         for (unsigned value = 0; value < words; value++) {
             bits_of(value, k, data);
@@ -128,7 +128,7 @@ TEST_EACH(ccsds_words_begin_with_their_data_and_meet_the_standard_checks, 3)
     ASSERT_OK(rs_ldpc_create((rs_ldpc_name)_i, &ldpc, &err));
     ck_assert_uint_eq(rs_ldpc_length(ldpc), n);
     ck_assert_uint_eq(rs_ldpc_data_bits(ldpc), k);
-    rs_coder *coder = rs_coder_create(&(rs_code){RS_FEC_LDPC, .ldpc = ldpc}, k);
+    rs_coder *coder = rs_coder_create(&(rs_coding){RS_FEC_LDPC, .ldpc = ldpc}, k);
     rs_stream random = rs_stream_make(1, 0, "test", "data");
     for (int trial = 0; trial < 20; trial++) {
         rs_stream_fill_bits(&random, data, k);

@@ -8,7 +8,7 @@
 static void try_code(const rs_ldpc *ldpc, const rs_text *text)
 {
     const size_t k = rs_ldpc_data_bits(ldpc), n = rs_ldpc_length(ldpc);
-    rs_coder *coder = rs_coder_create(&(rs_code){RS_FEC_LDPC, .iterations = 3, .ldpc = ldpc}, k);
+    rs_coder *coder = rs_coder_create(&(rs_coding){RS_FEC_LDPC, .iterations = 3, .ldpc = ldpc}, k);
     uint8_t *data = malloc(2 * k + n), *decoded = data + k, *word = decoded + k;
     assert(coder && data);
     for (size_t i = 0; i < k; i++)

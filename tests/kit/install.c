@@ -45,14 +45,15 @@ static void embed_the_library(void)
     ASSERT_CONTAINS(run_command("./embed embed.db").err, "embed.db");
 }
 
-static void compile_each_header_alone(void)
+static void compile_headers_alone_and_together(void)
 {
     run_ok("flags=\"-fsyntax-only -Wall -Wextra -Wconversion -Wpedantic -Werror "
            "$(" PKG_CONFIG
            "--cflags relaysim)\"; set -- $(find moved -name '*.h'); test $# -ge 15 && "
            "for header; do echo \"#include <relaysim/${header##*/}>\" >one.c; "
-           "%s -std=c17 $flags one.c && %s -std=c++11 $flags -x c++ one.c || exit; done",
-           RS_CC, RS_CXX);
+           "%s -std=c17 $flags one.c && %s -std=c++11 $flags -x c++ one.c || exit; cat one.c "
+           ">>all.c; done; %s -std=c17 $flags all.c",
+           RS_CC, RS_CXX, RS_CC);
 }
 
 /* Every exported symbol is declared in a public header. */
@@ -75,6 +76,6 @@ TEST(an_installed_copy_serves_every_kind_of_user)
     use_the_examples();
     start_a_scheme();
     embed_the_library();
-    compile_each_header_alone();
+    compile_headers_alone_and_together();
     list_the_exports();
 }

@@ -1,4 +1,6 @@
 /* Casts as instruments and archives export them, with made-up numbers. */
+#include <stdlib.h>
+
 #include "phy/world/water.h"
 #include "tests/world/support.h"
 

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "tools/commands.h"
+#include "tools/kit/autopsy.h"
 #include "tools/study/channel.h"
 
 void ignore_stop_signals(void)
@@ -29,6 +30,7 @@ pid_t child_fork(void)
     ignore_stop_signals();
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(EXIT_FAILED);
+    autopsy_arm(NULL);
     return 0;
 }
 

@@ -30,7 +30,7 @@ rs_wiring = struct(
     "rs_wiring", links=c_bool * MAX_MEMBERS * MAX_MEMBERS, antennas=c_int * MAX_MEMBERS,
     full_duplex=c_bool * MAX_MEMBERS, knows=c_int * MAX_MEMBERS, one_way=c_bool, reciprocal=c_bool,
     lanes=c_bool, error_floor=c_bool, metrics=rs_metric * MAX_METRICS, state_size=c_size_t,
-    ends_early=c_bool, free_relay_power=c_bool)
+    ends_early=c_bool, free_relay_power=c_bool, cancels=c_bool * MAX_MEMBERS * MAX_MEMBERS)
 rs_link_info = struct(
     "rs_link_info", delay=c_int64, spread=c_int, tap_count=c_int, lags=c.POINTER(c_int),
     powers=c.POINTER(c_double), mean_gain=c_double, fading=c_int, k_factor=c_double,
@@ -44,8 +44,8 @@ rs_node = struct(
     "rs_node", index=c_int, antennas=c_int, lanes=c_size_t, group=c_void_p, plan=c_void_p,
     state=c_void_p)
 rs_window = struct("rs_window", start=c_int64, count=c_size_t, tag=c_int, samples=c_void_p)
-rs_code = struct(
-    "rs_code", fec=c_int, interleave=c_bool, rate=c_int, iterations=c_int, ldpc=c_void_p)
+rs_coding = struct(
+    "rs_coding", fec=c_int, interleave=c_bool, rate=c_int, iterations=c_int, ldpc=c_void_p)
 
 P = c_void_p  # every pointer is passed as an address
 Asking = c.CFUNCTYPE(c_int, P, P, P)

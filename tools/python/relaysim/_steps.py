@@ -44,12 +44,14 @@ def key_of(info: Any) -> int:
 
 
 def write_wiring(wiring: Wiring, members: int, out: Any) -> None:
-    ends = [member for link in wiring.links for member in link]
+    ends = [member for link in wiring.links | wiring.cancels for member in link]
     for member in *ends, *wiring.antennas, *wiring.full_duplex, *wiring.knows:
         if not 0 <= member < members:
             raise ValueError(f"the wiring names member {member}; the group has 0 to {members - 1}")
     for sender, receiver in wiring.links:
         out.links[sender][receiver] = True
+    for sender, receiver in wiring.cancels:
+        out.cancels[sender][receiver] = True
     for member in range(members):
         out.antennas[member] = wiring.antennas.get(member, 1)
         out.full_duplex[member] = member in wiring.full_duplex

@@ -41,7 +41,7 @@ class Code:
                  interleave: bool = False) -> None:
         if iterations < 1:
             raise ValueError(f"iterations is {iterations}; expected 1 or more")
-        self._code = _abi.rs_code(position(fec, Fec, "fec"), interleave,
+        self._code = _abi.rs_coding(position(fec, Fec, "fec"), interleave,
                                   position(rate, Rate, "rate"), iterations)
         if fec != "ldpc":
             return

@@ -68,7 +68,8 @@ class Metric(enum.IntEnum):
 class Wiring:
     """Starts with no links, one antenna each, half duplex, and no knowledge."""
     __slots__ = ("links", "antennas", "full_duplex", "knows", "one_way", "reciprocal", "lanes",
-                 "error_floor", "keeps_state", "ends_early", "free_relay_power", "metrics")
+                 "error_floor", "keeps_state", "ends_early", "free_relay_power", "cancels",
+                 "metrics")
 
     def __init__(self) -> None:
         self.links: set[tuple[int, int]] = set()  # (sender, receiver); (n, n) is a node's own echo
@@ -83,6 +84,7 @@ class Wiring:
         self.keeps_state = False  # it uses Node.state, and so needs study { duration }
         self.ends_early = False  # it may call Node.end_frame, and so runs in one lane
         self.free_relay_power = False  # relays may send above their nominal power, unwarned
+        self.cancels: set[tuple[int, int]] = set()  # unwired links that it deals with, unwarned
         self.metrics: dict[str, tuple[Metric, int]] = {}
 
     def link(self, sender: int, receiver: int, *, both_ways: bool = False) -> None:
