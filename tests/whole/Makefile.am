@@ -2,7 +2,7 @@ check_PROGRAMS += tests/whole/run
 TESTS += tests/whole/run
 tests_whole_run_SOURCES = tests/whole/limits.c tests/whole/manual.c tests/whole/random_schemes.c \
 	tests/whole/released.c tests/whole/simulation.c tests/whole/surprises.c \
-	tests/whole/assumptions.c tests/whole/vector_paths.c
+	tests/whole/assumptions.c tests/whole/at_sea.c tests/whole/vector_paths.c
 tests_whole_run_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_whole_run_CFLAGS = $(TEST_CFLAGS)
 tests_whole_run_LDADD = $(TEST_LDADD)

@@ -23,14 +23,26 @@ TEST(getting_started_can_be_typed)
     type_commands("docs/getting-started.md");
 }
 
-TEST(the_demo_prints_both_directions_and_leaves_a_trace_and_a_report)
+TEST(the_demo_delivers_both_ways_with_no_given_channel_and_leaves_a_report)
 {
     const char *out = run_ok("\"$SOURCE/tools/dev/demo\" '" RS_BUILD_DIR "' .");
     ASSERT_CONTAINS(out, "buoy -> vehicle");
     ASSERT_CONTAINS(out, "vehicle -> buoy");
     ASSERT_CONTAINS(out, "latency median");
-    ck_assert_double_gt(query_number("demo.db", "SELECT count(*) FROM packets"), 0);
     ASSERT_CONTAINS(read_file("demo.html"), "<figure");
+    const char *working = "SELECT count(*) FROM flows WHERE delivered > 0.9 * offered";
+    ck_assert_double_eq(query_number("demo.db", "%s", working), 2);
+    ck_assert_str_eq(query_text("demo.db", "SELECT group_concat(assumption) FROM "
+                                           "(SELECT assumption FROM assumptions ORDER BY 1)"),
+                     "given_doppler,given_timing");
+}
+
+TEST(the_demo_needs_its_relay)
+{
+    run_ok("relaysim run \"$SOURCE/scenarios/sea_trial.lua\" -o t.db -j 1 --set relay=false "
+           "--replications 2");
+    ck_assert_double_lt(
+        query_number("t.db", "SELECT 1.0 * sum(delivered) / sum(offered) FROM flows"), 0.6);
 }
 
 TEST(every_scenario_runs)
