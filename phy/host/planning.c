@@ -236,14 +236,14 @@ static void find_travel_times(host_frame *frame)
     }
 }
 
-int64_t rs_phy_radios_free_at(const rs_frame *planned)
+int64_t rs_phy_radios_free_at(const rs_frame *frame)
 {
-    const host_frame *frame = (const host_frame *)planned;
-    int64_t start = planned->start;
-    for (int m = 0; m < frame->group->spec->info.members; m++) {
-        const rs_span sends = planned->plan->sends[m];
+    const host_frame *whole = (const host_frame *)frame;
+    int64_t start = frame->start;
+    for (int m = 0; m < whole->group->spec->info.members; m++) {
+        const rs_span sends = frame->plan->sends[m];
         if (!rs_span_is_empty(sends))
-            start = RS_MAX(start, frame->instances[m].site->sends_until - sends.start);
+            start = RS_MAX(start, whole->instances[m].site->sends_until - sends.start);
     }
     return start;
 }

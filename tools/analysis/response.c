@@ -68,7 +68,8 @@ static rs_status add_tap(response *self, const rs_query *row, rs_error *err)
                          fmin(rs_query_real(row, 1), self->to_s)};
     const double x[2] = {rs_query_real(row, 2) - rs_query_real(row, 3) / 2,
                          rs_query_real(row, 2) + rs_query_real(row, 3) / 2};
-    const double step = (double)RS_COUNT(steps) - 1 - floor(rs_query_real(row, 4) / STEP_DB);
+    const size_t strongest = RS_COUNT(steps) - 1;
+    const double step = (double)strongest - floor(rs_query_real(row, 4) / STEP_DB);
     if (step < 0)
         return RS_OK;
     series *cells = self->steps[(size_t)step];

@@ -121,12 +121,9 @@ void readings_print(const script_cache *cache)
     static const struct {
         const char *kind;
         void (*print)(const cached_file *);
-    } printers[] = {{"track", print_track},
-                    {"sound_speed_profile", print_profile},
-                    {"bellhop", print_arrivals},
-                    {"measured", print_measured},
-                    {"sigmf", print_sigmf},
-                    {"traffic_file", print_traffic}};
+    } printers[] = {{"track", print_track},      {"sound_speed_profile", print_profile},
+                    {"bellhop", print_arrivals}, {"measured", print_measured},
+                    {"sigmf", print_sigmf},      {"traffic_file", print_traffic}};
     const char *path = NULL;
     size_t repeats = 0;
     for (const cached_file *file = script_cache_files(cache); file; file = file->next)
