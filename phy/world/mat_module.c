@@ -116,7 +116,7 @@ static bool read_array(mat_t *file, rs_mat_array *array, char *fault)
     matvar_t *variable = Mat_VarReadInfo(file, name);
     const matvar_t *part = part_of(variable, field);
     bool sound = !part || take_shape(part, array, fault);
-    if (sound && array->found) {
+    if (sound && part && array->found) {
         complained |= Mat_VarReadDataAll(file, variable) != 0;
         sound = take_values(part, array, fault);
     }
