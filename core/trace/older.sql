@@ -26,4 +26,8 @@ INSERT INTO missing_table VALUES
         SELECT point_id, group_id, row_number() OVER (PARTITION BY point_id, group_id
                 ORDER BY node != first_terminal, node != second_terminal, node) - 1,
             node, role, antennas, knows, full_duplex
-        FROM t_node JOIN t_group USING (point_id, group_id)');
+        FROM t_node JOIN t_group USING (point_id, group_id)'),
+    ('t_hop_total', '(point_id, replication, flow, sender, receiver, group_id, hop, packets, arrived, lost)
+        SELECT point_id, replication, flow, source, destination, group_id, 1, offered,
+            delivered + undetected, corrupted - undetected + dropped
+        FROM t_flow_total JOIN t_flow USING (point_id, flow)');

@@ -16,6 +16,7 @@ CREATE TABLE t_flow_estimate (
 CREATE INDEX i_flow ON t_flow (point_id, flow);
 CREATE INDEX i_flow_name ON t_flow (point_id, name);
 CREATE INDEX i_mac ON t_mac (point_id, group_id);
+CREATE INDEX i_mac_with_arq ON t_mac (point_id, group_id) WHERE arq != 'none';
 CREATE INDEX i_flow_total ON t_flow_total (point_id, flow, replication);
 
 -- The names of an rs_fate.

@@ -50,3 +50,57 @@ TEST(two_groups_interfere_under_random_access_only)
     ASSERT_NO("mac WHERE (overlapped = 0) <> (access IN ('scheduled', 'tdma'))");
     ASSERT_NO("mac WHERE access = 'aloha' AND detected + missed = 0");
 }
+
+static const char *run_example(const char *name, const char *options)
+{
+    return run_ok("relaysim run \"$SOURCE/scenarios/%s.lua\" -o trace.db -j 1 --replications 1 %s",
+                  name, options);
+}
+
+TEST(chain_needs_hops_and_pays_a_frame_for_each)
+{
+    run_example("chain", "--sweep hops=1,4,5");
+    ASSERT_COUNT(3, "SELECT count(*) FROM flows WHERE iif(point_id = 1, delivery_ratio < 0.1, "
+                    "delivery_ratio > 0.9)");
+    /* docs/schemes/zp-ofdm.md gives the frame as 0.35 s. */
+    ASSERT_NO("packets WHERE abs(propagation_s - 1e4 / 1500) > 1e-6 OR "
+              "(latency_s - propagation_s) / hops NOT BETWEEN 0.34 AND 0.38");
+}
+
+TEST(inner_sensors_forward_and_the_results_stay_short)
+{
+    const char *out = run_example("sensors", "--set access=aloha");
+    ASSERT_NO("packets WHERE latency_s AND hops <> iif(source LIKE 'a%', 1, 2)");
+    ck_assert_double_gt(NUMBER("SELECT avg(energy_j) FROM energy WHERE node LIKE 'a%%'"),
+                        3 * NUMBER("SELECT avg(energy_j) FROM energy WHERE node LIKE 'b%%'"));
+    ASSERT_CONTAINS(out, "all 12");
+    ASSERT_CONTAINS(out, TEXT("SELECT sum(delivered) || ' of ' || sum(offered) FROM flows"));
+    ck_assert_uint_lt(strlen(out), 1200);
+}
+
+TEST(vehicle_is_handed_along_the_relays)
+{
+    run_example("handover", "");
+    ck_assert_str_eq(TEXT("SELECT group_concat(DISTINCT receiver) FROM (SELECT receiver FROM hops "
+                          "WHERE point_id = 1 AND hop = 1 ORDER BY queued_s)"),
+                     "R1,R2,R3,R4");
+    ASSERT_COUNT(2,
+                 "SELECT count(*) FROM flows WHERE iif(point_id = 1, delivered > 0.95 * offered, "
+                 "delivered < 0.5 * offered)");
+}
+
+/* A lap of 20 km takes 10,000 s at 2 m/s. A packet waits for up to one, and rides for less. */
+TEST(collector_brings_everything_home_within_two_laps)
+{
+    run_example("collector", "--set speed=2");
+    ASSERT_COUNT(180, "SELECT count(*) FROM packets WHERE hops = 2 AND latency_s < 20000");
+    ck_assert_double_gt(NUMBER("SELECT min(latency_mean_s) FROM flows"), 5000);
+}
+
+TEST(the_manuals_network_runs)
+{
+    run_ok("awk '/^```lua/ { on = 1; next } on && /^```/ { exit } on' "
+           "\"$SOURCE/docs/networks.md\" > s.lua && relaysim run s.lua -o trace.db -j 1");
+    ASSERT_COUNT(1, "SELECT delivery_ratio > 0.95 FROM flows");
+    ASSERT_COUNT(5, "SELECT max(hops) FROM packets");
+}

@@ -209,7 +209,7 @@ handled AS MATERIALIZED (
         sum(queue_full) AS queue_full, sum(waiting_s * arrived) / sum(arrived) AS waiting_s
     FROM flow_hops GROUP BY point_id, sender)
 SELECT {swept}, node, ifnull(own, 0) AS own, ifnull(to_forward, 0) AS to_forward,
-    ifnull(copies_sent, 0) AS copies_sent, ifnull(queue_full, 0) AS queue_full, waiting_s,
+    copies_sent, queue_full, waiting_s,
     sending_s / elapsed_s AS sending_share, listening_s / elapsed_s AS listening_share, energy_j
 FROM (SELECT * FROM spent LEFT JOIN handled USING (point_id, node)) q
 ORDER BY point_id, sending_share DESC, node;

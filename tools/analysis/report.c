@@ -108,7 +108,8 @@ static const char link_ranges[] =
     "SELECT scheme, iif(wired, 'wired', 'overheard') AS link, fading, count(*) AS links, "
     RANGE("distance_m") ", " RANGE("delay_s") ", " RANGE("loss_db") ", " RANGE("spread_s") ", "
     RANGE("doppler_hz") ", " RANGE("snr_db")
-    " FROM links JOIN (SELECT point_id, group_name, scheme FROM groups) USING (point_id, group_name)"
+    " FROM links CROSS JOIN (SELECT DISTINCT point_id, group_name, scheme FROM groups) "
+    "USING (point_id, group_name)"
     AT_FIRST_POINT "AND (SELECT count(*) FROM links" AT_FIRST_POINT ") > 16 "
     "GROUP BY scheme, wired, fading ORDER BY scheme, wired DESC";
 // clang-format on
