@@ -28,12 +28,12 @@ static int64_t random_wait(rs_access *access, double frames)
 
 static rs_access *neighbour_of(const rs_access *access, size_t index)
 {
-    return access->channel->accesses[access->place->neighbours[index].group];
+    return access->channel->accesses[access->place->neighbours.items[index].group];
 }
 
 static bool disturbs_now(const rs_access *access, size_t index)
 {
-    const rs_neighbour *neighbour = &access->place->neighbours[index];
+    const rs_neighbour *neighbour = &access->place->neighbours.items[index];
     bool disturbs = true;
     rs_error err;
     if (neighbour->conditional &&
@@ -43,20 +43,14 @@ static bool disturbs_now(const rs_access *access, size_t index)
     return disturbs;
 }
 
-static bool takes_turns(const rs_access *access)
-{
-    const rs_access_kind kind = access->mac->access;
-    return kind == RS_ACCESS_SCHEDULED || kind == RS_ACCESS_PIPELINED;
-}
-
 /* Each of the rules below gives the next sample at which to try, which is frame->start to go. */
 
 static int64_t when_in_turn(const rs_access *access, const rs_frame *frame)
 {
-    for (size_t i = 0; i < access->place->neighbour_count; i++) {
+    for (size_t i = 0; i < access->place->neighbours.count; i++) {
         const rs_access *other = neighbour_of(access, i);
         const bool tie = other->ready_since == access->ready_since && other->group < access->group;
-        const bool goes_first = takes_turns(other) && other->ready_since != NOT_READY &&
+        const bool goes_first = rs_takes_turns(other->mac) && other->ready_since != NOT_READY &&
                                 (other->ready_since < access->ready_since || tie);
         if ((goes_first || other->open_frames > 0) && disturbs_now(access, i))
             return WHEN_WOKEN;
@@ -143,7 +137,7 @@ static int64_t when_allowed(rs_access *access, const rs_frame *frame)
         access->ready_since = frame->start;
     if (RS_MAX(access->not_before, access->rests_until) > frame->start)
         return RS_MAX(access->not_before, access->rests_until);
-    if (rs_phy_radios_free_at(frame) > frame->start && !takes_turns(access))
+    if (rs_phy_radios_free_at(frame) > frame->start && !rs_takes_turns(access->mac))
         return WHEN_RADIO_FREE;
     switch (access->mac->access) {
     case RS_ACCESS_TDMA:
@@ -180,9 +174,10 @@ static void await_radio(rs_access *access, int64_t sample)
 /* Its neighbours will hear the group until `heard_until`. */
 static void tell_neighbours(rs_access *access, int64_t heard_until)
 {
-    for (size_t i = 0; i < access->place->neighbour_count; i++) {
+    access->heard_until = RS_MAX(access->heard_until, heard_until);
+    for (size_t i = 0; i < access->place->neighbours.count; i++) {
         rs_access *other = neighbour_of(access, i);
-        if (takes_turns(other) && heard_until > other->quiet_at && disturbs_now(access, i))
+        if (rs_takes_turns(other->mac) && heard_until > other->quiet_at && disturbs_now(access, i))
             other->quiet_at = heard_until;
         if (other->yielding)
             try_at(other, RS_MAX(other->quiet_at, next_sample(access)));
@@ -199,7 +194,7 @@ static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quie
 {
     access->heard_for = frame->length;
     if (rs_uses_slots(access->mac) || quiet_at ||
-        (access->place->neighbour_count > 0 && !access->channel->quiet_at))
+        (access->place->crowded && !access->channel->quiet_at))
         RS_TRY(rs_phy_heard_for(frame, access->mac->reuse_threshold_db, &access->heard_for,
                                 quiet_at, err));
     access->heard_for += access->guard;
@@ -210,7 +205,7 @@ static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quie
 /* Of a frame that has been measured, once its length is certain. */
 static void announce(rs_access *access, rs_frame *frame)
 {
-    int64_t *quiet_at = access->place->neighbour_count > 0 ? access->channel->quiet_at : NULL;
+    int64_t *quiet_at = access->place->crowded ? access->channel->quiet_at : NULL;
     rs_error err;
     if (quiet_at && measure_frame(access, frame, quiet_at, &err) != RS_OK)
         rs_events_fail(access->run->events, &err);
@@ -266,9 +261,24 @@ static void try_to_start(void *context)
         try_at(access, allowed);
 }
 
+/* It learns of the frames that are already under way. */
+static void enlist(rs_access *access)
+{
+    rs_error err;
+    if (rs_domains_enlist(access->channel->domains, access->group, &err) != RS_OK)
+        rs_events_fail(access->run->events, &err);
+    for (size_t i = 0; i < access->place->neighbours.count; i++) {
+        const int64_t until = neighbour_of(access, i)->heard_until;
+        if (until > RS_MAX(access->quiet_at, next_sample(access)) && disturbs_now(access, i))
+            access->quiet_at = until;
+    }
+}
+
 void rs_access_request(rs_access *access)
 {
     const int64_t soonest = next_sample(access);
+    if (!access->place->enlisted)
+        enlist(access);
     access->requested = true;
     try_at(access, RS_MAX(soonest, access->free_at));
 }
@@ -283,11 +293,16 @@ static void give_back(rs_access *access, const rs_frame *frame)
     else
         access->free_at -= unused;
     access->rests_until -= unused;
-    for (size_t i = 0; i < access->place->neighbour_count; i++) {
-        rs_access *other = neighbour_of(access, i);
-        if (other->awaits_radio) {
-            rs_events_cancel(events, other->attempt);
-            await_radio(other, now);
+    const rs_network *network = access->run->traffic->network;
+    const rs_group_spec *group = &network->groups[access->group];
+    for (int m = 0; m < group->info.members; m++) {
+        const rs_node_spec *node = &network->nodes[group->nodes[m]];
+        for (size_t i = 0; i < node->membership_count; i++) {
+            rs_access *other = access->channel->accesses[node->memberships[i].group];
+            if (other && other != access && other->awaits_radio) {
+                rs_events_cancel(events, other->attempt);
+                await_radio(other, now);
+            }
         }
     }
     if (access->requested && !access->yielding) {
@@ -346,7 +361,7 @@ rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, r
         return RS_OUT_OF_MEMORY(err);
     for (size_t i = 0; channel->quiet_at && i < network->node_count; i++)
         channel->quiet_at[i] = INT64_MIN / 2;
-    return rs_domains_find(run, &channel->places, err);
+    return rs_domains_find(run, &channel->domains, &channel->places, err);
 }
 
 rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,

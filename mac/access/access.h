@@ -23,6 +23,7 @@ typedef struct rs_slots {
 
 /* What all groups' access shares. */
 typedef struct rs_shared_channel {
+    rs_domains *domains;
     rs_group_place *places;      /* [group] */
     struct rs_access **accesses; /* [group]; NULL for one that is not in use */
     rs_slots *slots;             /* [domain]: the clock that all its groups keep */
@@ -49,6 +50,7 @@ typedef struct rs_access {
     int64_t ready_since; /* only the channel has held it back since then; -1 if it is not ready */
     int64_t free_at;     /* its own last frame is over */
     int64_t quiet_at;    /* its neighbours' frames have died out */
+    int64_t heard_until; /* and its own, at them */
     int64_t not_before;  /* a random wait ends */
     int64_t rests_until; /* under CSMA, after its own frame */
     rs_event_id attempt; /* its next */

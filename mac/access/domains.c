@@ -1,6 +1,8 @@
 #include "mac/access/domains.h"
 
+#include <assert.h>
 #include <math.h>
+#include <string.h>
 
 #include "core/array.h"
 
@@ -10,15 +12,15 @@ typedef struct reach {
     float snr_db;
 } reach;
 
-typedef struct finder {
+typedef struct rs_domains {
     rs_link_run *run;
     rs_group_place *places;
-    rs_arena scratch;
-    int *group_at;          /* [node]: one of its groups in use, or -1 */
-    reach **reaches;        /* [node][neighbour]: for the nodes that send in a group in use */
-    size_t *seen_by;        /* [group]: the group, plus 1, whose list has it */
-    size_t *position;       /* [group]: where in that list */
-    rs_neighbour **outward; /* [group]: those that its own senders disturb, ended by group -1 */
+    bool ordered, in_turn;     /* some group in use has no random access; some takes turns */
+    int *group_at;             /* [node]: one of its groups in use, or -1 */
+    reach **reaches;           /* [node][neighbour]: for the nodes that send in an enlisted group */
+    rs_neighbours *reached_by; /* [node]: the enlisted groups whose senders disturb it */
+    rs_neighbours found;       /* for the group in hand, with room for every group */
+    size_t *seen_by, *position; /* [group]: the group, plus 1, that found it; and where */
 } finder;
 
 static size_t root_of(rs_group_place *places, size_t group)
@@ -54,15 +56,18 @@ static void find_domains(const finder *f)
             if (f->group_at[network->nodes[n].neighbours[i]] >= 0)
                 join(f->places, (size_t)f->group_at[n],
                      (size_t)f->group_at[network->nodes[n].neighbours[i]]);
-    for (size_t g = 0; g < network->group_count; g++)
-        f->places[g].domain = root_of(f->places, g);
+    for (size_t g = 0; g < network->group_count; g++) {
+        const size_t root = f->places[g].domain = root_of(f->places, g);
+        if (root != g && f->ordered && network->shares_nodes)
+            f->places[g].crowded = f->places[root].crowded = true;
+    }
 }
 
 static rs_status find_reaches(finder *f, int from, rs_error *err)
 {
     const rs_network *network = f->run->traffic->network;
     const rs_node_spec *node = &network->nodes[from];
-    reach *reaches = f->reaches[from] = RS_NEW(&f->scratch, reach, node->neighbour_count + 1);
+    reach *reaches = f->reaches[from] = RS_NEW(&f->run->arena, reach, node->neighbour_count + 1);
     if (!reaches)
         return RS_OUT_OF_MEMORY(err);
     for (size_t i = 0; i < node->neighbour_count; i++) {
@@ -79,114 +84,92 @@ static rs_status find_reaches(finder *f, int from, rs_error *err)
     return RS_OK;
 }
 
-/* Adds a neighbour to the list of group g, unless it is there. */
-static void add_once(const finder *f, size_t g, rs_neighbour *list, size_t *count,
-                     rs_neighbour other)
+static bool append(rs_neighbours *list, rs_neighbour item, rs_arena *arena)
+{
+    if (list->count == list->capacity) {
+        rs_neighbour *items = RS_NEW(arena, rs_neighbour, 2 * list->count + 4);
+        if (!items)
+            return false;
+        if (list->count > 0)
+            memcpy(items, list->items, list->count * sizeof *items);
+        *list = (rs_neighbours){items, list->count, 2 * list->count + 4};
+    }
+    list->items[list->count++] = item;
+    return true;
+}
+
+static void note_once(finder *f, size_t g, rs_neighbour other)
 {
     if (f->seen_by[other.group] != g + 1) {
         f->seen_by[other.group] = g + 1;
-        list[f->position[other.group] = (*count)++] = other;
+        f->found.items[f->position[other.group] = f->found.count++] = other;
     }
-    list[f->position[other.group]].conditional &= other.conditional;
+    f->found.items[f->position[other.group]].conditional &= other.conditional;
 }
 
-static void add_groups_at(const finder *f, size_t g, int node, bool conditional, rs_neighbour *list,
-                          size_t *count)
+static void note_groups_at(finder *f, size_t g, int node, bool conditional)
 {
     const rs_node_spec *spec = &f->run->traffic->network->nodes[node];
-    for (const rs_membership *at = spec->memberships;
-         at < spec->memberships + spec->membership_count; at++)
-        if ((size_t)at->group != g && rs_group_in_use(f->run, (size_t)at->group))
-            add_once(f, g, list, count, (rs_neighbour){at->group, conditional});
+    for (size_t i = 0; i < spec->membership_count; i++)
+        if (f->places[spec->memberships[i].group].enlisted)
+            note_once(f, g, (rs_neighbour){spec->memberships[i].group, conditional});
 }
 
-/* `list` has room for every group. */
-static rs_status find_outward(finder *f, size_t g, rs_neighbour *list, rs_error *err)
+/* Of the enlisted groups, those that share a node with this one, disturb it or are disturbed. */
+static rs_status find_neighbours(finder *f, size_t g, rs_error *err)
 {
     const rs_group_spec *group = &f->run->traffic->network->groups[g];
     const double threshold_db = f->run->traffic->groups[g].mac.reuse_threshold_db;
-    size_t count = 0;
+    f->found.count = 0;
     for (int m = 0; m < group->info.members; m++) {
         const int node = group->nodes[m];
-        add_groups_at(f, g, node, false, list, &count);
+        note_groups_at(f, g, node, false);
+        for (size_t i = 0; i < f->reached_by[node].count; i++)
+            note_once(f, g, f->reached_by[node].items[i]);
         if (!rs_member_sends(group, m))
             continue;
         if (!f->reaches[node])
             RS_TRY(find_reaches(f, node, err));
-        for (const reach *r = f->reaches[node]; r->node >= 0; r++)
-            if (!(r->snr_db < threshold_db) && rs_member_of(group, r->node) < 0)
-                add_groups_at(f, g, r->node, isnan(r->snr_db), list, &count);
+        for (const reach *r = f->reaches[node]; r->node >= 0; r++) {
+            if (r->snr_db < threshold_db || rs_member_of(group, r->node) >= 0)
+                continue;
+            const bool conditional = isnan(r->snr_db);
+            note_groups_at(f, g, r->node, conditional);
+            if (!append(&f->reached_by[r->node], (rs_neighbour){(int)g, conditional},
+                        &f->run->arena))
+                return RS_OUT_OF_MEMORY(err);
+        }
     }
-    f->outward[g] = RS_NEW(&f->scratch, rs_neighbour, count + 1);
-    if (!f->outward[g])
-        return RS_OUT_OF_MEMORY(err);
-    for (size_t i = 0; i < count; i++) {
-        f->outward[g][i] = list[i];
-        f->places[list[i].group].neighbour_count++;
-    }
-    f->outward[g][count].group = -1;
-    f->places[g].neighbour_count += count;
     return RS_OK;
 }
 
-/* Each gets the groups that it disturbs and those that disturb it. neighbour_count is their sum. */
-static bool make_mutual(const finder *f)
+rs_status rs_domains_enlist(rs_domains *f, size_t g, rs_error *err)
 {
-    const size_t groups = f->run->traffic->network->group_count;
-    for (size_t g = 0; g < groups; g++) {
-        rs_group_place *place = &f->places[g];
-        place->neighbours = RS_NEW(&f->run->arena, rs_neighbour, place->neighbour_count);
-        place->neighbour_count = f->seen_by[g] = 0;
-        if (!place->neighbours)
-            return false;
+    rs_group_place *own = &f->places[g];
+    assert(!own->enlisted && rs_group_in_use(f->run, g));
+    if (f->ordered)
+        RS_TRY(find_neighbours(f, g, err));
+    own->enlisted = true;
+    for (size_t i = 0; i < f->found.count; i++) {
+        const rs_neighbour other = f->found.items[i];
+        rs_group_place *theirs = &f->places[other.group];
+        own->crowded = theirs->crowded = true;
+        if (f->in_turn && !(append(&own->neighbours, other, &f->run->arena) &&
+                            append(&theirs->neighbours, (rs_neighbour){(int)g, other.conditional},
+                                   &f->run->arena)))
+            return RS_OUT_OF_MEMORY(err);
     }
-    for (size_t g = 0; g < groups; g++)
-        for (const rs_neighbour *other = f->outward[g]; other && other->group >= 0; other++) {
-            rs_group_place *own = &f->places[g], *theirs = &f->places[other->group];
-            own->neighbours[own->neighbour_count++] = *other;
-            theirs->neighbours[theirs->neighbour_count++] =
-                (rs_neighbour){(int)g, other->conditional};
-        }
-    for (size_t g = 0; g < groups; g++) {
-        rs_group_place *place = &f->places[g];
-        size_t distinct = 0;
-        for (size_t i = 0; i < place->neighbour_count; i++)
-            add_once(f, g, place->neighbours, &distinct, place->neighbours[i]);
-        place->neighbour_count = distinct;
-    }
-    return true;
+    return RS_OK;
 }
 
-static rs_status find_neighbours(finder *f, rs_error *err)
-{
-    const rs_traffic *traffic = f->run->traffic;
-    const size_t groups = traffic->network->group_count;
-    bool needed = false;
-    for (size_t g = 0; g < groups; g++)
-        needed |= rs_group_in_use(f->run, g) && !rs_is_random_access(&traffic->groups[g].mac);
-    if (!needed)
-        return RS_OK;
-    rs_neighbour *list = RS_NEW(&f->scratch, rs_neighbour, groups);
-    f->reaches = RS_NEW(&f->scratch, reach *, traffic->network->node_count);
-    f->seen_by = RS_NEW(&f->scratch, size_t, groups);
-    f->position = RS_NEW(&f->scratch, size_t, groups);
-    f->outward = RS_NEW(&f->scratch, rs_neighbour *, groups);
-    if (!list || !f->reaches || !f->seen_by || !f->position || !f->outward)
-        return RS_OUT_OF_MEMORY(err);
-    for (size_t g = 0; g < groups; g++)
-        if (rs_group_in_use(f->run, g))
-            RS_TRY(find_outward(f, g, list, err));
-    return make_mutual(f) ? RS_OK : RS_OUT_OF_MEMORY(err);
-}
-
-/* The first turn that no earlier neighbour has. There is one within their number. */
+/* The first turn that no neighbour of the group just enlisted has. There is one within their
+ * number. */
 static int free_turn(const finder *f, size_t g)
 {
-    const rs_group_place *place = &f->places[g];
     const size_t mark = f->run->traffic->network->group_count + g + 1;
-    for (size_t i = 0; i < place->neighbour_count; i++) {
-        const size_t other = (size_t)place->neighbours[i].group;
-        if (other < g && f->run->traffic->groups[other].mac.access == RS_ACCESS_TDMA)
+    for (size_t i = 0; i < f->found.count; i++) {
+        const size_t other = (size_t)f->found.items[i].group;
+        if (f->run->traffic->groups[other].mac.access == RS_ACCESS_TDMA)
             f->seen_by[f->places[other].turn] = mark;
     }
     int turn = 0;
@@ -210,27 +193,39 @@ static rs_status give_slot(const finder *f, size_t g, rs_error *err)
     return RS_OK;
 }
 
-static rs_status find_all(finder *f, rs_error *err)
+rs_status rs_domains_find(rs_link_run *run, rs_domains **domains, rs_group_place **places,
+                          rs_error *err)
 {
-    const rs_traffic *traffic = f->run->traffic;
-    f->group_at = RS_NEW(&f->scratch, int, traffic->network->node_count);
-    if (!f->places || !f->group_at)
+    const rs_traffic *traffic = run->traffic;
+    const size_t groups = traffic->network->group_count, nodes = traffic->network->node_count;
+    finder *f = *domains = RS_NEW(&run->arena, finder, 1);
+    if (!f)
         return RS_OUT_OF_MEMORY(err);
+    *f = (finder){.run = run,
+                  .places = *places = RS_NEW(&run->arena, rs_group_place, groups),
+                  .group_at = RS_NEW(&run->arena, int, nodes),
+                  .reaches = RS_NEW(&run->arena, reach *, nodes),
+                  .reached_by = RS_NEW(&run->arena, rs_neighbours, nodes),
+                  .found.items = RS_NEW(&run->arena, rs_neighbour, groups),
+                  .seen_by = RS_NEW(&run->arena, size_t, groups),
+                  .position = RS_NEW(&run->arena, size_t, groups)};
+    if (!f->places || !f->group_at || !f->reaches || !f->reached_by || !f->found.items ||
+        !f->seen_by || !f->position)
+        return RS_OUT_OF_MEMORY(err);
+    for (size_t g = 0; g < groups; g++) {
+        f->ordered |= rs_group_in_use(run, g) && !rs_is_random_access(&traffic->groups[g].mac);
+        f->in_turn |= rs_group_in_use(run, g) && rs_takes_turns(&traffic->groups[g].mac);
+    }
     find_domains(f);
-    RS_TRY(find_neighbours(f, err));
-    for (size_t g = 0; g < traffic->network->group_count; g++)
-        if (rs_group_in_use(f->run, g) && rs_uses_slots(&traffic->groups[g].mac))
+    for (size_t g = 0; g < groups; g++) {
+        const bool slotted = rs_uses_slots(&traffic->groups[g].mac);
+        if (!rs_group_in_use(run, g) || (traffic->network->shares_nodes && !slotted))
+            continue;
+        RS_TRY(rs_domains_enlist(f, g, err));
+        if (slotted)
             RS_TRY(give_slot(f, g, err));
+    }
     return RS_OK;
-}
-
-rs_status rs_domains_find(rs_link_run *run, rs_group_place **places, rs_error *err)
-{
-    *places = RS_NEW(&run->arena, rs_group_place, run->traffic->network->group_count);
-    finder f = {.run = run, .places = *places};
-    const rs_status status = find_all(&f, err);
-    rs_arena_free(&f.scratch);
-    return status;
 }
 
 static rs_status reaches_now(const rs_link_run *run, size_t from, size_t to, bool *result,

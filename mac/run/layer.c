@@ -112,13 +112,12 @@ static void record_assumptions(const rs_link_layer *layer, size_t g, bool routed
                                rs_recorder *recorder)
 {
     const rs_mac_spec *mac = &layer->run.traffic->groups[g].mac;
-    const bool scheduled = mac->access == RS_ACCESS_SCHEDULED || mac->access == RS_ACCESS_PIPELINED;
     if (mac->arq != RS_ARQ_NONE && !rs_acks_in_band(mac))
         RS_RECORD(recorder, RS_TABLE_ASSUMPTION, {.i = (int64_t)g}, {.t = "error_free_return"},
                   {.t = "Acknowledgements take no channel time and are never lost; mac { "
                         "return_path = \"in-band\" } lifts "
                         "this, with a group in the opposite direction if the scheme is one-way."});
-    if (scheduled && layer->channel.places[g].neighbour_count > 0)
+    if (rs_takes_turns(mac) && layer->channel.places[g].crowded)
         RS_RECORD(recorder, RS_TABLE_ASSUMPTION, {.i = (int64_t)g}, {.t = "central_access"},
                   {.t = "A scheduler knows every group's requests and delays, at no cost; mac { "
                         "access = \"csma\" } or \"aloha\" lifts this."});

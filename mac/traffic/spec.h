@@ -134,6 +134,11 @@ static inline bool rs_is_random_access(const rs_mac_spec *mac)
            mac->access == RS_ACCESS_CSMA;
 }
 
+static inline bool rs_takes_turns(const rs_mac_spec *mac)
+{
+    return mac->access == RS_ACCESS_SCHEDULED || mac->access == RS_ACCESS_PIPELINED;
+}
+
 static inline bool rs_uses_slots(const rs_mac_spec *mac)
 {
     return mac->access == RS_ACCESS_TDMA || mac->access == RS_ACCESS_SLOTTED_ALOHA;
