@@ -58,7 +58,7 @@ rs_status rs_edge_state_of(rs_edges *edges, int edge, const rs_edge_state **resu
     const rs_traffic *traffic = edges->run->traffic;
     rs_edge_state *state = &edges->states[edge];
     *result = state;
-    if (state->update == edges->update || (state->update > 0 && !rs_edge_varies(traffic, edge)))
+    if (state->update == edges->update || (state->update > 0 && !state->varies))
         return RS_OK;
     rs_link_quality quality;
     RS_TRY(rs_phy_hop_quality(edges->run->phy, (size_t)edge / 2, edge % 2, edges->time_s, &quality,
@@ -67,6 +67,7 @@ rs_status rs_edge_state_of(rs_edges *edges, int edge, const rs_edge_state **resu
     *state = (rs_edge_state){
         .usable = quality.snr_db >=
                   (isnan(least_db) ? traffic->network->interference_floor_db : least_db),
+        .varies = rs_edge_varies(traffic, edge),
         .snr_db = quality.snr_db,
         .cost = 1,
         .update = edges->update};

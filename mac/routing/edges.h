@@ -5,7 +5,7 @@
 #include "mac/traffic/run.h"
 
 typedef struct rs_edge_state {
-    bool usable;
+    bool usable, varies;
     double snr_db, cost;
     int64_t update; /* at which it was found; 0 for never */
 } rs_edge_state;

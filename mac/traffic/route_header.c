@@ -19,7 +19,8 @@ static rs_time tick_of(const rs_link_run *run)
 size_t rs_route_header_size(const rs_link_run *run, size_t flow, int edge)
 {
     const rs_flow_spec *spec = &run->traffic->flows[flow];
-    const bool straight = rs_edge_sender(run->traffic->network, edge) == spec->source &&
+    const bool straight = edge != RS_NO_EDGE &&
+                          rs_edge_sender(run->traffic->network, edge) == spec->source &&
                           rs_edge_receiver(run->traffic->network, edge) == spec->destination;
     return straight ? 0 : size_for(spec);
 }

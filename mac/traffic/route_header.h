@@ -13,7 +13,7 @@ typedef struct rs_route_header {
     rs_time deadline; /* sent in 2^-32 of the run's duration, rounded up */
 } rs_route_header;
 
-/* On that edge; 0 if none is needed. */
+/* On that edge, or at most if it is RS_NO_EDGE; 0 if none is needed. */
 size_t rs_route_header_size(const rs_link_run *run, size_t flow, int edge);
 
 void rs_route_header_write(const rs_link_run *run, const rs_route_header *header, uint8_t *bytes);
