@@ -82,6 +82,9 @@ static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *
     else if (state->info.doppler * (double)(starts[1] - starts[0]) > 0.4)
         HOST_WARN(group, "a link turns too fast for its two rounds of pilots to measure; use %s",
                   group->spec->tracking ? "fewer pilots" : "tracking = \"resample\"");
+    else if (state->info.doppler_spread * (double)frame->extent > 0.03)
+        HOST_WARN(group, "a link's paths turn apart within a frame, so the gains that its pilots "
+                         "show go stale; use a scheme that needs no gains, or pilots = 0");
 }
 
 void host_review_plan(host_frame *frame, bool first)

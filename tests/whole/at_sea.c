@@ -58,4 +58,5 @@ TEST(at_sea_under_motion_pilots_go_stale_and_three_designs_are_left)
     ck_assert_str_eq(designs("step = 5 AND lost < 0.5"),
                      "anc-stbc jbd+track oneway-af zp-ofdm+hop");
     ck_assert_str_eq(designs("step = 6 AND lost < 0.5"), "jbd+track oneway-af zp-ofdm+hop");
+    ASSERT_CONTAINS(query_text("t.db", "SELECT group_concat(message) FROM warnings"), "turn apart");
 }
