@@ -19,6 +19,7 @@ group {
     relays = { "relay" },
     subcarriers = 512,
     blocks = 20,
+    detector = p.scheme == "jbd" and "fit" or nil, -- the blind one needs longer frames
 }
 
 study { frames = 100, sweep = { source_level = { 150, 155, 160, 165, 170 } } }

@@ -26,7 +26,7 @@ node {
 -- Steep paths in deep water spread spherically. At range=30000 the buoy is in a shadow zone.
 links { spreading = 2, fading = "rician", k_factor = 10 }
 
-group { scheme = p.scheme, terminals = { "station", "buoy" }, relays = { "relay" }, blocks = 20 }
+group { scheme = p.scheme, terminals = { "station", "buoy" }, relays = { "relay" }, blocks = 40 }
 mac { fec = "conv", arq = "selective-repeat" }
 
 flow { "station", "buoy", arrivals = periodic { interval = "1 min" }, bytes = 100 }

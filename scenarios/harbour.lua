@@ -29,6 +29,7 @@ group {
     relays = { "relay" },
     subcarriers = 256,
     blocks = 20,
+    detector = p.scheme == "jbd" and "fit" or nil, -- the blind one needs longer frames
 }
 
 study { frames = 200, sweep = { bottom = { "clay", "silt", "sand", "gravel" } } }

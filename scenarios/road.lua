@@ -25,7 +25,7 @@ group {
     scheme = p.scheme,
     terminals = { "car0", "car1" },
     relays = { "roadside" },
-    subcarriers = 16,
+    subcarriers = 8,
     blocks = 20,
 }
 mac { fec = "conv", arq = "selective-repeat" }

@@ -24,7 +24,17 @@ node { "R2", position = { 800, -250, -40 }, source_level = level }
 
 links { tap_gains = { 1, 0.5, 0.3 }, fading = "rician", k_factor = 3 }
 
-group { scheme = p.scheme, terminals = { "ship", "vehicle" }, relays = { "R1", "R2" }, blocks = 20 }
+
+-- Under a link budget all hear each other, which anc-hd survives only with these two options.
+local options = p.scheme == "anc-hd" or nil
+group {
+    scheme = p.scheme,
+    terminals = { "ship", "vehicle" },
+    relays = { "R1", "R2" },
+    blocks = 20,
+    stagger_relays = options,
+    cancel_direct = options,
+}
 mac { fec = "conv", arq = "selective-repeat" }
 
 flow { "vehicle", "ship", name = "reports", arrivals = periodic { interval = "20 s" }, bytes = 96 }

@@ -34,6 +34,9 @@ SELECT point_id, replication, failure AS message FROM t_replication WHERE failur
 
 CREATE VIEW warnings AS
 SELECT w.point_id, g.scheme, g.name AS group_name, message,
-    count(DISTINCT replication) AS replications, min(time_s) AS first_s
+    count(DISTINCT replication) AS replications, min(time_s) AS first_s,
+    replace(replace(replace(replace(replace(replace(replace(replace(replace(replace(replace(
+        message, '.', ''), 0, ''), 1, ''), 2, ''), 3, ''), 4, ''), 5, ''), 6, ''), 7, ''), 8, ''),
+        9, '') AS wording
 FROM t_warning w LEFT JOIN t_group g USING (point_id, group_id)
 GROUP BY w.point_id, w.group_id, message;

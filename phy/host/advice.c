@@ -1,4 +1,5 @@
 /* Warnings of a group whose set-up does not do what it seems to. */
+#include <assert.h>
 #include <math.h>
 
 #include "phy/host/host.h"
@@ -41,6 +42,7 @@ static void warn_if_unjoined(const host_frame *frame)
                                                : group->links[i].moves    ? HUGE_VAL
                                                                           : state->snr_db};
     }
+    assert(spec->info.members > RS_B);
     for (int m = 0; m < spec->info.members; m++)
         host_best_paths(spec, links, m, reached[m]);
     const int senders = spec->wiring.one_way ? 1 : 2;

@@ -1,8 +1,9 @@
 /* The idealisations of the physical layer that a group's results rest on. */
 #include "phy/host/host.h"
+#include "phy/world/measured.h"
 
 typedef struct circumstances {
-    bool moves, scaled_doppler, uses_gains, deaf_pair, no_loop;
+    bool moves, scaled_doppler, uses_gains, deaf_pair, no_loop, random_start;
 } circumstances;
 
 static circumstances examine(const host_group *group)
@@ -11,7 +12,10 @@ static circumstances examine(const host_group *group)
     circumstances c = {0};
     for (size_t i = 0; i < spec->link_count; i++) {
         const rs_link_spec *link = &spec->links[i];
-        const bool moves = link->from != link->to && rs_link_moves(group->phy->network, link);
+        const rs_measured_use *measured = link->model->physical.measured;
+        const bool moves =
+            link->from != link->to && (measured || rs_link_moves(group->phy->network, link));
+        c.random_start |= measured && isnan(measured->start_s);
         c.moves |= moves;
         c.scaled_doppler |= moves && link->model->doppler_residual < 1;
     }
@@ -42,21 +46,22 @@ void host_record_assumptions(const host_group *group, rs_recorder *recorder)
          "paths, which no modem can remove; tracking = \"resample\" in its place lifts this."},
         {!held && !c.scaled_doppler && c.moves && spec->tracking, "given_doppler",
          "The resamplers are set from the true motion of the strongest paths, not from an "
-         "estimate; "
-         "tracking_error gives them an error, and tracking = \"none\" leaves Doppler to the "
-         "scheme."},
+         "estimate; tracking_error gives them an error, and tracking = \"none\" leaves Doppler to "
+         "the scheme."},
         {c.uses_gains && spec->pilots == 0, "given_channel",
          "Nodes are given the links' gains at no cost in time or energy; group { pilots = 256 } "
-         "has "
-         "them estimated instead."},
+         "has them estimated instead."},
         {spec->pilots > 0, "shared_estimates",
          "What one member estimates from pilots is known to all, at once and at no cost, as are "
-         "the "
-         "links' lags and mean powers; a scheme that uses no gains lifts this."},
+         "the links' lags and mean powers; a scheme that uses no gains lifts this."},
         {true, "given_timing",
          "Nodes share a clock and know when a frame starts, and its plan uses the true delays. No "
          "key lifts this wholly; scheme can name one whose receiver finds the frame in its "
          "window."},
+        {c.random_start, "stationary_sounding",
+         "Each link and frame plays its measured channel from an independent random time, as if "
+         "one stationary sounding stood for them all; a time for start, and a file for each link, "
+         "lift this."},
         {c.deaf_pair, "no_overhearing",
          spec->overhearing ? "Some members do not hear each other, as their link is cut; a link { "
                              "} with connected = true lifts this."
@@ -64,8 +69,7 @@ void host_record_assumptions(const host_group *group, rs_recorder *recorder)
                              "group { overhearing = true } lifts this."},
         {c.no_loop, "perfect_duplex",
          "A full-duplex node hears nothing of what it sends itself; link { NODE, NODE, loop_db = "
-         "-60 } "
-         "lifts this."},
+         "-60 } lifts this."},
     };
     for (size_t i = 0; i < sizeof assumptions / sizeof *assumptions; i++)
         if (assumptions[i].applies)

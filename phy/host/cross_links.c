@@ -19,8 +19,9 @@ static rs_status survey(const host_frame *frame, rs_profile *profile, int64_t dr
 
 static bool reach_changes(const rs_phy *phy, const rs_link_spec *spec)
 {
-    return rs_link_moves(phy->network, spec) &&
-           (!phy->options.independent || phy->network->motion == RS_MOTION_CONTINUOUS);
+    if (phy->network->motion == RS_MOTION_CONTINUOUS) /* its spread follows the frame's length */
+        return rs_link_moves(phy->network, spec) || spec->model->physical.measured;
+    return rs_link_moves(phy->network, spec) && !phy->options.independent;
 }
 
 /* Of a sender's neighbour number `index`. A random delay is taken at its longest. */

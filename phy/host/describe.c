@@ -166,26 +166,6 @@ static bool theory_applies(const host_frame *frame)
     return true;
 }
 
-/* For how long the frames of a timed replication share their fades or bursts; 0 if each has its
- * own. Jakes fading keeps a correlation of one half for about 0.2 cycles. */
-static double coherence_time(const host_frame *frame)
-{
-    const rs_phy *phy = frame->group->phy;
-    if (phy->options.independent)
-        return 0;
-    double seconds = phy->network->random_world ? HUGE_VAL : 0;
-    for (size_t i = 0; i < frame->group->spec->link_count; i++) {
-        const rs_profile *link = &frame->links[i].profile;
-        if (link->state.info.fading == RS_FADING_JAKES)
-            seconds = fmax(seconds, 0.2 / (link->fading_doppler * phy->network->clock.rate));
-    }
-    for (const rs_node_spec *node = &phy->network->nodes[phy->network->node_count - 1];
-         node->interferer; node--)
-        if (node->interferer->bursts == RS_BURSTS_RANDOM)
-            seconds = fmax(seconds, node->interferer->burst_interval);
-    return fmin(seconds, phy->options.duration_s);
-}
-
 rs_status rs_phy_describe(rs_phy *phy, size_t lanes, rs_recorder *recorder, rs_error *err)
 {
     bool *disturbed = RS_NEW(&phy->arena, bool, phy->network->group_count);
@@ -204,7 +184,7 @@ rs_status rs_phy_describe(rs_phy *phy, size_t lanes, rs_recorder *recorder, rs_e
         RS_TRY(rs_phy_plan(phy, i, 0, &planned, err));
         host_frame *frame = (host_frame *)planned;
         RS_TRY(record_links(frame, recorder, err));
-        coherence_s = fmax(coherence_s, coherence_time(frame));
+        RS_TRY(host_add_coherence(frame, &coherence_s, err));
         if (group->plugin->theory && !disturbed[i] && theory_applies(frame))
             group->plugin->theory(&group->spec->info, &frame->plan, &(rs_theory){group, recorder});
         rs_phy_drop_plan(phy, i);

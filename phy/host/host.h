@@ -307,7 +307,13 @@ void host_record_link_state(const host_frame *frame, int from, int to, const rs_
 bool host_connect_interferers(rs_phy *phy);
 rs_status host_add_interference(rs_phy *phy, host_node *site, const host_instance *listener,
                                 const rs_rendering *window, rs_error *err);
+/* As rs_phy_interference. */
+rs_status host_survey_interference(rs_phy *phy, int node, int interferer, int64_t time,
+                                   const rs_profile **link, rs_error *err);
 void host_free_interference(host_node *node);
+
+/* coherence.c: raises *seconds to the longest time for which a link of the frame stays alike. */
+rs_status host_add_coherence(const host_frame *frame, double *seconds, rs_error *err);
 
 /* reception.c. No window at the node that is still to close starts before the first. */
 int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now);

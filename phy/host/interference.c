@@ -7,6 +7,7 @@
 
 #include "core/array.h"
 #include "phy/host/host.h"
+#include "phy/medium/response.h"
 #include "phy/medium/waveform.h"
 
 /* The link from one interferer to one node. Its times count from `origin`. */
@@ -111,17 +112,26 @@ static rs_status survey(rs_phy *phy, host_interference *me, int64_t time, int64_
     return rs_profile_finish(&me->profile, &phy->survey, resampler, err);
 }
 
-rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t time,
-                              const rs_link_state **link, rs_error *err)
+rs_status host_survey_interference(rs_phy *phy, int node, int interferer, int64_t time,
+                                   const rs_profile **link, rs_error *err)
 {
     host_interference *me = phy->nodes[node].interference;
     while (me && me->spec.from != interferer)
         me = me->next;
-    *link = me ? &me->profile.state : NULL;
+    *link = me ? &me->profile : NULL;
     if (!me)
         return RS_OK;
     me->covered = (rs_span){0};
     return survey(phy, me, time, 1, 0, NULL, err);
+}
+
+rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t time,
+                              const rs_link_state **link, rs_error *err)
+{
+    const rs_profile *profile;
+    RS_TRY(host_survey_interference(phy, node, interferer, time, &profile, err));
+    *link = profile ? &profile->state : NULL;
+    return RS_OK;
 }
 
 /* What arrives during the covered span left earlier, and the link is surveyed for that time. Sets
@@ -177,7 +187,14 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
             rs_fading_clock_advance(&me->fading_clock, me->origin, me->profile.fading_doppler);
     rs_arena_reset(&me->arena);
     const rs_cue cue = {world_time(phy, me->origin), .sent_until = sends.end};
-    return host_draw_channel(phy, &me->channel, &me->fader, request, cue, &me->arena, err);
+    RS_TRY(host_draw_channel(phy, &me->channel, &me->fader, request, cue, &me->arena, err));
+    if (!listener || !rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
+        return RS_OK;
+    const rs_frame sending = {.start = me->origin, .number = listener->frame->frame.number};
+    return rs_channel_record(&me->channel, &sending, sends, &phy->network->clock, &phy->workspace,
+                             phy->options.recorder)
+               ? RS_OK
+               : RS_OUT_OF_MEMORY(err);
 }
 
 /* The interferer's own time at the link's origin. An independent frame finds it at a random one. */

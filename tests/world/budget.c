@@ -67,7 +67,8 @@ TEST_EACH(links_30_db_apart_work, RS_COUNT(schemes))
         "    if p.near == t or p.near == relays[r] then link { t, relays[r], loss_db = 30 } end\n"
         "  end\n"
         "end\n"
-        "group { scheme = p.scheme, terminals = { 'A', 'B' }, relays = relays[1] and relays }\n");
+        "group { scheme = p.scheme, terminals = { 'A', 'B' }, relays = relays[1] and relays,\n"
+        "        overhearing = false }\n");
     run_ok("relaysim run apart.lua -o trace.db -j 1 --seed 1 --set scheme=%s --set relays=%d "
            "--sweep near=A,B,R1 --frames %d",
            schemes[_i].name, schemes[_i].relays, schemes[_i].frames);

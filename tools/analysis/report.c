@@ -65,7 +65,8 @@ static const listing problems[] = {
     {"Unfinished points", "SELECT {swept}, replications, frames, stop_rule FROM points q "
                           "WHERE stop_reason IN ('unfinished', 'interrupted')"},
     {"Warnings",
-     "SELECT message, " WHERE_IT_HOLDS "FROM warnings GROUP BY message ORDER BY min(point_id)"},
+     "SELECT message, nullif(count(DISTINCT message) - 1, 0) AS more_like_it, " WHERE_IT_HOLDS
+     "FROM warnings GROUP BY wording ORDER BY min(point_id)"},
 };
 
 /* A point that failed has no estimate. */

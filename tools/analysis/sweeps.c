@@ -54,7 +54,7 @@ static rs_status add_measurement(sweep_plot *self, const plot_point *point, cons
     series *line;
     RS_TRY(curves_find(&self->curves, point, rs_query_text(row, 0), model, &line, err));
     const bool is_bound = rs_query_int(row, 5) || (self->shown.log && value.y == 0);
-    if (!is_bound)
+    if (!is_bound || self->request->y.scale == SCALE_LINEAR)
         return series_append_datum(line, value, err);
     if (!(value.high > 0)) /* it has no interval */
         return RS_OK;

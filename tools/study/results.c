@@ -117,11 +117,13 @@ static const char notes[] =
     "GROUP BY NULL";
 
 static const char warnings[] =
-    "SELECT printf('Warning (%s%s): %s', coalesce(scheme, 'scenario'), "
+    "SELECT printf('Warning (%s%s): %s%s', coalesce(scheme, 'scenario'), "
     "  CASE WHEN (SELECT count(*) FROM t_point) = 1 THEN '' "
     "  WHEN count(DISTINCT point_id) > 5 THEN printf(', %d points', count(DISTINCT point_id)) "
-    "  ELSE ', point ' || group_concat(DISTINCT point_id) END, message) "
-    "FROM (SELECT * FROM warnings ORDER BY point_id) GROUP BY scheme, message "
+    "  ELSE ', point ' || group_concat(DISTINCT point_id) END, message, "
+    "  iif(count(DISTINCT message) > 1, printf(' (and %d more like it)', "
+    "  count(DISTINCT message) - 1), '')) "
+    "FROM (SELECT * FROM warnings ORDER BY point_id) GROUP BY scheme, wording "
     "ORDER BY min(point_id) LIMIT 20";
 
 static void add_row(columns *table, const rs_query *query, uint32_t shown, bool heading)

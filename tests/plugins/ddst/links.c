@@ -92,7 +92,8 @@ TEST_EACH(a_cut_link_and_changing_delays_do_no_harm, RS_COUNT(groups))
         "link { 'A', 'R1', delay = delay } link { 'B', 'R1', delay = delay, gain_db = -30 }\n"
         "link { 'A', 'R2', delay = delay } link { 'B', 'R2', connected = false }",
         20);
-    ck_assert_str_eq(warnings(), "");
+    ck_assert_str_eq(warnings(), "relay R2 carries nothing between the terminals: a link that it "
+                                 "needs is cut or below -30 dB");
     /* A relay that cannot hear B has nothing of use for A, but may still send. */
     ck_assert_double_eq(at_b("bit_errors"), 0);
 }

@@ -54,7 +54,10 @@ TEST_EACH(no_errors_without_noise_at_either_terminal, RS_COUNT(exact_receivers))
         ck_assert_msg(at_terminal("bit_errors", terminal) == 0, "%s: errors at %c",
                       exact_receivers[_i], terminal);
     }
-    ck_assert_str_eq(query_text("trace.db", "SELECT max(message) FROM warnings"), "");
+    const bool cut = strstr(exact_receivers[_i], "cut=true");
+    ck_assert_double_eq(query_number("trace.db", "SELECT count(*) FROM warnings"), cut);
+    if (cut)
+        ASSERT_CONTAINS(query_text("trace.db", "SELECT message FROM warnings"), "carries nothing");
 }
 
 /* On the same fades and noise, a long frame brings the estimate close to the true echo. */

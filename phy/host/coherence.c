@@ -1,0 +1,74 @@
+/* For how long the frames of a timed replication share what chance has dealt them. Intervals count
+ * each such time as one draw. */
+#include <math.h>
+
+#include "phy/host/host.h"
+#include "phy/world/course.h"
+#include "phy/world/space.h"
+
+/* Of a polygon through its positions, so it is never too long. */
+static rs_status add_travel(rs_phy *phy, int node, double *metres, rs_error *err)
+{
+    enum { LEGS = 64 };
+    double at[2][3];
+    for (int i = 0; i <= LEGS && phy->network->nodes[node].site.moves; i++) {
+        RS_TRY(rs_phy_position(phy, node, phy->options.duration_s * i / LEGS, at[i % 2], err));
+        *metres += i ? rs_distance(at[0], at[1]) : 0;
+    }
+    return RS_OK;
+}
+
+/* A random course is one draw, unless it is a drift that cannot stray by a tenth of the link. */
+static bool course_matters(const rs_phy *phy, int node, double distance_m)
+{
+    const rs_site *site = &phy->network->nodes[node].site;
+    return site->random &&
+           (site->course->kind != RS_COURSE_GAUSS_MARKOV ||
+            rs_norm(site->course->sigma) * phy->options.duration_s > distance_m / 10);
+}
+
+/* Jakes fading keeps a correlation of one half for about 0.2 cycles. Shadowing's correlation is
+ * exponential, so its draws are two of its distances apart. */
+static rs_status add_link(rs_phy *phy, const rs_profile *profile, double *seconds, rs_error *err)
+{
+    const rs_link_state *link = &profile->state;
+    const rs_link_spec *spec = link->spec;
+    const rs_channel_model *model = &spec->model->physical;
+    if (course_matters(phy, spec->from, link->distance_m) ||
+        course_matters(phy, spec->to, link->distance_m))
+        *seconds = HUGE_VAL;
+    if (link->info.fading == RS_FADING_JAKES)
+        *seconds = fmax(*seconds, 0.2 / (profile->fading_doppler * phy->network->clock.rate));
+    if (model->shadowing_db == 0 || *seconds >= phy->options.duration_s)
+        return RS_OK;
+    double travel_m = 0;
+    RS_TRY(add_travel(phy, spec->from, &travel_m, err));
+    RS_TRY(add_travel(phy, spec->to, &travel_m, err));
+    const double share = 2 * model->shadowing_distance / travel_m;
+    *seconds = fmax(*seconds, share > 0 ? share * phy->options.duration_s : HUGE_VAL);
+    return RS_OK;
+}
+
+rs_status host_add_coherence(const host_frame *frame, double *seconds, rs_error *err)
+{
+    const rs_group_spec *spec = frame->group->spec;
+    rs_phy *phy = frame->group->phy;
+    if (phy->options.independent)
+        return RS_OK;
+    for (size_t i = 0; i < spec->link_count; i++)
+        RS_TRY(add_link(phy, &frame->links[i].profile, seconds, err));
+    for (int from = (int)phy->network->node_count - 1; phy->network->nodes[from].interferer;
+         from--) {
+        const rs_interferer *interferer = phy->network->nodes[from].interferer;
+        if (interferer->bursts == RS_BURSTS_RANDOM)
+            *seconds = fmax(*seconds, interferer->burst_interval);
+        for (int m = 0; m < spec->info.members; m++) {
+            const rs_profile *link;
+            RS_TRY(host_survey_interference(phy, spec->nodes[m], from, 0, &link, err));
+            if (link)
+                RS_TRY(add_link(phy, link, seconds, err));
+        }
+    }
+    *seconds = fmin(*seconds, phy->options.duration_s);
+    return RS_OK;
+}
