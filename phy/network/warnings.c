@@ -43,7 +43,9 @@ static rs_status warn_of_idle_nodes(rs_network *network, const rs_reader *reader
     return rs_network_warn(
         network, reader->arena, reader->err, "%s: node '%s' never sends or listens, as %s%s",
         first->declared->place, first->name,
-        first->membership_count ? "its scheme wires no link to it" : "it is in no group", more);
+        first->membership_count ? "its scheme wires no link to it"
+                                : "it is in no group (a jammer is declared as interferer { })",
+        more);
 }
 
 /* A node that does not listen may still sense the carrier, or be waited for. */
