@@ -143,20 +143,21 @@ static rs_status find_neighbours(finder *f, size_t g, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_domains_enlist(rs_domains *f, size_t g, rs_error *err)
+rs_status rs_domains_enlist(rs_domains *domains, size_t group, rs_error *err)
 {
-    rs_group_place *own = &f->places[g];
-    assert(!own->enlisted && rs_group_in_use(f->run, g));
-    if (f->ordered)
-        RS_TRY(find_neighbours(f, g, err));
+    rs_group_place *own = &domains->places[group];
+    assert(!own->enlisted && rs_group_in_use(domains->run, group));
+    if (domains->ordered)
+        RS_TRY(find_neighbours(domains, group, err));
     own->enlisted = true;
-    for (size_t i = 0; i < f->found.count; i++) {
-        const rs_neighbour other = f->found.items[i];
-        rs_group_place *theirs = &f->places[other.group];
+    for (size_t i = 0; i < domains->found.count; i++) {
+        const rs_neighbour other = domains->found.items[i];
+        rs_group_place *theirs = &domains->places[other.group];
         own->crowded = theirs->crowded = true;
-        if (f->in_turn && !(append(&own->neighbours, other, &f->run->arena) &&
-                            append(&theirs->neighbours, (rs_neighbour){(int)g, other.conditional},
-                                   &f->run->arena)))
+        if (domains->in_turn &&
+            !(append(&own->neighbours, other, &domains->run->arena) &&
+              append(&theirs->neighbours, (rs_neighbour){(int)group, other.conditional},
+                     &domains->run->arena)))
             return RS_OUT_OF_MEMORY(err);
     }
     return RS_OK;

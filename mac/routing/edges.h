@@ -23,6 +23,6 @@ bool rs_edge_varies(const rs_traffic *traffic, int edge);
 /* Whether the flow takes its only edge whatever the state of that. */
 bool rs_flow_needs_no_routing(const rs_traffic *traffic, const rs_flow_spec *flow);
 
-rs_status rs_edge_state_of(rs_edges *edges, int edge, const rs_edge_state **state, rs_error *err);
+rs_status rs_edge_state_of(rs_edges *edges, int edge, const rs_edge_state **result, rs_error *err);
 
 #endif

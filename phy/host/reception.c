@@ -1,4 +1,5 @@
 /* Windows: which emissions a radio is told of, and their sum when a window closes. */
+#include <assert.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -82,6 +83,7 @@ static rs_status add_signal(reception *r, rs_incoming *incoming, rs_error *err)
     host_link *link = incoming->link;
     const rs_link_spec *spec = link->profile.state.spec;
     const host_frame *frame = link->sender->frame, *own = r->listener ? r->listener->frame : NULL;
+    assert(frame);
     rs_resampler room;
     const rs_resampler *retuning = NULL;
     if (frame != own || spec->to_member < 0) {
