@@ -300,13 +300,16 @@ static const char wire_it[] =
 static const char mind_sizes[] =
     "size each array for all antennas and lanes, set instance_size and schedule_size with sizeof, "
     "write memory before reading it, and keep no window's samples after heard; `bits` is NULL at a "
-    "node without data. valgrind relaysim plugin test finds the line";
+    "node without data, and so is node->state without a state_size. valgrind relaysim plugin test "
+    "finds the line";
 
 /* These faults may come to light in any check. */
 static const char *fix_for(const char *finding, const char *otherwise)
 {
     if (strstr(finding, "is not wired"))
         return wire_it;
+    if (strstr(finding, "rs_end_frame needs"))
+        return "set wiring->ends_early in wire";
     if (strstr(finding, "sample that is NaN"))
         return "divide by no gain or noise variance that is 0; and in these checks, memory that "
                "was "
@@ -336,8 +339,9 @@ static const struct {
      "that it hears, noise included; if a relay is meant to have no limit, set "
      "wiring->free_relay_power"},
     {"no errors without noise", is_right_without_noise, false,
-     "check the windows' timing, the conjugates and the scale, and that a noise variance of 0 "
-     "divides nothing; if errors belong to the scheme, set wiring->error_floor"},
+     "check the windows' timing, the conjugates and the scale, that a noise variance of 0 "
+     "divides nothing, and that what rs_alloc gives is cleared before it is added to; if errors "
+     "belong to the scheme, set wiring->error_floor"},
     {"BER 0.5 with no signal", guesses_without_signal, false,
      "bits may reach the receiver only as samples, and a mean gain of 0 must divide nothing"},
     {"errors fall as SNR rises", improves_with_snr, false,

@@ -27,6 +27,7 @@ typedef struct trial {
 typedef struct trial_outcome {
     rs_error failure; /* RS_EINPUT for a refusal, RS_EPLUGIN for a broken rule, a crash or a hang */
     rs_error autopsy; /* the cause of a crash, if it is known; it is then the failure too */
+    uint32_t checksum; /* of every sample heard and every count */
     bool crashed, error_floor, lanes, deaf;
     bool wrote_globals;
     bool delivers_bits;            /* where ratios are wanted */
@@ -34,7 +35,6 @@ typedef struct trial_outcome {
     char warning[300];             /* the scheme's first */
     size_t receivers;              /* of the first group, as are the rest */
     rs_estimate ber[2];
-    uint32_t checksum; /* of every sample heard and every count */
 } trial_outcome;
 
 trial_outcome trial_run(const trial_subject *subject, const trial *setup);
