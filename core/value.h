@@ -30,10 +30,10 @@ typedef struct rs_function {
 
 struct rs_value {
     rs_value_type type;
+    bool boolean;
     const char *place; /* "file:line" or "--set key"; never NULL */
     const char *key;   /* when it is a field of a table */
     const char *kind;  /* the constructor of a table or object ("poisson", "track"), or NULL */
-    bool boolean;
     double number;
     const char *text;
     rs_value *items, *fields; /* a script's fields are sorted by key */

@@ -162,6 +162,18 @@ static bool is_heard(const rs_phy *phy, const host_interference *me)
            me->profile.state.snr_db >= phy->network->interference_floor_db;
 }
 
+static rs_status record_state(const host_frame *frame, const host_interference *me, rs_error *err)
+{
+    rs_phy *phy = frame->group->phy;
+    const double time_s = host_world_time(frame);
+    double at[3];
+    RS_TRY(rs_phy_position(phy, me->spec.from, time_s, at, err));
+    RS_RECORD(phy->options.recorder, RS_TABLE_POSITION, {.i = me->spec.from}, {.r = time_s},
+              {.r = at[0]}, {.r = at[1]}, {.r = at[2]});
+    host_record_link_state(frame, me->spec.from, me->spec.to, &me->profile.state);
+    return RS_OK;
+}
+
 static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance *listener,
                          rs_error *err)
 {
@@ -171,7 +183,7 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
     rs_span sends;
     RS_TRY(find_link(phy, me, listener, number, &sends, err));
     if (listener && (!me->recorded || (!independent && rs_link_moves(phy->network, &me->spec))))
-        host_record_link_state(listener->frame, me->spec.from, me->spec.to, &me->profile.state);
+        RS_TRY(record_state(listener->frame, me, err));
     me->recorded |= listener != NULL;
     if (!is_heard(phy, me))
         return RS_OK;
