@@ -67,6 +67,10 @@ void host_record_assumptions(const host_group *group, rs_recorder *recorder)
                              "} with connected = true lifts this."
                            : "Members hear each other only on the links that the scheme wires; "
                              "group { overhearing = true } lifts this."},
+        {spec->wiring.free_relay_power && spec->info.relays > 0, "free_relay_power",
+         "The relays' gain is not set by their nominal power, so they may send more; total_ebn0_db "
+         "counts what they do send. Another relay_gain, where the scheme has that key, lifts "
+         "this."},
         {c.no_loop, "perfect_duplex",
          "A full-duplex node hears nothing of what it sends itself; link { NODE, NODE, loop_db = "
          "-60 } lifts this."},

@@ -94,17 +94,20 @@ static const struct {
     {"node { 'C', mobility = drift { from = { 0, 9e3, 0 }, current = { 0, 0 }, sigma = 0.1 } }", 0},
     {"node { 'C', mobility = drift { from = { 0, 50, 0 }, current = { 0, 0 }, sigma = 0.1 } }",
      100},
-    {"interferer { 'J', bursts = 'random', burst_duration = 1, burst_interval = 7 }", 7},
+    {"interferer { 'J', position = { 0, 9, 0 }, source_level = 120, bursts = 'random', "
+     "burst_duration = 1, burst_interval = 7 }",
+     7},
 };
 
 TEST_EACH(the_coherence_time_follows_its_cause, RS_COUNT(chances))
 {
-    write_file("t.lua",
-               format_text("medium { sample_rate = 100, carrier = 1e3, snr_db = 15 } node { 'A' } "
-                           "node { 'B', mobility = constant_velocity { from = { 9, 0, 0 }, "
-                           "velocity = { 4, 0, 0 } } } study { duration = 100 } %s "
-                           "group { scheme = 'direct', terminals = { 'A', '%c' } }",
-                           chances[_i].lua, strstr(chances[_i].lua, "'C'") ? 'C' : 'B'));
+    write_file(
+        "t.lua",
+        format_text("medium { sample_rate = 100, carrier = 1e3 } node { 'A', source_level = 150 } "
+                    "node { 'B', mobility = constant_velocity { from = { 9, 0, 0 }, "
+                    "velocity = { 4, 0, 0 } } } study { duration = 100 } %s "
+                    "group { scheme = 'direct', terminals = { 'A', '%c' } }",
+                    chances[_i].lua, strstr(chances[_i].lua, "'C'") ? 'C' : 'B'));
     run_ok("relaysim run t.lua -j 1 --replications 1");
     ck_assert_double_eq_tol(query_number("t.db", "SELECT total(coherence_s) FROM t_memory"),
                             chances[_i].coherence_s, 1e-6);

@@ -120,6 +120,8 @@ static const char *const assumed[][2] = {
      "given_channel,given_doppler,given_timing"},
     {MOVER CONTINUOUS GROUP("scheme = 'zp-ofdm'"), "given_timing"},
     {STILL RELAYED("scheme = 'jbd'"), "given_timing,no_overhearing"},
+    {STILL RELAYED("scheme = 'jbd', relay_gain = 'fixed'"),
+     "free_relay_power,given_timing,no_overhearing"},
     {STILL RELAYED("scheme = 'anc-hd', overhearing = true"),
      "given_channel,given_timing,perfect_duplex"},
     {STILL RELAYED("scheme = 'anc-hd', overhearing = true") "link { 'A', 'A' } link { 'B', 'B' }",
