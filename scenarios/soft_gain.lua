@@ -2,7 +2,7 @@
 -- word of the convolutional code, 64 bits in 140, and meets one Rayleigh fade on each link.
 local p = params { scheme = "direct", snr_db = 20, decisions = "soft" }
 
-if p.scheme == "pnc-xor" then
+if p.scheme == "pnc-xor" or p.scheme == "af" or p.scheme == "df" then
     medium { kind = "radio", sample_rate = 1e6, snr_db = p.snr_db }
     for _, name in ipairs { "A", "B", "R" } do node { name } end
     links { fading = "static" }
