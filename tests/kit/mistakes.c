@@ -6,10 +6,11 @@
 
 #define RUN "relaysim run scenario.lua --plugin-path . -j 1 -o t.db --frames 500 "
 
+/* UBSan would stop at a null link before the host could name it. */
 static void build(const char *options, const char *edit)
 {
     run_ok("relaysim plugin new my %s && mv my/* . && sed -i '%s' my.c && "
-           "MAKEFLAGS= make -s CC='%s' CFLAGS='%s -O0 -w'",
+           "MAKEFLAGS= make -s CC='%s' CFLAGS='%s -O0 -w -fno-sanitize=null'",
            options, edit, RS_CC, RS_CFLAGS);
 }
 
