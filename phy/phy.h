@@ -106,7 +106,7 @@ int64_t rs_phy_radios_free_at(const rs_frame *planned);
 /* Samples from its start until the frame has died out at its own members, and at every node of
  * another group that it reaches with a mean SNR of `threshold_db` or more. Unless it is NULL,
  * quiet_at[node] is raised to the absolute sample at which it dies out at each such node. */
-rs_status rs_phy_heard_for(rs_frame *frame, double threshold_db, int64_t *samples,
+rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samples,
                            int64_t *quiet_at, rs_error *err);
 
 /* The link from a member to its node's neighbour number `index`, before any tracking. It has no
