@@ -101,7 +101,7 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
 
 /* The first sample, from its start on, at which a frame with this plan finds the radios of its
  * senders free of what they send for other groups. */
-int64_t rs_phy_radios_free_at(const rs_frame *planned);
+int64_t rs_phy_radios_free_at(const rs_frame *frame);
 
 /* Samples from its start until the frame has died out at its own members, and at every node of
  * another group that it reaches with a mean SNR of `threshold_db` or more. Unless it is NULL,

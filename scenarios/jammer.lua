@@ -1,7 +1,9 @@
 -- A modem link under a passing sonar. Carrier sense makes the sender wait out the pings.
 local p = params { signal = "chirp", level_db = 175, access = "aloha" }
 
-medium { sample_rate = "4 kHz", carrier = "15 kHz", water_depth = 40, wind = 5, motion = "continuous" }
+medium {
+    sample_rate = "4 kHz", carrier = "15 kHz", water_depth = 40, wind = 5, motion = "continuous",
+}
 node { "A", position = { 0, 0, -20 }, source_level = 150 }
 node { "B", position = { 600, 0, -25 } }
 interferer {

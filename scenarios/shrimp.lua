@@ -11,5 +11,9 @@ flow { "A", "B", arrivals = periodic { interval = "1 s" }, bytes = 32 }
 study {
     duration = "500 s", replications = 8,
     sweep = { noise_alpha = { 2, 1.7, 1.4 } },
-    cases = { { fec = "none" }, { fec = "conv", decisions = "hard" }, { fec = "conv", decisions = "soft" } },
+    cases = {
+        { fec = "none" },
+        { fec = "conv", decisions = "hard" },
+        { fec = "conv", decisions = "soft" },
+    },
 }
