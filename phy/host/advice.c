@@ -69,6 +69,17 @@ static void warn_if_unjoined(const host_frame *frame)
 }
 
 /* Pilots give one set of taps and one frequency offset for each link. */
+/* Radians rms at the frame's end, from the noise on the offset that two rounds of pilots show. */
+static double extrapolation_error(const host_frame *frame, const host_link *link)
+{
+    const rs_link_state *state = &link->profile.state;
+    const int64_t *starts = link->sender->pilot_starts;
+    const double apart = (double)(starts[1] - starts[0]);
+    const double prior = pow(2 * RS_PI * state->info.doppler * apart, 2);
+    const double precision = frame->group->spec->pilots * pow(10, state->snr_db / 10);
+    return (double)(frame->extent - starts[0]) / apart / sqrt(1 / prior + precision);
+}
+
 static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *link)
 {
     host_group *group = frame->group;
@@ -87,6 +98,11 @@ static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *
     else if (state->info.doppler_spread * (double)frame->extent > 0.03)
         HOST_WARN(group, "a link's paths turn apart within a frame, so the gains that its pilots "
                          "show go stale; use a scheme that needs no gains, or pilots = 0");
+    else if (extrapolation_error(frame, link) > 0.3)
+        HOST_WARN(group,
+                  "the pilots measure a link's Doppler shift too roughly for its phase to "
+                  "hold until the frame ends; use more pilots%s",
+                  group->spec->tracking ? "" : ", or tracking = \"resample\"");
 }
 
 void host_review_plan(host_frame *frame, bool first)

@@ -146,3 +146,19 @@ TEST(a_scheme_that_uses_no_gains_pays_for_no_pilots)
     run_ok("relaysim run s.lua -o t.db --frames 1 --sweep pilots=0,99");
     ck_assert_double_eq(NUMBER("SELECT count(DISTINCT bits_per_sample) FROM error_rates"), 1);
 }
+
+/* The offset is measured over P samples, and carried over the 800 of the delay. */
+TEST(an_offset_that_is_too_rough_is_warned_of_when_it_costs_errors)
+{
+    write_file("s.lua",
+               "local p = params { pilots = 0 } medium { sample_rate = 4000, carrier = 15000, "
+               "snr_db = 12, motion = 'continuous' } node { 'A' } node { 'B', mobility = "
+               "constant_velocity { from = { 300, 0, 0 }, velocity = { 0.1, 0, 0 } } } "
+               "group { scheme = 'direct', terminals = { 'A', 'B' }, pilots = p.pilots }");
+    run_ok("relaysim run s.lua -o t.db -j 1 --frames 300 --sweep pilots=32,256");
+    ck_assert_double_gt(NUMBER("SELECT ber FROM error_rates WHERE point_id = 1"), 0.05);
+    ck_assert_double_lt(NUMBER("SELECT ber FROM error_rates WHERE point_id = 2"), 0.005);
+    ck_assert_str_eq(query_text("t.db", "SELECT group_concat(point_id) FROM warnings WHERE "
+                                        "message LIKE '%%too roughly%%'"),
+                     "1");
+}
