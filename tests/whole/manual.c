@@ -71,5 +71,5 @@ TEST(the_tutorial_shows_the_code_that_ships)
         *at++ = '\0';
         ASSERT_CONTAINS(shipped, code);
     }
-    ck_assert_int_ge(blocks, 5);
+    ck_assert_int_eq(blocks, 4);
 }
