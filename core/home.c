@@ -37,6 +37,22 @@ const char *rs_home_folder(const char *const *places, rs_arena *arena)
     return "";
 }
 
+const char *rs_module_folder(const char *installed, const char *built, rs_arena *arena)
+{
+    const char *const places[] = {
+        rs_arena_format(arena, RS_LIB_FROM_BIN "/relaysim/%s", installed), /* from the command */
+        rs_arena_format(arena, "relaysim/%s", installed),                  /* from the library */
+        rs_arena_format(arena, "%s/.libs", built), /* from each depth of a build tree */
+        rs_arena_format(arena, "../%s/.libs", built),
+        rs_arena_format(arena, "../../%s/.libs", built),
+        rs_arena_format(arena, RS_LIB_DIR "/relaysim/%s", installed),
+        NULL};
+    for (size_t i = 0; i + 1 < sizeof places / sizeof *places; i++)
+        if (!places[i])
+            return NULL;
+    return rs_home_folder(places, arena);
+}
+
 void rs_home_export_library(void)
 {
     const char *library = own_library();

@@ -9,6 +9,10 @@
  * place starts from the program or library. "" if there is none, and NULL when out of memory. */
 const char *rs_home_folder(const char *const *places, rs_arena *arena);
 
+/* Likewise for modules that are opened at run time: they are installed in relaysim/`installed`
+ * under the library folder, and libtool builds them under the source folder `built`. */
+const char *rs_module_folder(const char *installed, const char *built, rs_arena *arena);
+
 bool rs_is_folder(const char *path);
 
 /* Lets plugins call this library even if a program loaded it with RTLD_LOCAL, as Python does. */

@@ -26,6 +26,15 @@ typedef double _Complex rs_complex;
 #define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
+/* |z|^2 without the root of cabs and cabsf, and inlined into vector loops. C++ has std::norm. */
+static inline __attribute__((always_inline)) double rs_abs2(rs_complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+static inline __attribute__((always_inline)) float rs_abs2f(rs_sample z)
+{
+    return crealf(z) * crealf(z) + cimagf(z) * cimagf(z);
+}
 #endif
 
 #define RS_PI 3.14159265358979323846

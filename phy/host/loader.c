@@ -36,18 +36,6 @@ rs_status rs_plugin_path_add(rs_plugin_path *path, const char *folder, rs_arena 
     return append(&path->folders, &path->count, rs_arena_text(arena, folder), arena, err);
 }
 
-static const char *shipped_plugins(rs_arena *arena)
-{
-    static const char *const places[] = {RS_LIB_FROM_BIN "/relaysim",
-                                         "relaysim", /* the installed command and library */
-                                         "plugins/.libs",
-                                         "../plugins/.libs",
-                                         "../../plugins/.libs", /* in a build tree */
-                                         RS_LIB_DIR "/relaysim",
-                                         NULL};
-    return rs_home_folder(places, arena);
-}
-
 static rs_status whole_path(const rs_plugin_path *path, rs_arena *arena, rs_plugin_path *whole,
                             rs_error *err)
 {
@@ -59,7 +47,7 @@ static rs_status whole_path(const rs_plugin_path *path, rs_arena *arena, rs_plug
     for (const char *folder; (folder = strsep(&rest, ":"));)
         if (*folder)
             RS_TRY(append(&whole->folders, &whole->count, folder, arena, err));
-    const char *shipped = shipped_plugins(arena);
+    const char *shipped = rs_module_folder("", "plugins", arena);
     return shipped && !*shipped ? RS_OK
                                 : append(&whole->folders, &whole->count, shipped, arena, err);
 }
@@ -179,16 +167,9 @@ static rs_status open_shared_object(rs_module *module, rs_error *err)
 
 static rs_status open_python(rs_module *module, rs_arena *arena, rs_error *err)
 {
-    static const char *const places[] = {RS_LIB_FROM_BIN "/relaysim/python",
-                                         "relaysim/python",
-                                         "tools/python/.libs",
-                                         "../tools/python/.libs",
-                                         "../../tools/python/.libs",
-                                         RS_LIB_DIR "/relaysim/python",
-                                         NULL};
     if (!defines_scheme(module->file))
         return RS_FAIL(err, RS_EINPUT, "not a relaysim plugin: no line starts 'class Scheme('");
-    const char *folder = rs_home_folder(places, arena);
+    const char *folder = rs_module_folder("python", "tools/python", arena);
     const char *bridge = folder ? rs_arena_format(arena, "%s/bridge.so", folder) : NULL;
     if (!bridge)
         return RS_OUT_OF_MEMORY(err);

@@ -64,7 +64,7 @@ static ratio error_db(const comparison *c, size_t position)
     const double floor = 1e-30; /* an exact estimate counts as 300 dB */
     const rs_complex error =
         (rs_complex)c->estimates[position * c->stride] - c->truth[position * c->stride];
-    return (ratio){1, -10 * log10(rs_power_of(error) + floor)};
+    return (ratio){1, -10 * log10(rs_abs2(error) + floor)};
 }
 
 /* Least squares. The fit also takes up `rank` samples' worth of the rest, which is given back. */
@@ -84,10 +84,10 @@ static ratio signal_and_rest(const comparison *c)
     double total = 0, residual = 0;
     for (size_t n = 0; n < c->count; n++) {
         rs_complex rest = c->estimates[n * c->stride];
-        total += rs_power_of(rest);
+        total += rs_abs2(rest);
         for (size_t i = 0; i < c->terms; i++)
             rest -= gains[i] * c->truth[(n * c->terms + i) * c->stride];
-        residual += rs_power_of(rest);
+        residual += rs_abs2(rest);
     }
     const double rest = residual * (double)c->count / (double)(c->count - rank);
     return (ratio){rest, total - rest};

@@ -33,9 +33,8 @@ static double mean_power(const rs_excerpt *excerpt, int64_t playback_lag)
 double rs_excerpt_power(const rs_excerpt *excerpt, size_t lag)
 {
     const bool kept = lag >= excerpt->margin && lag < excerpt->lags - excerpt->margin;
-    return kept
-               ? rs_power_of(excerpt->gain) * mean_power(excerpt, excerpt->first_lag + (int64_t)lag)
-               : 0;
+    return kept ? rs_abs2(excerpt->gain) * mean_power(excerpt, excerpt->first_lag + (int64_t)lag)
+                : 0;
 }
 
 /* The first arrival is the first lag within the dynamic range of the strongest. A long, weak tail

@@ -55,7 +55,7 @@ double rs_profile_steady_power(const rs_profile *profile, rs_survey *survey)
             continue;
         }
         survey->sums[p] = profile->taps[p].steady * rs_turn(a->phase + a->shift * length / 2);
-        power += rs_power_of(survey->sums[p]);
+        power += rs_abs2(survey->sums[p]);
         for (size_t q = 0; q < p; q++) {
             const rs_delay_line *b = &profile->rays[q].sent;
             const double apart = a->delay - b->delay + (a->drift - b->drift) * length / 2;
@@ -128,7 +128,7 @@ static void add_powers(rs_profile *profile, rs_survey *survey, rs_span delays, d
         }
     }
     for (size_t i = 0; i < width; i++)
-        profile->powers[i] += rs_power_of(survey->sums[i]);
+        profile->powers[i] += rs_abs2(survey->sums[i]);
 }
 
 /* Lists the lags that are touched, with powers that add up to the mean gain. The interpolator

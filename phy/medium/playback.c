@@ -66,7 +66,7 @@ static void add_spectrum(const rs_sample *taps, size_t count, double spectrum[BA
         rs_complex sum = 0;
         for (int i = 0; i < BANDS; i++)
             sum = sum * step + folded[i];
-        spectrum[k] += rs_power_of(sum);
+        spectrum[k] += rs_abs2(sum);
     }
 }
 
@@ -99,9 +99,9 @@ static void average_powers(rs_playback *playback, rs_sample *snapshot, rs_sample
             const double at = count == file->times ? (double)i : floor(share * (double)file->times);
             rs_playback_taps(playback, a, at / file->time_rate, 0, playback->lags, snapshot, taps);
             for (size_t l = 0; l < file->delays; l++)
-                seen += rs_power_of(snapshot[l]);
+                seen += rs_abs2(snapshot[l]);
             for (size_t lag = 0; lag < playback->lags; lag++)
-                powers[lag] += rs_power_of(taps[lag]);
+                powers[lag] += rs_abs2(taps[lag]);
             if (a == 0 && i % (count / BANDS + 1) == 0)
                 add_spectrum(taps, playback->lags, spectrum);
         }

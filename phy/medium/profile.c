@@ -193,7 +193,7 @@ static double join_equal_lags(rs_profile *profile)
     profile->tap_count = kept + 1;
     double power = 0;
     for (size_t i = 0; i < profile->tap_count; i++)
-        power += rs_power_of(profile->taps[i].steady);
+        power += rs_abs2(profile->taps[i].steady);
     return power;
 }
 
@@ -245,8 +245,8 @@ static size_t strongest_path(const rs_profile *profile)
                 steady += profile->taps[q].steady * rs_turn(profile->rays[q].sent.phase);
                 scattered += (double)profile->taps[q].scatter * profile->taps[q].scatter;
             }
-        if (rs_power_of(steady) + scattered > greatest) {
-            greatest = rs_power_of(steady) + scattered;
+        if (rs_abs2(steady) + scattered > greatest) {
+            greatest = rs_abs2(steady) + scattered;
             strongest = p;
         }
     }

@@ -14,14 +14,9 @@ typedef struct rs_tap {
     float scatter;
 } rs_tap;
 
-static inline double rs_power_of(rs_complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
 static inline double rs_tap_power(const rs_tap *tap)
 {
-    return rs_power_of(tap->steady) + (double)tap->scatter * tap->scatter;
+    return rs_abs2(tap->steady) + (double)tap->scatter * tap->scatter;
 }
 
 /* Starts as zeros but for state.spec. Its arrays are used again from frame to frame. */

@@ -26,7 +26,7 @@ static void write_bins(const rs_link_info *info, const rs_sample *gains, size_t 
     double powers[MOST_BINS] = {0}, strongest = 0;
     for (int t = 0; t < info->tap_count; t++) {
         double *power = &powers[info->lags[t] / width];
-        *power = fmax(*power, rs_power_of(gains[(size_t)t * lanes]));
+        *power = fmax(*power, rs_abs2(gains[(size_t)t * lanes]));
         strongest = fmax(strongest, *power);
     }
     char *end = text;

@@ -75,15 +75,8 @@ static rs_status check_whole(FILE *file, const char *path, rs_error *err)
 /* The module stays loaded, since HDF5 leaves handlers to be run at exit. */
 static rs_status load_reader(const char *path, rs_mat_reader **reader, rs_error *err)
 {
-    static const char *const places[] = {RS_LIB_FROM_BIN "/relaysim/readers",
-                                         "relaysim/readers", /* the installed command and library */
-                                         "phy/world/.libs",
-                                         "../phy/world/.libs",
-                                         "../../phy/world/.libs", /* in a build tree */
-                                         RS_LIB_DIR "/relaysim/readers",
-                                         NULL};
     rs_arena arena = {0};
-    const char *folder = rs_home_folder(places, &arena);
+    const char *folder = rs_module_folder("readers", "phy/world", &arena);
     const char *file = folder && *folder ? rs_arena_format(&arena, "%s/mat.so", folder) : NULL;
     void *module = file ? dlopen(file, RTLD_NOW | RTLD_LOCAL) : NULL;
     const bool built = file != NULL;

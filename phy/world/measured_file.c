@@ -150,11 +150,6 @@ static rs_status read_watermark(reading *r)
     return RS_OK;
 }
 
-static double power_of(rs_complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
 /* h is [time][delay]. `sums` and `powers` are scratch, [delay]. */
 static void summarise(const rs_measured *file, const rs_sample *h, rs_complex *sums, double *powers,
                       rs_measured_element *element)
@@ -164,17 +159,17 @@ static void summarise(const rs_measured *file, const rs_sample *h, rs_complex *s
     for (size_t i = 0; i < file->times; i++)
         for (size_t l = 0; l < row; l++, h++) {
             sums[l] = (i ? sums[l] : 0) + *h;
-            powers[l] = (i ? powers[l] : 0) + power_of(*h);
+            powers[l] = (i ? powers[l] : 0) + rs_abs2(*h);
             if (i >= 1)
-                element->step_power += power_of(*h - *(h - row));
+                element->step_power += rs_abs2(*h - *(h - row));
             if (i >= 2)
-                element->curve_power += power_of(*h - 2 * *(h - row) + *(h - 2 * row));
+                element->curve_power += rs_abs2(*h - 2 * *(h - row) + *(h - 2 * row));
         }
     element->step_power /= times - 1;
     element->curve_power /= fmax(times - 2, 1);
     for (size_t l = 0; l < row; l++) {
         element->power += powers[l] / times;
-        element->steady_power += power_of(sums[l] / times);
+        element->steady_power += rs_abs2(sums[l] / times);
         if (powers[l] > powers[element->strongest_delay])
             element->strongest_delay = l;
     }

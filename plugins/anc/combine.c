@@ -12,7 +12,7 @@ typedef struct copy {
 
 RS_INLINE rs_sample divide(rs_sample a, rs_sample b)
 {
-    return a * conjf(b) * (1 / anc_energy(b));
+    return a * conjf(b) * (1 / rs_abs2f(b));
 }
 
 RS_VECTOR_LOOP(maximum_ratio, (copy a, copy b, size_t count, rs_sample *restrict x),
@@ -21,7 +21,7 @@ RS_VECTOR_LOOP(maximum_ratio, (copy a, copy b, size_t count, rs_sample *restrict
     for (size_t k = 0; k < count; k++)
         x[k] =
             (a.weight * conjf(a.gains[k]) * a.bins[k] + b.weight * conjf(b.gains[k]) * b.bins[k]) *
-            (1 / (a.weight * anc_energy(a.gains[k]) + b.weight * anc_energy(b.gains[k])));
+            (1 / (a.weight * rs_abs2f(a.gains[k]) + b.weight * rs_abs2f(b.gains[k])));
 }
 
 RS_VECTOR_LOOP(equalise_sum, (copy a, copy b, size_t count, rs_sample *restrict x),

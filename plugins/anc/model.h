@@ -20,11 +20,6 @@ typedef struct anc_model {
     size_t gain_stride[ANC_RELAYS]; /* 0 if all blocks share one row */
 } anc_model;
 
-RS_INLINE float anc_energy(rs_sample z)
-{
-    return crealf(z) * crealf(z) + cimagf(z) * cimagf(z);
-}
-
 static inline const rs_sample *anc_gain_row(const anc_model *model, int relay, size_t block)
 {
     return model->gains[relay] + block * model->gain_stride[relay];

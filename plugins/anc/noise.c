@@ -39,7 +39,7 @@ static void find_colour(const colour *c, const band_dft *dft, const rs_link_info
     if (!stream) {
         band_response(dft, down, c->taps, 0, c->gains);
         for (size_t k = 0; k < dft->band.used; k++)
-            c->gains[k] = anc_energy(c->gains[k]);
+            c->gains[k] = rs_abs2f(c->gains[k]);
         return;
     }
     const int size = (int)dft->band.size;

@@ -10,11 +10,11 @@ static float combined_snr(const anc_model *model, size_t m, size_t k)
 {
     const rs_sample a = anc_gain_row(model, 0, m)[k], b = anc_gain_row(model, 1, m)[k];
     if (!model->alamouti)
-        return model->at->apart ? anc_energy(a) + anc_energy(b) : anc_energy(a + b);
+        return model->at->apart ? rs_abs2f(a) + rs_abs2f(b) : rs_abs2f(a + b);
     /* The symbol has the gains a and d, and the other of its pair has c and b. */
     const rs_sample c = anc_gain_row(model, 0, m ^ 1)[k], d = anc_gain_row(model, 1, m ^ 1)[k];
-    const float other = anc_energy(c) + anc_energy(b);
-    return other > 0 ? anc_energy(a * conjf(c) + b * conjf(d)) / other : 0;
+    const float other = rs_abs2f(c) + rs_abs2f(b);
+    return other > 0 ? rs_abs2f(a * conjf(c) + b * conjf(d)) / other : 0;
 }
 
 /* What the decisions leave unexplained beyond the known noise, as a mean over the bins: errors of
@@ -29,10 +29,9 @@ static double find_excess(const anc_model *model, const rs_sample *symbols, cons
         anc_combine(model, work);
     double sum = 0, squares = 0;
     for (size_t i = 0; i < count; i++) {
-        sum +=
-            (model->alamouti ? anc_energy(work[i] - symbols[i]) * combined_snr(model, i / n, i % n)
-                             : anc_energy(work[i] - model->spectra[i])) -
-            noise[i];
+        sum += (model->alamouti ? rs_abs2f(work[i] - symbols[i]) * combined_snr(model, i / n, i % n)
+                                : rs_abs2f(work[i] - model->spectra[i])) -
+               noise[i];
         squares += (double)noise[i] * noise[i];
     }
     /* The known noise alone gives a sum of this standard deviation. */

@@ -60,11 +60,6 @@ static inline int coop_slots(const rs_group_info *group)
     return 1 + (c->combining == COOP_BEST ? group->relays > 0 : group->relays);
 }
 
-static inline double coop_power(rs_complex x)
-{
-    return creal(x) * creal(x) + cimag(x) * cimag(x);
-}
-
 /* plan.c */
 rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
 rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err);

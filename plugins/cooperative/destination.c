@@ -40,7 +40,7 @@ static void report_capacity(const coop_destination *me, rs_node *node)
         for (size_t lane = 0; lane < lanes; lane++)
             if (via == RS_A || !me->best || me->best[lane] == via)
                 sum[lane] += second[(size_t)via * lanes + lane] =
-                    coop_snr(coop_power(gain[lane]), noise[lane]);
+                    coop_snr(rs_abs2(gain[lane]), noise[lane]);
     }
     float capacity[RS_MAX_LANES], outage[RS_MAX_LANES];
     for (size_t lane = 0; lane < lanes; lane++) {
@@ -129,7 +129,7 @@ static void add_branch(const coop_destination *me, rs_node *node, int via, const
     for (size_t i = 0; i < count; i += steady) {
         coop_branch(node, via, i, weights, noise);
         for (size_t lane = 0; lane < lanes; lane++) {
-            const double signal = coop_power(weights[lane]);
+            const double signal = rs_abs2(weights[lane]);
             snr[lane] = active[lane] ? (float)coop_snr(signal, noise[lane]) : 0;
             weights[lane] =
                 snr[lane] > 0 ? (rs_sample)(conj(weights[lane]) * (snr[lane] / signal)) : 0;

@@ -26,7 +26,7 @@ void coop_link_snr(rs_node *node, int from, int to, double *snr)
     rs_sample gain[RS_MAX_LANES];
     coop_gain(node, from, to, 0, gain);
     for (size_t lane = 0; lane < node->lanes; lane++)
-        snr[lane] = coop_snr(coop_power(gain[lane]), node->group->noise[to]);
+        snr[lane] = coop_snr(rs_abs2(gain[lane]), node->group->noise[to]);
 }
 
 void coop_amplification(rs_node *node, int relay, size_t i, float *factor)
@@ -39,7 +39,7 @@ void coop_amplification(rs_node *node, int relay, size_t i, float *factor)
     if (!fixed)
         coop_gain(node, RS_A, relay, i, gain);
     for (size_t lane = 0; lane < lanes; lane++) {
-        const double heard = (fixed ? mean : coop_power(gain[lane])) + group->noise[relay];
+        const double heard = (fixed ? mean : rs_abs2(gain[lane])) + group->noise[relay];
         /* The floor is for a tap that a moving path has left, where there is no noise. */
         factor[lane] = heard > 0 ? (float)(1 / sqrt(heard + 1e-12 * mean)) : 0;
     }
@@ -59,7 +59,7 @@ void coop_branch(rs_node *node, int via, size_t i, rs_sample *gain, double *nois
     coop_gain(node, RS_A, via, i, first);
     coop_amplification(node, via, i, factor);
     for (size_t lane = 0; lane < lanes; lane++) {
-        noise[lane] += coop_power(gain[lane]) * factor[lane] * factor[lane] * group->noise[via];
+        noise[lane] += rs_abs2(gain[lane]) * factor[lane] * factor[lane] * group->noise[via];
         gain[lane] *= factor[lane] * first[lane];
     }
 }
@@ -75,7 +75,7 @@ void coop_best_relay(rs_node *node, int *best)
         if (decodes)
             coop_link_snr(node, RS_A, relay, first);
         for (size_t lane = 0; lane < node->lanes; lane++) {
-            double snr = coop_snr(coop_power(gain[lane]), noise[lane]);
+            double snr = coop_snr(rs_abs2(gain[lane]), noise[lane]);
             snr = decodes && first[lane] < snr ? first[lane] : snr;
             if (relay == RS_FIRST_RELAY || snr > highest[lane]) {
                 highest[lane] = snr;

@@ -82,8 +82,7 @@ static void level(rs_node *node, const rs_window *window)
         if (decodes) {
             coop_gain(node, RS_A, node->index, i, weights);
             for (size_t lane = 0; lane < node->lanes; lane++)
-                weights[lane] =
-                    (rs_sample)(conj(weights[lane]) / (coop_power(weights[lane]) + 1e-60));
+                weights[lane] = (rs_sample)(conj(weights[lane]) / (rs_abs2(weights[lane]) + 1e-60));
         } else {
             coop_amplification(node, node->index, i, factor);
             for (size_t lane = 0; lane < node->lanes; lane++)

@@ -184,11 +184,6 @@ static interpolator interpolator_at(const rs_link_info *link, const schedule *s,
     return f;
 }
 
-static float power_of(rs_sample x)
-{
-    return crealf(x * conjf(x));
-}
-
 /* The power of all but the wanted symbol at the interpolator's output, over the sender's power.
  * The neighbours are taken to meet the same taps. In BPSK, they are not circular: what
  * lies along the wanted symbol counts twice, and the rest not at all. */
@@ -210,7 +205,7 @@ static float disturbance(const receiver *me, const rs_node *node, const interpol
     me->response[last_lag] = 0;
     for (int lag = 0; lag < length; lag++) {
         const float along = crealf(me->response[lag] * turn);
-        others += real ? 2 * along * along : power_of(me->response[lag]);
+        others += real ? 2 * along * along : rs_abs2f(me->response[lag]);
     }
     return others + noise * (float)(node->group->noise[RS_B] / node->group->power[RS_A]);
 }
@@ -244,7 +239,7 @@ static void sample(const receiver *me, rs_node *node, const rs_window *window, s
         for (size_t n = i; n < i + count; n++)
             me->symbols[n] = (k > 0 ? me->symbols[n] : 0) + weight * late[n];
     }
-    const float snr = me->snr && gain != 0 ? power_of(gain) / disturbance(me, node, &f) : 0;
+    const float snr = me->snr && gain != 0 ? rs_abs2f(gain) / disturbance(me, node, &f) : 0;
     for (size_t n = i; me->snr && n < i + count; n++)
         me->snr[n] = snr;
 }
@@ -265,7 +260,7 @@ static void sample_lone_tap(const receiver *me, rs_node *node, const rs_window *
     for (size_t n = 0; n < count; n++)
         me->symbols[n] = window->samples[n] * inverse_of(me->gains[n], amplitude);
     for (size_t n = 0; me->snr && n < count; n++)
-        me->snr[n] = me->gains[n] != 0 ? power_of(me->gains[n]) * snr : 0;
+        me->snr[n] = me->gains[n] != 0 ? rs_abs2f(me->gains[n]) * snr : 0;
 }
 
 static void heard(void *self, rs_node *node, const rs_window *window)

@@ -48,7 +48,7 @@ static void design(dlc_channels *channels, int64_t shift, int from, int to, dlc_
         const rs_sample *gains = dlc_gains(source, RS_SENT_AT, shift + c->block_length / 2);
         const rs_complex gain = amplitude_of(node, RS_A) * gains[source->link->main_tap];
         const double power =
-            dlc_norm(gain) +
+            rs_abs2(gain) +
             (c->estimator == DLC_MMSE_ESTIMATE ? node->group->noise[RS_RELAY(k)] : 0);
         codes[k].taps[0] = power > 0 ? amplitude_of(node, RS_RELAY(k)) * conj(gain) / power : 0;
     }

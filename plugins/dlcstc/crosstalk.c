@@ -40,7 +40,7 @@ static double power_into(const dlc_channel *channel, rs_span sends, rs_span hear
     for (int tap = 0; tap < link->tap_count; tap++) {
         const int64_t delay = link->delay + link->lags[tap];
         if (sends.start + delay < hears.end && sends.end + delay > hears.start)
-            power += dlc_norm(gains[tap]);
+            power += rs_abs2(gains[tap]);
     }
     return power;
 }

@@ -227,7 +227,7 @@ static double linear_error(dlc_detector *d, size_t row)
     substitute(d, row / PANEL * PANEL, d->order);
     double error = 0;
     for (size_t i = row; i < d->order; i++)
-        error += dlc_norm(d->solved[i]);
+        error += rs_abs2(d->solved[i]);
     return error;
 }
 

@@ -29,7 +29,7 @@ void dlc_echo_design(dlc_channels *channels, int64_t shift, int from, int to, dl
     for (int k = from; k < to; k++) {
         const rs_complex loop = loop_gain(channels, k, shift);
         const double level = dlc_levelling_gain(node, k, dlc_mean_input(node, k));
-        const double beta = level * dlc_loop_gain(dlc_norm(loop * level), length);
+        const double beta = level * dlc_loop_gain(rs_abs2(loop * level), length);
         codes[k].taps[0] = beta;
         for (int m = 1; m < length; m++)
             codes[k].taps[m] = codes[k].taps[m - 1] * loop * beta;

@@ -28,11 +28,6 @@ RS_INLINE size_t dlc_chunks(size_t entries)
     return (entries + DLC_CHUNK - 1) / DLC_CHUNK;
 }
 
-RS_INLINE double dlc_norm(rs_complex z)
-{
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
 RS_INLINE rs_complex dlc_get(const dlc_chunk *row, size_t i)
 {
     return CMPLX(row[i / DLC_CHUNK].re[i % DLC_CHUNK], row[i / DLC_CHUNK].im[i % DLC_CHUNK]);

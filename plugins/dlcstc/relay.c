@@ -91,7 +91,7 @@ rs_complex dlc_relay_filter(const dlc_relay *relay, size_t i)
 
 static rs_sample saturate(rs_complex value)
 {
-    const double power = dlc_norm(value);
+    const double power = rs_abs2(value);
     if (power <= LARGEST_AMPLITUDE * LARGEST_AMPLITUDE)
         return (rs_sample)value;
     return isfinite(power) ? (rs_sample)(value * (LARGEST_AMPLITUDE / sqrt(power))) : 0;

@@ -35,7 +35,7 @@ bool dlc_soft_start(dlc_soft *me, rs_node *node, const dlc_detector *d)
 static void allow_for_misfit(dlc_soft *me, const dlc_detector *d)
 {
     for (size_t n = 0; n < d->symbols; n++)
-        me->misfit[n] = me->model_snr[n] * (float)dlc_norm(d->estimates[n] - me->decided[n]);
+        me->misfit[n] = me->model_snr[n] * (float)rs_abs2(d->estimates[n] - me->decided[n]);
     for (size_t n = 0; n < d->symbols; n++) {
         const size_t first = n > NEIGHBOURS ? n - NEIGHBOURS : 0;
         const size_t end = n + NEIGHBOURS < d->symbols ? n + NEIGHBOURS + 1 : d->symbols;
@@ -53,17 +53,17 @@ static void find_moments(dlc_soft *me, const dlc_detector *d, size_t n)
     double nearest = HUGE_VAL, total = 0, squares = 0;
     rs_complex sum = 0;
     for (size_t i = 0; i < order; i++)
-        nearest = fmin(nearest, dlc_norm(me->estimates[n] - me->points[i]));
+        nearest = fmin(nearest, rs_abs2(me->estimates[n] - me->points[i]));
     for (size_t i = 0; i < order; i++) {
-        const double score = me->snr[n] * (nearest - dlc_norm(me->estimates[n] - me->points[i]));
+        const double score = me->snr[n] * (nearest - rs_abs2(me->estimates[n] - me->points[i]));
         const double weight = score < -30 ? 0 : score < 0 ? exp(score) : 1; /* 1 for NaN too */
         const rs_complex error = me->points[i] - me->decided[n];
         total += weight;
         sum += weight * error;
-        squares += weight * dlc_norm(error);
+        squares += weight * rs_abs2(error);
     }
     me->error[n] = (rs_sample)(sum / total);
-    me->variance[n] = (float)fmax(0, squares / total - dlc_norm(sum / total));
+    me->variance[n] = (float)fmax(0, squares / total - rs_abs2(sum / total));
 }
 
 /* Soft feedback: each earlier symbol is taken out as its mean in place of its decision, and its
@@ -75,7 +75,7 @@ static void allow_for_wrong_decisions(dlc_soft *me, const dlc_detector *d)
         for (size_t k = 0; k < n; k++) {
             const rs_complex feedback = dlc_detector_feedback(d, k, n);
             me->estimates[n] -= (rs_sample)(feedback * me->error[k]);
-            variance += dlc_norm(feedback) * me->variance[k];
+            variance += rs_abs2(feedback) * me->variance[k];
         }
         me->snr[n] = (float)(1 / variance);
         find_moments(me, d, n);

@@ -82,8 +82,8 @@ static double foreseen_gain(const jbd_instance *me, const uplinks *u, double mea
 {
     const jbd_gain rule = me->config->relay_gain;
     const double boost = band_boost(&me->dft.band);
-    const double gains[2] = {boost * jbd_power_of(u->responses[RS_A][k]),
-                             boost * jbd_power_of(u->responses[RS_B][k])};
+    const double gains[2] = {boost * rs_abs2(u->responses[RS_A][k]),
+                             boost * rs_abs2(u->responses[RS_B][k])};
     const double input =
         rule == JBD_AVERAGE ? mean_input : input_power(me, u->relay, gains) / boost;
     return jbd_amplitude_gain(me->node->group, u->relay, rule, input);
@@ -97,8 +97,8 @@ static double weaker_snr(const jbd_instance *me, const uplinks *u, double mean_i
     double snr[2];
     for (int t = RS_A; t <= RS_B; t++) {
         const int partner = RS_PARTNER(t);
-        const double back = gain * gain * jbd_power_of(u->responses[t][k]);
-        snr[t] = back * group->power[partner] * jbd_power_of(u->responses[partner][k]) /
+        const double back = gain * gain * rs_abs2(u->responses[t][k]);
+        snr[t] = back * group->power[partner] * rs_abs2(u->responses[partner][k]) /
                  (back * (group->noise[u->relay] + LEAST_NOISE) + group->noise[t] + LEAST_NOISE);
     }
     return snr[RS_A] < snr[RS_B] ? snr[RS_A] : snr[RS_B];
@@ -181,8 +181,7 @@ double *jbd_known_noise(const jbd_instance *me)
         if (!gains || !find_response(me, relay, node->index, down))
             return NULL;
         for (size_t k = 0; k < n; k++)
-            noise[k] +=
-                level * node->group->noise[relay] * gains[k] * gains[k] * jbd_power_of(down[k]);
+            noise[k] += level * node->group->noise[relay] * gains[k] * gains[k] * rs_abs2(down[k]);
     }
     return noise;
 }
@@ -192,7 +191,7 @@ RS_VECTOR_LOOP(add_powers,
                (spectrum, n, weight, powers))
 {
     for (size_t k = 0; k < n; k++)
-        powers[k] += weight * jbd_power_of(spectrum[k]);
+        powers[k] += weight * rs_abs2(spectrum[k]);
 }
 
 void jbd_add_powers(const rs_sample *spectrum, size_t n, double weight, double *powers)

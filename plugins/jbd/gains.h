@@ -25,9 +25,4 @@ double *jbd_known_noise(const jbd_instance *me);
 /* powers[k] += weight |spectrum[k]|^2 */
 void jbd_add_powers(const rs_sample *spectrum, size_t n, double weight, double *powers);
 
-static inline double jbd_power_of(rs_sample x)
-{
-    return (double)crealf(x) * crealf(x) + (double)cimagf(x) * cimagf(x);
-}
-
 #endif

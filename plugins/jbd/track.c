@@ -55,7 +55,7 @@ static void refine_delay(const tracker *t, size_t delay, float least, rs_sample 
     rs_dft_forward(t->me->doppler_dft, t->series, 0, t->spectrum, 0, 1, 1);
     for (size_t i = 0; i < t->shifts; i++) {
         const rs_sample pair = pairs[i] + t->spectrum[i];
-        const float power = (float)jbd_power_of(pair);
+        const float power = (float)rs_abs2(pair);
         pairs[i] = power > least ? pair * (1 - least / power) : 0;
     }
     rs_dft_inverse(t->me->doppler_dft, pairs, 0, t->series, 0, 1, 1);
@@ -70,7 +70,7 @@ static void refine_entry(const tracker *t, size_t entry)
     double energy = 0;
     for (size_t m = 0; m < f->groups; m++) {
         for (size_t k = 0; k < f->subcarriers; k++)
-            energy += jbd_power_of(rest[m * f->group_size + k]);
+            energy += rs_abs2(rest[m * f->group_size + k]);
         band_inverse(&t->me->dft, rest + m * f->group_size, t->profiles + m * t->delays, 0, 1, 1);
     }
     const size_t count = t->delays * t->shifts;

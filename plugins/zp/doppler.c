@@ -149,7 +149,7 @@ static double null_energy(const corrector *c, double offset)
     double sum = 0;
     for (ptrdiff_t run = 0; run < c->runs; run++)
         for (int i = 0; i < c->format->nulls; i++)
-            sum += zp_power(c->spectra[run * c->format->subcarriers + c->modem->nulls[i]]);
+            sum += rs_abs2f(c->spectra[run * c->format->subcarriers + c->modem->nulls[i]]);
     return sum;
 }
 
@@ -172,7 +172,7 @@ static double measure_grid(const corrector *c, int parts)
         overlap_add(c, (double)part / GRID);
         for (ptrdiff_t run = 0; run < c->runs; run++)
             for (int k = 0; k < size; k++)
-                c->power[part * size + k] += zp_power(c->spectra[run * size + k]);
+                c->power[part * size + k] += rs_abs2f(c->spectra[run * size + k]);
     }
     double energy = 0;
     for (int k = 0; k < size; k++)

@@ -42,7 +42,7 @@ static float null_energy(const zp_modem *modem, const rs_sample *spectrum)
 {
     float sum = 0;
     for (int i = 0; i < modem->format->nulls; i++)
-        sum += zp_power(spectrum[modem->nulls[i]]);
+        sum += rs_abs2f(spectrum[modem->nulls[i]]);
     return sum;
 }
 
@@ -60,7 +60,7 @@ static void measure_profile(const estimator *e, const rs_sample *spectra, int ru
         }
         rs_dft_inverse(e->dft, e->z, 0, e->taps, 0, 1, gain);
         for (int l = 0; l < e->lags; l++)
-            profile[l] += zp_power(e->taps[l]);
+            profile[l] += rs_abs2f(e->taps[l]);
     }
 }
 
@@ -103,7 +103,7 @@ static void estimate_taps(const estimator *e)
         float error = 0, curve = 0;
 #pragma omp simd reduction(+ : error)
         for (int l = 0; l < lags; l++)
-            error += e->inverse[l] * zp_power(residual[l]);
+            error += e->inverse[l] * rs_abs2f(residual[l]);
         if (error < 0.1F * e->noise)
             break;
         for (int l = 0; l < lags; l++)
@@ -131,7 +131,7 @@ static float misfit(const estimator *e)
     predict_pilots(e, e->taps);
     float sum = 0;
     for (int l = 0; l < e->lags; l++)
-        sum += zp_power(e->z[l] - e->bins[l]);
+        sum += rs_abs2f(e->z[l] - e->bins[l]);
     return sum;
 }
 
@@ -153,7 +153,7 @@ static float combine(const estimator *e, const rs_sample *spectrum, int antennas
         rs_dft_forward(e->modem->dft, work, 0, response, 0, 1, sqrtf((float)f->pilot_spacing));
         for (int i = 0; i < f->data; i++) {
             symbols[i] += conjf(response[data[i]]) * spectrum[data[i]];
-            snr[i] += zp_power(response[data[i]]);
+            snr[i] += rs_abs2f(response[data[i]]);
         }
     }
     for (int i = 0; i < f->data; i++)

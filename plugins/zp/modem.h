@@ -56,11 +56,6 @@ static inline int zp_bin(int k, int size)
     return k >= 0 && k < size ? k : k < 0 && k >= -size ? k + size : (k % size + size) % size;
 }
 
-static inline float zp_power(rs_sample x)
-{
-    return crealf(x) * crealf(x) + cimagf(x) * cimagf(x);
-}
-
 /* One end, for one frame. Starts as zeros but for the format. */
 typedef struct zp_modem {
     const zp_format *format;

@@ -42,7 +42,7 @@ static void heard(void *self, rs_node *node, const rs_window *window)
         for (size_t n = 0; n < d->symbols; n++)
             residual -=
                 conj(dlc_get(d->factor + i * d->stride, d->order - 1 - n)) * d->estimates[n];
-        me->sum += dlc_norm(residual);
+        me->sum += rs_abs2(residual);
         me->count++;
     }
 }
