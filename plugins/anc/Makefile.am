@@ -7,7 +7,8 @@ plugins_anc_libanc_la_SOURCES = plugins/anc/bounds.c plugins/anc/bounds.h plugin
 	plugins/anc/terminal.h plugins/anc/theory.c plugins/anc/theory.h plugins/anc/viterbi.c \
 	plugins/anc/bcjr.c plugins/anc/bundle.h plugins/anc/doppler.c plugins/anc/noise.c \
 	plugins/anc/soft.c plugins/anc/soft.h \
-	plugins/common/band.c plugins/common/band.h plugins/common/band_doppler.h
+	plugins/common/band.c plugins/common/band.h plugins/common/band_doppler.h \
+	plugins/common/samples.c plugins/common/samples.h
 plugins_anc_libanc_la_LIBADD = $(GSL_LIBS) -lm
 
 pkglib_LTLIBRARIES += plugins/anc-fd.la plugins/anc-hd.la plugins/anc-ofdm.la plugins/anc-stbc.la

@@ -6,6 +6,8 @@
 
 #include "model.h"
 
+#include <relaysim/vector.h>
+
 #include <stdlib.h>
 
 enum { LANES = 16 };

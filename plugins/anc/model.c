@@ -1,9 +1,9 @@
 #include "model.h"
 
-#include <relaysim/vector.h>
-
 #include <math.h>
 #include <string.h>
+
+#include "plugins/common/samples.h"
 
 /* The way from the partner through one relay to this terminal. */
 typedef struct path {
@@ -18,22 +18,6 @@ typedef struct path {
     float amplitude; /* all that scales the signal, besides the links */
     rs_sample *up_taps, *down_taps, *up_row, *down_row;
 } path;
-
-RS_VECTOR_LOOP(multiply,
-               (const rs_sample *a, const rs_sample *b, size_t count, rs_sample *restrict out),
-               (a, b, count, out))
-{
-    for (size_t k = 0; k < count; k++)
-        out[k] = a[k] * b[k];
-}
-
-RS_VECTOR_LOOP(add_products,
-               (const rs_sample *a, const rs_sample *b, size_t count, rs_sample *restrict out),
-               (a, b, count, out))
-{
-    for (size_t k = 0; k < count; k++)
-        out[k] += a[k] * b[k];
-}
 
 /* The amplitude, with the phase that the relay's mixer has at `time` if it shifts. */
 static rs_sample path_factor(const path *p, int64_t time)
@@ -74,10 +58,11 @@ static void gains_through_windows(const path *p, int block, rs_sample *gains)
     band_response(p->dft, p->down, p->down_taps, sent + p->down->delay - origin, p->down_row);
 
     const size_t used = p->dft->band.used;
-    for (size_t k = 0; relay->rule == ANC_ALAMOUTI && k < used; k++)
-        p->up_row[k] = conjf(p->up_row[k]);
     p->down_row[used] = p->down_row[0];
-    multiply(p->up_row, p->down_row + (relay->rule == ANC_SHIFT), used, gains);
+    if (relay->rule == ANC_ALAMOUTI)
+        samples_multiply_conjugate(p->up_row, p->down_row, 1, NULL, gains, used);
+    else
+        samples_multiply(p->up_row, p->down_row + (relay->rule == ANC_SHIFT), 1, NULL, gains, used);
 }
 
 /* A relay that repeats a stream shows each downlink tap the uplink as it was at another time, so
@@ -166,15 +151,16 @@ void anc_model_add(const anc_model *model, const rs_sample *symbols, rs_sample *
 {
     const size_t n = model->subcarriers, shift = model->shift;
     for (size_t m = 0; m < model->blocks; m++) {
-        const rs_sample *x = symbols + m * n, *second = anc_gain_row(model, 1, m);
-        rs_sample *out = spectra + anc_slot_offset(model, 1, m);
-        add_products(anc_gain_row(model, 0, m), x, n, spectra + anc_slot_offset(model, 0, m));
+        const rs_sample *x = symbols + m * n, *gains = anc_gain_row(model, 1, m);
+        rs_sample *first = spectra + anc_slot_offset(model, 0, m);
+        rs_sample *second = spectra + anc_slot_offset(model, 1, m);
+        samples_multiply(x, anc_gain_row(model, 0, m), 1, first, first, n);
         if (model->alamouti) {
-            for (size_t k = 0; k < n; k++)
-                out[k] += (m % 2 ? 1.0F : -1.0F) * second[k] * conjf(symbols[(m ^ 1) * n + k]);
+            samples_multiply_conjugate(symbols + (m ^ 1) * n, gains, m % 2 ? 1 : -1, second, second,
+                                       n);
         } else {
-            add_products(second, x, n - shift, out + shift);
-            add_products(second + n - shift, x + n - shift, shift, out);
+            samples_multiply(x, gains, 1, second + shift, second + shift, n - shift);
+            samples_multiply(x + n - shift, gains + n - shift, 1, second, second, shift);
         }
     }
 }

@@ -4,7 +4,6 @@
 #define ANC_MODEL_H
 
 #include <relaysim/node.h>
-#include <relaysim/vector.h>
 
 #include "schedule.h"
 

@@ -1,33 +1,10 @@
 #include "relay.h"
 
 #include <relaysim/ofdm.h>
-#include <relaysim/vector.h>
 
 #include <string.h>
 
-RS_VECTOR_LOOP(amplify, (const float *restrict in, float gain, size_t count, float *restrict out),
-               (in, gain, count, out))
-{
-    for (size_t i = 0; i < count; i++)
-        out[i] = gain * in[i];
-}
-
-RS_VECTOR_LOOP(mix,
-               (const rs_sample *in, const rs_sample *turns, float gain, size_t count,
-                rs_sample *restrict out),
-               (in, turns, gain, count, out))
-{
-    for (size_t i = 0; i < count; i++)
-        out[i] = gain * in[i] * turns[i];
-}
-
-/* Conjugating and reversing a block conjugates its spectrum. */
-static void mirror(const rs_sample *in, float gain, size_t count, rs_sample *restrict out)
-{
-    out[0] = gain * conjf(in[0]);
-    for (size_t i = 1; i < count; i++)
-        out[i] = gain * conjf(in[count - i]);
-}
+#include "plugins/common/samples.h"
 
 /* Makes repeater->burst, the relay's burst number `index`, from its source window. */
 static void make_burst(const anc_repeater *repeater, const anc_relay_schedule *relay, int64_t index,
@@ -36,12 +13,13 @@ static void make_burst(const anc_repeater *repeater, const anc_relay_schedule *r
     const size_t size = (size_t)relay->listens.length, prefix = (size_t)relay->sends.length - size;
     rs_sample *body = repeater->burst + prefix;
     if (relay->rule == ANC_REPEAT)
-        amplify((const float *)window, gain, 2 * size, (float *)body);
+        samples_scale(window, gain, body, size);
     else if (relay->rule == ANC_ALAMOUTI)
-        mirror(window, index % 2 ? gain : -gain, size, body);
+        samples_mirror(window, index % 2 ? gain : -gain, body, size);
     else
-        mix(window, repeater->turns + anc_stretch(&relay->listens, index).start % (int64_t)size,
-            gain, size, body);
+        samples_multiply(
+            window, repeater->turns + anc_stretch(&relay->listens, index).start % (int64_t)size,
+            gain, NULL, body, size);
     if (prefix)
         rs_fill_prefixes(repeater->burst, size, prefix, 1);
 }

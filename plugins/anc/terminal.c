@@ -7,6 +7,7 @@
 
 #include "detect.h"
 #include "metrics.h"
+#include "plugins/common/samples.h"
 #include "soft.h"
 
 bool anc_terminal_open(anc_terminal *me, rs_node *node)
@@ -145,8 +146,7 @@ static void cancel(anc_terminal *me, anc_repeater *repeater, rs_node *node, cons
         if (work->direct) {
             rs_known_pass(node, partner, node->index, me->waveform, anc_train_span(&s->blocks),
                           work->slot, span);
-            for (size_t i = 0; i < rs_span_length(span); i++)
-                work->slot[i] = -work->slot[i];
+            samples_scale(work->slot, -1, work->slot, rs_span_length(span));
         }
         if (work->ici)
             anc_subtract_relayed(repeater, node, partner, me->waveform, span, work->slot);

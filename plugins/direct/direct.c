@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "plugins/common/flat.h"
+#include "plugins/common/samples.h"
 
 enum { REACH = 7 }; /* samples to either side of an instant that B interpolates from */
 
@@ -128,8 +129,7 @@ static void send_blocks(rs_node *node, const uint8_t *bits)
     rs_sample *symbols = RS_ALLOC(node, rs_sample, count);
     for (int m = 0; symbols && m < c->blocks; m++, bits += s->block_bits) {
         rs_modulate(c->modulation, bits, count, 1, symbols);
-        for (size_t i = 0; i < count; i++)
-            symbols[i] *= amplitude;
+        samples_scale(symbols, amplitude, symbols, count);
         rs_send(node, m * s->period, symbols, count);
     }
 }

@@ -4,7 +4,8 @@ plugins_jbd_libfamily_la_SOURCES = plugins/jbd/family.h plugins/jbd/codeword.c \
 	plugins/jbd/gains.h plugins/jbd/instance.c plugins/jbd/plan.c plugins/jbd/relay.c \
 	plugins/jbd/terminal.c plugins/jbd/theory.c plugins/jbd/wire.c \
 	plugins/jbd/doppler.c plugins/jbd/soft.c plugins/jbd/soft.h \
-	plugins/jbd/track.c plugins/common/band.c plugins/common/band.h plugins/common/band_doppler.h
+	plugins/jbd/track.c plugins/common/band.c plugins/common/band.h plugins/common/band_doppler.h \
+	plugins/common/samples.c plugins/common/samples.h
 plugins_jbd_libfamily_la_LIBADD = -lm
 
 pkglib_LTLIBRARIES += plugins/jbd.la

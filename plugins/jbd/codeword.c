@@ -1,30 +1,14 @@
 #include "codeword.h"
 
-#include <relaysim/vector.h>
-
 #include <math.h>
 
-/* `sign` is -1 to conjugate x. */
-RS_VECTOR_LOOP(multiply_symbols,
-               (const float *x, float sign, const float *h, float gain, const float *add,
-                float *out, size_t count),
-               (x, sign, h, gain, add, out, count))
-{
-#pragma omp simd
-    for (size_t i = 0; i < count; i++) {
-        const float re = gain * x[2 * i], im = sign * gain * x[2 * i + 1];
-        const float out_re = re * h[2 * i] - im * h[2 * i + 1] + (add ? add[2 * i] : 0);
-        const float out_im = re * h[2 * i + 1] + im * h[2 * i] + (add ? add[2 * i + 1] : 0);
-        out[2 * i] = out_re;
-        out[2 * i + 1] = out_im;
-    }
-}
+#include "plugins/common/samples.h"
 
 static void multiply_uncoded(const jbd_format *format, const rs_sample *x, bool conjugate_x,
                              const rs_sample *h, float gain, const rs_sample *add, rs_sample *out)
 {
-    multiply_symbols((const float *)x, conjugate_x ? -1 : 1, (const float *)h, gain,
-                     (const float *)add, (float *)out, format->subcarriers);
+    (conjugate_x ? samples_multiply_conjugate : samples_multiply)(x, h, gain, add, out,
+                                                                  format->subcarriers);
 }
 
 rs_code_column jbd_column_of(const jbd_format *format, int relay)

@@ -1,6 +1,7 @@
 /* A relay: it moves each block to its place in the code, scales it, and gives it a new prefix. */
 #include "codeword.h"
 #include "gains.h"
+#include "plugins/common/samples.h"
 
 #include <relaysim/vector.h>
 
@@ -27,25 +28,6 @@ bool jbd_relay_start(jbd_instance *me)
 {
     me->burst = RS_ALLOC(me->node, rs_sample, burst_blocks(me) * sent_phase(me)->period);
     return me->burst != NULL;
-}
-
-/* Conjugating and reversing in time, with sample 0 left in place, conjugates each subcarrier. */
-RS_VECTOR_LOOP(copy_block,
-               (const float *in, size_t n, float gain, bool conjugates, float *restrict out),
-               (in, n, gain, conjugates, out))
-{
-    if (!conjugates) {
-        for (size_t i = 0; i < 2 * n; i++)
-            out[i] = gain * in[i];
-        return;
-    }
-    for (size_t i = 1; i < n; i++)
-        memcpy(out + 2 * i, in + 2 * (n - i), sizeof(rs_sample));
-    memcpy(out, in, sizeof(rs_sample));
-    for (size_t i = 0; i < n; i++) {
-        out[2 * i] *= gain;
-        out[2 * i + 1] *= -gain;
-    }
 }
 
 RS_VECTOR_LOOP(apply_gains, (const float *gains, size_t n, float *restrict spectrum),
@@ -102,8 +84,8 @@ void jbd_relay_hear(jbd_instance *me, jbd_blocks heard)
         while ((size_t)column.source[entry] != source)
             entry++;
         rs_sample *place = me->burst + (held - source + entry) * phase->period + phase->prefix;
-        copy_block((const float *)(heard.samples + i * heard.stride), me->dft.band.size,
-                   gain * column.sign[entry], column.conjugates, (float *)place);
+        (column.conjugates ? samples_mirror : samples_scale)(
+            heard.samples + i * heard.stride, gain * column.sign[entry], place, me->dft.band.size);
         const bool full = held + 1 == capacity || block + 1 == me->format.phase_blocks;
         if (full && (!filters(me) || filter_burst(me)))
             jbd_send(me, phase, block - held, held + 1);

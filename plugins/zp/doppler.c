@@ -7,6 +7,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "plugins/common/samples.h"
 #include "plugins/zp/modem.h"
 
 enum {
@@ -33,15 +34,6 @@ typedef struct corrector {
     float *kernel;         /* [PHASES][TAPS], made when it is first needed */
     bool has_kernel;
 } corrector;
-
-RS_VECTOR_LOOP(add_products,
-               (const rs_sample *restrict a, const rs_sample *restrict b, int count,
-                rs_sample *restrict sum),
-               (a, b, count, sum))
-{
-    for (int i = 0; i < count; i++)
-        sum[i] += a[i] * b[i];
-}
 
 /* turns[n] = exp(-j 2 pi frequency n), by doubling. */
 static void make_turns(double frequency, int count, rs_sample *turns)
@@ -118,8 +110,8 @@ static void resample(corrector *c, const zp_timing *timing, int count)
         rs_sample *out = c->blocks + (ptrdiff_t)run * period;
         memset(c->in, 0, (size_t)length * sizeof *c->in);
         if (skipped < end)
-            add_products(samples + first + skipped, c->turns + skipped, end - skipped,
-                         c->in + skipped);
+            samples_multiply(samples + first + skipped, c->turns + skipped, 1, NULL,
+                             c->in + skipped, (size_t)(end - skipped));
         if (stretched)
             interpolate(c->kernel, (const float *)c->in, start - floor(start), 1 + timing->stretch,
                         period, out);
@@ -135,10 +127,9 @@ static void overlap_add(const corrector *c, double offset)
     const int size = c->format->subcarriers, period = zp_period(c->format);
     make_turns(offset / size, period, c->turns);
     for (ptrdiff_t run = 0; run < c->runs; run++) {
-        memset(c->in, 0, (size_t)size * sizeof *c->in);
         for (int n = 0; n < period; n += size)
-            add_products(c->blocks + run * period + n, c->turns + n,
-                         period - n < size ? period - n : size, c->in);
+            samples_multiply(c->blocks + run * period + n, c->turns + n, 1, n > 0 ? c->in : NULL,
+                             c->in, (size_t)(period - n < size ? period - n : size));
         rs_dft_forward(c->modem->dft, c->in, 0, c->spectra + run * size, 0, 1, 1);
     }
 }

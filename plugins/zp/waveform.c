@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "plugins/common/samples.h"
 #include "plugins/zp/modem.h"
 
 struct zp_piece {
@@ -97,8 +98,7 @@ rs_sample *zp_transmit(zp_modem *modem, const uint8_t *bits, double power)
     if (modem->out_of_memory)
         return NULL;
     zp_chirp(f, 0, frame);
-    for (int n = 0; n < f->chirp_length; n++)
-        frame[n] *= (float)sqrt(power);
+    samples_scale(frame, (float)sqrt(power), frame, (size_t)f->chirp_length);
     memcpy(frame + zp_block_start(f, f->blocks), frame, (size_t)f->chirp_length * sizeof *frame);
 
     for (int j = 0; j < f->pilots; j++)
