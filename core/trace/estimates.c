@@ -15,7 +15,7 @@ static double bits_of_group(const rs_tally *tally, size_t index)
 }
 
 /* `index` is the receiver's own, or that of its errors after decoding. */
-static rs_status save_errors(const rs_tally *tally, size_t receiver, size_t index, sqlite3 *db,
+static rs_status save_errors(const rs_tally *tally, size_t receiver, size_t index, rs_query *rows,
                              int64_t point, rs_error *err)
 {
     const rs_series *series = &tally->series[index], *uncoded = &tally->series[receiver];
@@ -24,7 +24,7 @@ static rs_status save_errors(const rs_tally *tally, size_t receiver, size_t inde
     const double data_bits = bits_of_group(tally, index);
     const char *across = rs_tally_across_replications(tally, series) ? "replications" : "frames";
     return RS_INSERT(
-        db, err, "t_error_estimate", {"point_id", .number = (double)point},
+        rows, err, "t_error_estimate", {"point_id", .number = (double)point},
         {"decoded", .number = series != uncoded}, {"group_id", .number = (double)series->key.group},
         {"receiver", .number = (double)series->key.subject}, {"frames", .number = bits->units},
         {"error_frames", .number = series->error_frames}, {"stderr_across", .text = across},
@@ -38,12 +38,12 @@ static rs_status save_errors(const rs_tally *tally, size_t receiver, size_t inde
         {"bits_per_sample", .number = data_bits / uncoded->samples});
 }
 
-static rs_status save_metric(const rs_tally *tally, size_t index, sqlite3 *db, int64_t point,
+static rs_status save_metric(const rs_tally *tally, size_t index, rs_query *rows, int64_t point,
                              rs_error *err)
 {
     const rs_series *series = &tally->series[index];
     const rs_estimate metric = rs_tally_metric(tally, index);
-    return RS_INSERT(db, err, "t_metric_estimate", {"point_id", .number = (double)point},
+    return RS_INSERT(rows, err, "t_metric_estimate", {"point_id", .number = (double)point},
                      {"group_id", .number = (double)series->key.group},
                      {"metric", .number = (double)series->key.subject},
                      {"position", .number = (double)series->key.position},
@@ -52,20 +52,31 @@ static rs_status save_metric(const rs_tally *tally, size_t index, sqlite3 *db, i
                      {"low", .number = metric.low}, {"high", .number = metric.high});
 }
 
+static rs_status save_series(const rs_tally *tally, rs_query *errors, rs_query *metrics,
+                             int64_t point, rs_error *err)
+{
+    for (size_t i = 0; i < tally->receivers; i++) {
+        const size_t decoded = rs_tally_final_errors(tally, i);
+        RS_TRY(save_errors(tally, i, i, errors, point, err));
+        if (decoded != i)
+            RS_TRY(save_errors(tally, i, decoded, errors, point, err));
+    }
+    for (size_t i = tally->receivers; i < tally->count; i++)
+        if (tally->series[i].key.kind == RS_SERIES_METRIC && tally->series[i].sums.frames.units > 0)
+            RS_TRY(save_metric(tally, i, metrics, point, err));
+    return RS_OK;
+}
+
 rs_status rs_estimates_save(const rs_tally *tally, sqlite3 *db, int64_t point, rs_error *err)
 {
     RS_TRY(RS_EXECUTE(db, err, "UPDATE t_point SET replications = ?, frames = ? WHERE point_id = ?",
                       "iii", {.i = tally->replications}, {.i = tally->frames}, {.i = point}));
     RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_error_estimate WHERE point_id = ?", "i", {point}));
     RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_metric_estimate WHERE point_id = ?", "i", {point}));
-    for (size_t i = 0; i < tally->receivers; i++) {
-        const size_t decoded = rs_tally_final_errors(tally, i);
-        RS_TRY(save_errors(tally, i, i, db, point, err));
-        if (decoded != i)
-            RS_TRY(save_errors(tally, i, decoded, db, point, err));
-    }
-    for (size_t i = tally->receivers; i < tally->count; i++)
-        if (tally->series[i].key.kind == RS_SERIES_METRIC && tally->series[i].sums.frames.units > 0)
-            RS_TRY(save_metric(tally, i, db, point, err));
-    return rs_flow_estimates_save(tally, db, point, err);
+    rs_query errors = {.db = db}, metrics = {.db = db};
+    const rs_status status = save_series(tally, &errors, &metrics, point, err);
+    sqlite3_finalize(errors.statement);
+    sqlite3_finalize(metrics.statement);
+    RS_TRY(status);
+    return tally->timed ? rs_flow_estimates_save(tally, db, point, err) : RS_OK;
 }

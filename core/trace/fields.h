@@ -1,4 +1,4 @@
-/* Inserts one row whose values stand beside their columns' names. */
+/* Inserts rows whose values stand beside their columns' names. */
 #ifndef RS_CORE_TRACE_FIELDS_H
 #define RS_CORE_TRACE_FIELDS_H
 
@@ -12,11 +12,13 @@ typedef struct rs_named_cell {
     const char *text;
 } rs_named_cell;
 
-/* RS_INSERT(db, err, "t_x", {"ber", .number = 0.1}, {"unit", .text = "frames"}) */
-rs_status rs_insert(sqlite3 *db, const char *table, const rs_named_cell *fields, size_t count,
+/* `rows` starts as {.db = ...}. The first row prepares its statement, which the caller finalizes,
+ * so all rows must have the same table and columns:
+ * RS_INSERT(&rows, err, "t_x", {"ber", .number = 0.1}, {"unit", .text = "frames"}) */
+rs_status rs_insert(rs_query *rows, const char *table, const rs_named_cell *fields, size_t count,
                     rs_error *err);
-#define RS_INSERT(db, err, table, ...)                                                             \
-    rs_insert((db), (table), (const rs_named_cell[]){__VA_ARGS__},                                 \
+#define RS_INSERT(rows, err, table, ...)                                                           \
+    rs_insert((rows), (table), (const rs_named_cell[]){__VA_ARGS__},                               \
               sizeof((const rs_named_cell[]){__VA_ARGS__}) / sizeof(rs_named_cell), (err))
 
 #endif

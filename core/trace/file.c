@@ -46,7 +46,7 @@ static rs_status read_format(sqlite3 *db, const char *path, int64_t *format, rs_
     return RS_OK;
 }
 
-static rs_status open_to_read(const char *path, sqlite3 **db, rs_error *err)
+static rs_status open_to_read(const char *path, bool adapt, sqlite3 **db, rs_error *err)
 {
     /* Only a connection that may write tidies up after a writer that was killed. */
     RS_TRY(connect(path, SQLITE_OPEN_READWRITE, db, err));
@@ -58,18 +58,28 @@ static rs_status open_to_read(const char *path, sqlite3 **db, rs_error *err)
         sqlite3_exec(*db, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
         sqlite3_busy_timeout(*db, BUSY_TIMEOUT_MS);
     }
-    RS_TRY(rs_schema_adapt(*db, err));
+    if (adapt)
+        RS_TRY(rs_schema_adapt(*db, err));
     return rs_sql_script(*db, err, "PRAGMA query_only = ON");
 }
 
-rs_status rs_trace_read(const char *path, sqlite3 **db, rs_error *err)
+static rs_status close_if_failed(rs_status status, sqlite3 **db)
 {
-    const rs_status status = open_to_read(path, db, err);
     if (status != RS_OK) {
         sqlite3_close(*db);
         *db = NULL;
     }
     return status;
+}
+
+rs_status rs_trace_read(const char *path, sqlite3 **db, rs_error *err)
+{
+    return close_if_failed(open_to_read(path, true, db, err), db);
+}
+
+rs_status rs_trace_read_back(const char *path, sqlite3 **db, rs_error *err)
+{
+    return close_if_failed(open_to_read(path, false, db, err), db);
 }
 
 static rs_status take_lock(rs_trace_file *file, const char *path, off_t *size, rs_error *err)
@@ -139,11 +149,8 @@ rs_status rs_trace_file_open(rs_trace_file *file, const char *path, rs_trace_mod
     if (status == RS_OK)
         status =
             rs_sql_script(file->db, err, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
-    if (status != RS_OK) { /* it may be somebody else's database, to be left as it is */
-        sqlite3_close(file->db);
-        file->db = NULL;
-    }
-    return status;
+    /* It may be somebody else's database, to be left as it is. */
+    return close_if_failed(status, &file->db);
 }
 
 rs_status rs_trace_file_close(rs_trace_file *file, rs_error *err)

@@ -16,6 +16,9 @@ typedef enum rs_trace_mode {
  * and views of this one. Close it with sqlite3_close. */
 rs_status rs_trace_read(const char *path, sqlite3 **db, rs_error *err);
 
+/* The same, and quicker, for a trace that this process has written. */
+rs_status rs_trace_read_back(const char *path, sqlite3 **db, rs_error *err);
+
 typedef struct rs_trace_file {
     sqlite3 *db;
     int lock; /* a descriptor */

@@ -18,14 +18,15 @@ static const char totals_sql[] =
     "measured_s, offered_bits, delivered, queueing_s, delivered, latency_s, 1, latency_median_s, "
     "1, latency_p95_s FROM t_flow_total WHERE point_id = ? ORDER BY flow, replication";
 
-static const char heard_bits_sql[] =
-    "SELECT sum(bits) FROM t_error_estimate WHERE point_id = ?1 AND decoded = 0 AND receiver = "
-    "(SELECT destination FROM t_flow WHERE point_id = ?1 AND flow = ?2)";
-
-/* Only retransmission turns a fade into delay. A flow with no group may cross any. */
-static const char has_arq_sql[] =
-    "SELECT 1 FROM t_mac m, t_flow f WHERE f.point_id = ?1 AND flow = ?2 AND m.point_id = ?1 "
-    "AND m.group_id = ifnull(f.group_id, m.group_id) AND arq != 'none'";
+/* For each flow, the bits that its destination heard in all groups, and whether it may meet
+ * retransmission, which alone turns a fade into delay. A flow with no group may cross any. */
+enum { HEARD_BITS = 1, HAS_ARQ };
+static const char flows_sql[] =
+    "SELECT flow, ifnull(bits, 0), EXISTS (SELECT * FROM t_mac m WHERE m.point_id = ?1 AND "
+    "  arq != 'none' AND m.group_id BETWEEN ifnull(f.group_id, 0) AND ifnull(f.group_id, 1e18)) "
+    "FROM t_flow f LEFT JOIN (SELECT receiver, sum(bits) AS bits FROM t_error_estimate "
+    "  WHERE point_id = ?1 AND decoded = 0 GROUP BY receiver) ON receiver = destination "
+    "WHERE point_id = ?1 ORDER BY flow";
 
 typedef struct flow_sums {
     rs_ratio of[QUANTITIES];
@@ -89,21 +90,19 @@ static double reach(double share, double draws)
     return hypot(rs_unseen_share(draws), 2 * sqrt(share * (1 - share) / draws));
 }
 
-static rs_status save_flow(sqlite3 *db, int64_t point, int64_t flow, const flow_sums *sums,
-                           rs_error *err)
+/* `flow` stands at a row of flows_sql. */
+static rs_status save_flow(rs_query *rows, int64_t point, const rs_query *flow,
+                           const flow_sums *sums, rs_error *err)
 {
-    int64_t heard_bits, has_arq;
-    RS_TRY(rs_query_one(RS_QUERY(db, heard_bits_sql, "ii", {point}, {flow}), &heard_bits, err));
-    RS_TRY(rs_query_one(RS_QUERY(db, has_arq_sql, "ii", {point}, {flow}), &has_arq, err));
     const rs_estimate loss = estimate_losses(sums);
-    const rs_estimate goodput = estimate_goodput(sums, (double)heard_bits);
-    const double fade_s = has_arq ? fmin(sums->memory, 1) * sums->run_s : 0;
+    const rs_estimate goodput = estimate_goodput(sums, rs_query_real(flow, HEARD_BITS));
+    const double fade_s = rs_query_int(flow, HAS_ARQ) ? fmin(sums->memory, 1) * sums->run_s : 0;
     const double alike_s = fmax(fade_s, queue_memory * value_of(sums, QUEUEING));
     const double draws =
         rs_independent_draws(sums->of[MEAN].n, sums->replications, alike_s / sums->run_s);
     return RS_INSERT(
-        db, err, "t_flow_estimate", {"point_id", .number = (double)point},
-        {"flow", .number = (double)flow},
+        rows, err, "t_flow_estimate", {"point_id", .number = (double)point},
+        {"flow", .number = rs_query_real(flow, 0)},
         {"delivery_ratio",
          .number = (sums->of[LOSSES].n - sums->of[LOSSES].e) / sums->of[LOSSES].n},
         {"delivery_ratio_low", .number = 1 - loss.high},
@@ -122,18 +121,22 @@ static rs_status save_flow(sqlite3 *db, int64_t point, int64_t flow, const flow_
 rs_status rs_flow_estimates_save(const rs_tally *tally, sqlite3 *db, int64_t point, rs_error *err)
 {
     RS_TRY(RS_EXECUTE(db, err, "DELETE FROM t_flow_estimate WHERE point_id = ?", "i", {point}));
-    rs_query query = RS_QUERY(db, totals_sql, "i", {.i = point});
+    rs_query flow = RS_QUERY(db, flows_sql, "i", {.i = point});
+    rs_query totals = RS_QUERY(db, totals_sql, "i", {.i = point}), rows = {.db = db};
     rs_status status = RS_OK;
-    for (bool more = !tally->failed && rs_query_next(&query); more && status == RS_OK;) {
-        const int64_t flow = rs_query_int(&query, 0);
+    bool more = !tally->failed && rs_query_next(&totals);
+    while (more && status == RS_OK && rs_query_next(&flow)) {
         flow_sums sums = {0};
-        for (; more && rs_query_int(&query, 0) == flow; more = rs_query_next(&query))
-            add_replication(&sums, &query);
+        for (; more && rs_query_int(&totals, 0) == rs_query_int(&flow, 0);
+             more = rs_query_next(&totals))
+            add_replication(&sums, &totals);
         sums.replications = sums.of[GOODPUT].units;
         sums.run_s = sums.of[GOODPUT].n / sums.replications;
         sums.memory = tally->coherence_s > 0 ? tally->coherence_s / sums.run_s : 0;
-        status = save_flow(db, point, flow, &sums, err);
+        status = save_flow(&rows, point, &flow, &sums, err);
     }
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    sqlite3_finalize(rows.statement);
+    const rs_status listed = rs_query_end(&flow, err);
+    RS_TRY(rs_query_end(&totals, err));
+    return status == RS_OK ? listed : status;
 }

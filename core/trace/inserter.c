@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH_ROWS = 64, KEY_PARAMETERS = 2 };
+enum { BATCH_ROWS = 64 };
 
 typedef struct table_writer {
     const rs_table *table;
@@ -80,16 +80,16 @@ void rs_inserter_begin(rs_inserter *inserter, int64_t point, int64_t replication
     inserter->replication = replication;
 }
 
-/* OR FAIL spares SQLite a journal for each statement; a failure undoes the whole transaction. */
+/* OR FAIL spares SQLite a journal for each statement; a failure undoes the whole transaction.
+ * The cells' parameters have no numbers, which SQLite would compare each with all the others. */
 static int prepare(sqlite3 *db, const table_writer *writer, size_t rows, sqlite3_stmt **statement)
 {
     sqlite3_str *sql = sqlite3_str_new(db);
     sqlite3_str_appendf(sql, "INSERT OR FAIL INTO %s VALUES ", writer->table->name);
-    int parameter = KEY_PARAMETERS;
     for (size_t row = 0; row < rows; row++) {
         sqlite3_str_appendf(sql, "%s(?1%s", row ? "," : "", writer->table->of_point ? "" : ",?2");
         for (size_t column = 0; column < writer->columns; column++)
-            sqlite3_str_appendf(sql, ",?%d", ++parameter);
+            sqlite3_str_appendall(sql, ",?");
         sqlite3_str_appendall(sql, ")");
     }
     char *text = sqlite3_str_finish(sql);
@@ -105,9 +105,10 @@ static rs_status insert(const rs_inserter *inserter, table_writer *writer, const
     sqlite3_stmt **statement = rows == 1 ? &writer->one : &writer->batch;
     if (!*statement)
         RS_TRY(rs_sql_check(inserter->db, prepare(inserter->db, writer, rows, statement), err));
-    sqlite3_bind_int64(*statement, 1, inserter->point);
-    sqlite3_bind_int64(*statement, 2, inserter->replication);
-    int parameter = KEY_PARAMETERS;
+    int parameter = 0;
+    sqlite3_bind_int64(*statement, ++parameter, inserter->point);
+    if (!writer->table->of_point)
+        sqlite3_bind_int64(*statement, ++parameter, inserter->replication);
     for (size_t row = 0; row < rows; row++)
         for (const char *type = writer->table->types; *type; type++)
             rs_sql_bind(*statement, ++parameter, *type, *cells++);

@@ -106,14 +106,16 @@ static const char notes[] =
     "FROM (SELECT * FROM t_run ORDER BY run_id DESC LIMIT 1) WHERE shards > 1 UNION ALL "
     "SELECT DISTINCT 'Over a tenth of a flow''s packets were still pending at the end, so its "
     "latency and delivery ratio look better than they are: the load is too high or the run too "
-    "short.' FROM flows WHERE pending > 0.1 * offered UNION ALL "
+    "short.' FROM t_flow_total GROUP BY point_id, flow HAVING sum(pending) > 0.1 * sum(offered) "
+    "UNION ALL "
     "SELECT DISTINCT iif(point_id IN (SELECT point_id FROM t_memory), "
     "'No intervals are given: frames share their fades, so any from one replication may be too "
     "narrow. Run several, as with --replications 10.', "
     "'With one replication, intervals treat frames and packets as independent and may be too "
     "narrow.') FROM t_point WHERE timed AND replications = 1 AND stop_reason != 'replay' UNION ALL "
     "SELECT printf('These results assume: %s. The view ''assumptions'' explains each.', "
-    "group_concat(assumption, ', ')) FROM (SELECT DISTINCT assumption FROM assumptions ORDER BY 1) "
+    "group_concat(assumption, ', ')) FROM (SELECT DISTINCT assumption FROM t_assumption ORDER BY "
+    "1) "
     "GROUP BY NULL";
 
 static const char warnings[] =
@@ -126,41 +128,43 @@ static const char warnings[] =
     "FROM (SELECT * FROM warnings ORDER BY point_id) GROUP BY scheme, wording "
     "ORDER BY min(point_id) LIMIT 20";
 
-static void add_row(columns *table, const rs_query *query, uint32_t shown, bool heading)
+/* The headings, and then every row. Returns a bit for each column that has anything in it. */
+static uint32_t read_table(rs_query *query, columns *table)
 {
-    for (int i = 0; i < sqlite3_column_count(query->statement); i++) {
-        if (!(shown >> i & 1))
-            continue;
+    uint32_t filled = 0;
+    for (int i = 0; i < (int)table->count; i++) {
         const char *name = sqlite3_column_name(query->statement, i);
-        if (heading)
-            columns_text(table, name ? name : "");
-        else if (sqlite3_column_type(query->statement, i) == SQLITE_INTEGER)
-            columns_number(table, "%lld", (long long)rs_query_int(query, i));
-        else
-            columns_text(table, rs_query_text(query, i));
+        columns_text(table, name ? name : "");
     }
+    while (rs_query_next(query))
+        for (int i = 0; i < (int)table->count; i++) {
+            if (sqlite3_column_type(query->statement, i) == SQLITE_INTEGER)
+                columns_number(table, "%s", rs_query_text(query, i));
+            else
+                columns_text(table, rs_query_text(query, i));
+            filled |= (uint32_t)(*rs_query_text(query, i) != '\0') << i;
+        }
+    return filled;
 }
 
 /* Columns that are empty throughout are left out, and so is a table with no rows. */
 static rs_status print_table(sqlite3 *db, const char *sql, rs_error *err)
 {
     rs_query query = rs_query_start(db, sql, "", NULL);
-    uint32_t shown = 0;
-    while (rs_query_next(&query))
-        for (int i = 0; i < sqlite3_column_count(query.statement); i++)
-            shown |= (uint32_t)(*rs_query_text(&query, i) != '\0') << i;
-    if (!shown || query.code != SQLITE_DONE)
-        return rs_query_end(&query, err);
-    columns table = {.count = (size_t)__builtin_popcount(shown)};
-    add_row(&table, &query, shown, true);
-    query.code = sqlite3_reset(query.statement);
-    while (rs_query_next(&query))
-        add_row(&table, &query, shown, false);
+    columns table = {.count = (size_t)sqlite3_column_count(query.statement)};
+    const uint32_t filled = read_table(&query, &table);
     rs_status status = rs_query_end(&query, err);
-    if (status == RS_OK)
+    if (status == RS_OK && filled) {
+        size_t kept = 0;
+        for (size_t i = 0; i < table.used; i++)
+            if (filled >> i % table.count & 1)
+                table.cells[kept++] = table.cells[i];
+        table.used = kept;
+        table.count = (size_t)__builtin_popcount(filled);
         status = columns_print(&table, stdout, err);
+        putchar('\n');
+    }
     columns_free(&table);
-    putchar('\n');
     return status;
 }
 
@@ -214,7 +218,7 @@ static rs_status print_all(sqlite3 *db, const char *trace, rs_error *err)
 rs_status print_results(const char *trace, rs_error *err)
 {
     sqlite3 *db;
-    RS_TRY(rs_trace_read(trace, &db, err));
+    RS_TRY(rs_trace_read_back(trace, &db, err));
     const rs_status status = print_all(db, trace, err);
     sqlite3_close(db);
     return status;

@@ -180,16 +180,18 @@ rs_status study_resolve_point(study *self, size_t ordinal, study_point *point, r
     return resolve_point(self, ordinal, NULL, point, err);
 }
 
-/* In the probe. An error is left for the supervisor to meet in its turn. */
+/* In the probe, which starts with its first point declared. An error is left for the supervisor to
+ * meet in its turn. */
 static void try_point(void *context, size_t ordinal)
 {
     study *self = context;
-    study_point point;
+    study_point *point = &self->points[ordinal];
     rs_error err;
-    if (declare_point(self, ordinal, &point, &err) == RS_OK &&
-        resolve_and_describe(self->loaded->scenario, &point, &err) == RS_OK)
-        identify(self, &point.entry, &err); /* keeps the plugins loaded */
-    free(point.description);
+    if ((self->loaded_ordinal == ordinal || declare_point(self, ordinal, point, &err) == RS_OK) &&
+        resolve_and_describe(self->loaded->scenario, point, &err) == RS_OK &&
+        ordinal + 1 < sweep_size(&self->options->grid))
+        identify(self, &point->entry, &err); /* keeps the plugins loaded for the next */
+    free(point->description);
 }
 
 static int by_ordinal(const void *a, const void *b)
