@@ -186,31 +186,85 @@ static void add_cubic(rs_sample *out, const rs_sample *in, const rs_sample cubic
     }
 }
 
-static void add_delayed(rs_sample *out, const rs_sample *in, const rs_farrow *filter,
-                        const rs_glide *glide, size_t count)
+/* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences. */
+RS_INLINE void filter_vector(const rs_sample *in, const floats taps[][RS_FARROW_TERMS],
+                             floats sums[RS_FARROW_TERMS])
 {
-    enum { LAST = RS_FARROW_TAPS - 1 };
-    const floats stride = repeat(glide->turns[PAIRS]);
-    floats phasor = complex_product(repeat(glide->phasor), load(glide->turns));
-    floats index = {EACH_PAIR(PAIR_NUMBER)};
-    for (size_t i = 0; i < count; i += PAIRS, index += (float)PAIRS) {
-        /* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences. */
-        floats branch[RS_FARROW_TERMS] = {{0}};
-        for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++) {
-            const floats early = load(in + i - k), late = load(in + i - (LAST - k));
-            for (size_t p = 0; p < RS_FARROW_TERMS; p++)
-                branch[p] += filter->at[p][k] * (p % 2 ? early - late : early + late);
+    for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++) {
+        const floats early = load(in - k), late = load(in - (RS_FARROW_TAPS - 1 - k));
+        for (size_t p = 0; p < RS_FARROW_TERMS; p++) {
+            const floats term = taps[k][p] * (p % 2 ? early - late : early + late);
+            sums[p] = k == 0 ? term : sums[p] + term;
         }
-        const floats offset = index * glide->fraction_step + (glide->fraction - 0.5F);
-        floats sum = branch[RS_FARROW_TERMS - 1];
-        for (size_t p = RS_FARROW_TERMS - 1; p-- > 0;)
-            sum = sum * offset + branch[p];
-        sum = complex_product(phasor, sum);
-        if (i + PAIRS <= count)
-            store(out + i, load(out + i) + sum);
-        else
-            store_some(out + i, load_some(out + i, count - i) + sum, count - i);
-        phasor = complex_product(stride, phasor);
+    }
+}
+
+/* The branches are laid out as parted[sample / WIDTH][term]. */
+static void filter_branches(rs_farrow_branches *branches, const rs_sample *in,
+                            const rs_farrow *filter, size_t count)
+{
+    floats taps[RS_FARROW_TAPS / 2][RS_FARROW_TERMS];
+    for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++)
+        for (size_t p = 0; p < RS_FARROW_TERMS; p++)
+            taps[k][p] = filter->at[p][k] - (floats){0};
+    parted *out = (parted *)branches->values;
+    for (size_t i = 0; i < count; i += WIDTH) {
+        floats first[RS_FARROW_TERMS], second[RS_FARROW_TERMS];
+        filter_vector(in + i, taps, first);
+        filter_vector(in + i + PAIRS, taps, second);
+        for (size_t p = 0; p < RS_FARROW_TERMS; p++)
+            *out++ = part(first[p], second[p]);
+    }
+}
+
+/* Horner's rule over one vector of the branches. */
+RS_INLINE void interpolate(const parted *terms, floats x, parted gain, floats halves[2])
+{
+    parted sum = terms[RS_FARROW_TERMS - 1];
+    for (size_t p = RS_FARROW_TERMS - 1; p-- > 0;)
+        sum = (parted){sum.re * x + terms[p].re, sum.im * x + terms[p].im};
+    join(parted_product(gain, sum), halves);
+}
+
+/* Adds the samples from `first` up to `end` of a vector to out[0] on. */
+RS_INLINE void add_some(rs_sample *out, const floats halves[2], size_t first, size_t end)
+{
+    rs_sample samples[WIDTH];
+    memcpy(samples, halves, sizeof samples);
+    for (size_t i = first; i < end; i++)
+        *out++ += samples[i];
+}
+
+/* The loop follows the branches' vectors, so that its ten loads are aligned. */
+static void add_path(rs_sample *out, const rs_farrow_branches *branches, const rs_delay_ramp *ramp)
+{
+    const size_t skipped = ramp->first % WIDTH;
+    const parted *terms = (const parted *)branches->values + ramp->first / WIDTH * RS_FARROW_TERMS;
+    const parted turn = parted_repeat(ramp->turns[WIDTH]);
+    parted gain = parted_product(parted_repeat(ramp->gain * conjf(ramp->turns[skipped])),
+                                 part(load(ramp->turns), load(ramp->turns + PAIRS)));
+    const floats numbers = {EACH_PAIR(PAIR_NUMBER)};
+    const floats index = part(numbers, numbers + (float)PAIRS).re - (float)skipped;
+    const floats start = index * ramp->fraction_step + (ramp->fraction - 0.5F);
+    const float stride = WIDTH * ramp->fraction_step;
+    floats moved = {0}, halves[2];
+    size_t left = ramp->count;
+    if (skipped > 0) {
+        const size_t count = RS_MIN(left, WIDTH - skipped);
+        interpolate(terms, start, gain, halves);
+        add_some(out, halves, skipped, skipped + count);
+        out += count, left -= count, terms += RS_FARROW_TERMS;
+        gain = parted_product(gain, turn), moved += stride;
+    }
+    for (; left >= WIDTH; left -= WIDTH, out += WIDTH, terms += RS_FARROW_TERMS) {
+        interpolate(terms, start + moved, gain, halves);
+        store(out, load(out) + halves[0]);
+        store(out + PAIRS, load(out + PAIRS) + halves[1]);
+        gain = parted_product(gain, turn), moved += stride;
+    }
+    if (left > 0) {
+        interpolate(terms, start + moved, gain, halves);
+        add_some(out, halves, 0, left);
     }
 }
 
@@ -236,7 +290,7 @@ static double copy_with_energy(rs_sample *out, const rs_sample *in, size_t count
     }
     for (; i < count; i++) {
         out[i] = in[i];
-        energy += crealf(in[i]) * crealf(in[i]) + cimagf(in[i]) * cimagf(in[i]);
+        energy += rs_abs2f(in[i]);
     }
     return energy;
 }
@@ -255,6 +309,7 @@ const rs_kernels KERNELS = {
     .add_scaled = add_scaled,
     .add_products = add_products,
     .add_cubic = add_cubic,
-    .add_delayed = add_delayed,
+    .filter_branches = filter_branches,
+    .add_path = add_path,
     .copy_with_energy = copy_with_energy,
 };

@@ -12,12 +12,21 @@ typedef struct rs_farrow {
     float at[RS_FARROW_TERMS][RS_FARROW_TAPS];
 } rs_farrow;
 
-/* How a stretch of output is delayed and turned; both change linearly with the sample. */
-typedef struct rs_glide {
-    float fraction, fraction_step; /* samples */
-    rs_sample phasor;
-    const rs_sample *turns; /* turns[i] is the rotation over i samples, for i = 0..8 */
-} rs_glide;
+enum { RS_FARROW_TILE = 512, RS_WIDEST_VECTOR = 16 }; /* samples; floats */
+
+/* What the filter's polynomial branches make of up to RS_FARROW_TILE samples. Every path through
+ * those samples shares them. The layout is the kernels' own. */
+typedef struct rs_farrow_branches {
+    _Alignas(64) float values[2 * RS_FARROW_TERMS * RS_FARROW_TILE];
+} rs_farrow_branches;
+
+/* A path over a stretch of a tile in which its whole delay stays the same. */
+typedef struct rs_delay_ramp {
+    size_t first, count;           /* the stretch */
+    float fraction, fraction_step; /* of the delay, in samples: at the first, and for each after */
+    rs_sample gain;                /* at the first */
+    const rs_sample *turns;        /* [i]: its rotation over i samples, up to RS_WIDEST_VECTOR */
+} rs_delay_ramp;
 
 typedef struct rs_kernels {
     /* Whole chunks of CN(0, deviation^2) samples; the same on every path, up to rounding. */
@@ -34,10 +43,12 @@ typedef struct rs_kernels {
     /* out[i] += in[i] sum_p cubic[p] (x + i step)^p */
     void (*add_cubic)(rs_sample *out, const rs_sample *in, const rs_sample cubic[4], float x,
                       float step, size_t count);
-    /* out[i] += phasor(i) sum_k tap_k(fraction(i)) in[i - k]. It reads up to 8 samples past
-     * in[count - 1]. */
-    void (*add_delayed)(rs_sample *out, const rs_sample *in, const rs_farrow *filter,
-                        const rs_glide *glide, size_t count);
+    /* branch_p[i] = sum_k filter->at[p][k] in[i - k], for i < count. It reads `in` up to the next
+     * multiple of RS_WIDEST_VECTOR. */
+    void (*filter_branches)(rs_farrow_branches *branches, const rs_sample *in,
+                            const rs_farrow *filter, size_t count);
+    /* out[i] += gain(i) sum_p branch_p[first + i] (fraction(i) - 1/2)^p, for i < count */
+    void (*add_path)(rs_sample *out, const rs_farrow_branches *branches, const rs_delay_ramp *ramp);
     /* Copies, and returns the sum of |in[i]|^2. */
     double (*copy_with_energy)(rs_sample *out, const rs_sample *in, size_t count);
 } rs_kernels;

@@ -32,6 +32,12 @@ typedef uint32_t words __attribute__((vector_size(4 * WIDTH)));
 #define PAIR_IMAGINARY(i) 2 * (i) + 1, 2 * (i) + 1
 #define PAIR_ZIPPED_LOW(i) (i), (i) + WIDTH
 #define PAIR_ZIPPED_HIGH(i) (i) + WIDTH / 2, (i) + WIDTH + WIDTH / 2
+/* These four stay within 128-bit lanes, which takes one instruction. */
+#define PAIR_REALS_OF_TWO(i) 4 * ((i) / 2) + (i) % 2 * WIDTH, 4 * ((i) / 2) + (i) % 2 * WIDTH + 2
+#define PAIR_IMAGINARIES_OF_TWO(i)                                                                 \
+    4 * ((i) / 2) + (i) % 2 * WIDTH + 1, 4 * ((i) / 2) + (i) % 2 * WIDTH + 3
+#define PAIR_JOINED_FIRST(i) 4 * ((i) / 2) + (i) % 2, 4 * ((i) / 2) + (i) % 2 + WIDTH
+#define PAIR_JOINED_SECOND(i) 4 * ((i) / 2) + (i) % 2 + 2, 4 * ((i) / 2) + (i) % 2 + WIDTH + 2
 #define PAIR_NUMBER(i) (i), (i)
 #define PAIR_SIGNS(i) -1, 1
 #define SHUFFLE(a, b, pattern) __builtin_shufflevector(a, b, EACH_PAIR(pattern))
@@ -91,6 +97,34 @@ RS_INLINE floats times_j(floats x)
 RS_INLINE floats complex_product(floats a, floats b)
 {
     return SHUFFLE(a, a, PAIR_REAL) * b + SHUFFLE(a, a, PAIR_IMAGINARY) * times_j(b);
+}
+
+/* WIDTH samples with their parts apart, so that a product needs no shuffle. Their order within the
+ * vectors is not that of time; `join` restores it. */
+typedef struct parted {
+    floats re, im;
+} parted;
+
+RS_INLINE parted part(floats first, floats second)
+{
+    return (parted){SHUFFLE(first, second, PAIR_REALS_OF_TWO),
+                    SHUFFLE(first, second, PAIR_IMAGINARIES_OF_TWO)};
+}
+
+RS_INLINE void join(parted z, floats halves[2])
+{
+    halves[0] = SHUFFLE(z.re, z.im, PAIR_JOINED_FIRST);
+    halves[1] = SHUFFLE(z.re, z.im, PAIR_JOINED_SECOND);
+}
+
+RS_INLINE parted parted_product(parted a, parted b)
+{
+    return (parted){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+RS_INLINE parted parted_repeat(rs_sample z)
+{
+    return (parted){crealf(z) - (floats){0}, cimagf(z) - (floats){0}};
 }
 
 /* Whether any word of a or b is at least `bound`. */

@@ -5,12 +5,8 @@
 
 #include "core/events.h"
 #include "core/trace/record.h"
+#include "phy/medium/span.h"
 #include "phy/network/network.h"
-
-static inline bool rs_span_is_empty(rs_span span)
-{
-    return span.end <= span.start;
-}
 
 /* Sees every window just before the plugin does. samples is [antenna][sample][lane]. */
 typedef struct rs_observer {

@@ -129,7 +129,8 @@ rs_status host_draw_channel(rs_phy *phy, rs_channel *channel, rs_fader *fader,
         const int64_t count = (request.extent + coherence - 1) / coherence;
         request.blocks = (rs_fading_blocks){0, coherence, count < INT_MAX ? (int)count : INT_MAX};
     }
-    return rs_channel_draw(channel, fader, &request, &phy->workspace, arena, err);
+    RS_TRY(rs_channel_draw(channel, fader, &request, &phy->workspace, arena, err));
+    return rs_channel_compose(channel, &phy->workspace, arena) ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
 rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err)

@@ -3,7 +3,6 @@
  * that closes. */
 #include <assert.h>
 #include <math.h>
-#include <string.h>
 
 #include "core/array.h"
 #include "phy/host/host.h"
@@ -229,10 +228,9 @@ static bool render(rs_phy *phy, host_interference *me, const host_instance *list
     const rs_span sent = {window->span.start - arrives - info->spread,
                           window->span.end - arrives - info->lags[0]};
     const size_t lanes = phy->options.lanes, count = rs_span_length(sent) * lanes;
-    rs_sample *samples = rs_scratch_take(&phy->interference, count);
+    rs_sample *samples = rs_scratch_zeroed(&phy->interference, count);
     if (!samples)
         return false;
-    memset(samples, 0, count * sizeof *samples);
     bool sends = false;
     for (size_t lane = 0; lane < lanes; lane++) {
         const int64_t time = own_time(phy, me, listener, lane);

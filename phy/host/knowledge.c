@@ -43,8 +43,11 @@ static const rs_channel *perturbed(host_instance *instance, const rs_channel *ch
     rs_gaussians_init(&draws, rs_stream_branch(&errors, (uint64_t)frame->frame.number));
     rs_channel *copy = RS_NEW(&frame->per_use, rs_channel, 1);
     const uint64_t first = (uint64_t)(from * RS_MAX_MEMBERS + to) << 40;
-    if (copy && rs_channel_perturb(channel, (float)spec->est_error, &draws, first,
-                                   &frame->group->phy->workspace, &frame->per_use, copy))
+    rs_workspace *workspace = &frame->group->phy->workspace;
+    if (copy &&
+        rs_channel_perturb(channel, (float)spec->est_error, &draws, first, workspace,
+                           &frame->per_use, copy) &&
+        rs_channel_compose(copy, workspace, &frame->per_use))
         instance->known[link] = copy;
     return instance->known[link];
 }

@@ -12,14 +12,12 @@
 bool rs_channel_pass(const rs_channel *channel, rs_workspace *workspace, const rs_sample *in,
                      rs_span in_span, rs_sample *out, rs_span out_span);
 
-/* Adds to out[span] what in[], which begins at `in_start`, brings through the ray's moving delay.
- * It reads as far around that as the kernel add_delayed does. */
-void rs_ray_add_delayed(const rs_ray *ray, const rs_workspace *workspace, const rs_sample *in,
-                        int64_t in_start, rs_sample *out, rs_span span);
-
 /* The link as a filter with the lags of its rs_link_info; see rs_known_taps. */
 void rs_channel_taps(const rs_channel *channel, const rs_workspace *workspace, rs_anchor anchor,
                      int64_t time, rs_sample *gains);
+
+/* Sets channel->fixed, once its gains are there. False when out of memory. */
+bool rs_channel_compose(rs_channel *channel, const rs_workspace *workspace, rs_arena *arena);
 
 /* played_taps.c: adds the same for one pair of antennas of a channel with played gains. */
 void rs_channel_add_played_taps(const rs_channel *channel, const rs_workspace *workspace,

@@ -198,6 +198,7 @@ bool rs_channel_perturb(const rs_channel *channel, float error, rs_gaussians *dr
     const size_t lanes = workspace->lanes, row = channel->length * lanes;
     const size_t coefficients = rs_channel_coefficients(channel);
     *copy = *channel;
+    copy->fixed = NULL;
     copy->gains = rs_arena_vectors(arena, coefficients * row, sizeof(rs_sample));
     if (!copy->gains)
         return false;

@@ -5,6 +5,7 @@
 #define RS_PHY_MEDIUM_FADING_H
 
 #include "core/random.h"
+#include "phy/medium/fir.h"
 #include "phy/medium/profile.h"
 #include "phy/medium/workspace.h"
 
@@ -66,6 +67,9 @@ typedef struct rs_channel {
      * turns[antenna][sample of `played`]. Their time is that of sending plus the tap's lag. */
     rs_sample *turns;
     rs_span played;
+    /* [pair of antennas], or NULL: the whole link, from its delay on, where one fixed filter is the
+     * quicker way through it. It does not hold under a retuning. */
+    const rs_fir *fixed;
 } rs_channel;
 
 static inline size_t rs_channel_coefficients(const rs_channel *channel)

@@ -46,12 +46,9 @@ RS_VECTOR_LOOP(mix_diagonal,
 static void add_sent(const rs_channel *channel, const rs_workspace *workspace, size_t pair,
                      int64_t sent, rs_sample *gains)
 {
-    enum { PADDING = 2 * RS_FARROW_TAPS + 8 };
     const rs_link_info *info = &channel->profile->state.info;
     const int64_t lags = (int64_t)channel->profile->tap_count;
-    rs_sample padded[RS_MAX_TAPS + 2 * PADDING], *response = padded + PADDING;
-    memset(padded, 0, PADDING * sizeof *padded);
-    memset(response + lags, 0, PADDING * sizeof *padded);
+    rs_sample response[RS_MAX_TAPS];
     for (int64_t lag = 0, count; lag < lags; lag += count) {
         const between_knots g = gains_at(channel, pair, sent + lag);
         const int64_t to_knot = (int64_t)((1 - g.x) / channel->knot_rate) + 1;
@@ -61,13 +58,9 @@ static void add_sent(const rs_channel *channel, const rs_workspace *workspace, s
         mix_diagonal(g.early + lag, g.late + lag, g.turn, g.x, (float)channel->knot_rate,
                      (int)count, response + lag);
     }
-    const rs_ray *ray = channel->profile->rays;
     const int64_t first = sent + info->delay;
-    const rs_span span = {
-        RS_MAX(first, rs_ray_arrival(ray, sent) - 1),
-        RS_MIN(first + info->tap_count, rs_ray_arrival(ray, sent + lags + RS_FARROW_TAPS) + 1)};
-    if (!rs_span_is_empty(span))
-        rs_ray_add_delayed(ray, workspace, response, sent, gains + (span.start - first), span);
+    const rs_ports ports = {response, {sent, sent + lags}, gains, {first, first + info->tap_count}};
+    rs_rays_add(channel->profile->rays, &(rs_sample){1}, 1, workspace, &ports);
 }
 
 /* Each tap of the interpolator takes the taps' output at one sample. */

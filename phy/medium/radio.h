@@ -55,11 +55,6 @@ typedef struct rs_rendering {
     rs_workspace *workspace;
 } rs_rendering;
 
-static inline bool rs_spans_meet(rs_span a, rs_span b)
-{
-    return a.start < b.end && b.start < a.end;
-}
-
 /* The steps of a rendering, in their order. */
 void rs_render_noise(const rs_rendering *window, rs_radio *radio);
 

@@ -7,15 +7,28 @@
 /* The position of the first lag that is not below `lag`. */
 static int find_lag(const rs_link_info *info, int64_t lag)
 {
-    int low = 0, high = info->tap_count;
-    while (low < high) {
-        const int middle = (low + high) / 2;
-        if (info->lags[middle] < lag)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    int low = 0;
+    for (int count = info->tap_count; count > 1; count -= count / 2)
+        low += info->lags[low + count / 2 - 1] < lag ? count / 2 : 0;
+    return low + (info->lags[low] < lag);
+}
+
+/* Whether the link has each of the interpolator's lags from `lag` on, which is at `position`. */
+static bool has_all_lags(const rs_link_info *info, int position, int64_t lag)
+{
+    const int last = position + RS_FARROW_TAPS - 1;
+    return last < info->tap_count && info->lags[last] == lag + RS_FARROW_TAPS - 1;
+}
+
+/* gains[k] += gain times the interpolator's tap k */
+RS_VECTOR_LOOP(add_kernel,
+               (const rs_farrow *restrict interpolator, float fraction, rs_sample gain,
+                rs_sample *restrict gains),
+               (interpolator, fraction, gain, gains))
+{
+#pragma omp simd
+    for (int k = 0; k < RS_FARROW_TAPS; k++)
+        gains[k] += gain * rs_interpolator_tap(interpolator, k, fraction);
 }
 
 /* Adds what a ray does, at each lag, to the sample that arrives at `arrival`. */
@@ -24,22 +37,25 @@ static void add_arriving(const rs_channel *channel, const rs_farrow *interpolato
                          rs_sample *gains)
 {
     const rs_link_info *info = &channel->profile->state.info;
-    float fraction, weights[RS_FARROW_TAPS];
+    float fraction;
     const int64_t delay = rs_ray_delay(ray, arrival, &fraction);
     const rs_sample phasor = rs_ray_phasor(ray, arrival);
-    for (int k = 0; k < RS_FARROW_TAPS; k++)
-        weights[k] = rs_interpolator_tap(interpolator, k, fraction);
     for (size_t t = ray->first_tap; t < ray->first_tap + ray->tap_count; t++) {
         const int64_t first_lag = delay + channel->profile->taps[t].lag - info->delay;
-        rs_sample gain = 0;
-        for (int i = find_lag(info, first_lag), first = i;
-             i < info->tap_count && info->lags[i] < first_lag + RS_FARROW_TAPS; i++) {
-            if (i == first || channel->shape != RS_GAINS_CONSTANT) {
-                rs_channel_gain(channel, first_coefficient + t,
-                                arrival - info->delay - info->lags[i], 1, &gain);
-                gain *= phasor;
-            }
-            gains[i] += gain * weights[info->lags[i] - first_lag];
+        const int first = find_lag(info, first_lag);
+        if (channel->shape == RS_GAINS_CONSTANT && has_all_lags(info, first, first_lag)) {
+            add_kernel(interpolator, fraction, channel->gains[first_coefficient + t] * phasor,
+                       gains + first);
+            continue;
+        }
+        for (int i = first; i < info->tap_count && info->lags[i] < first_lag + RS_FARROW_TAPS;
+             i++) {
+            rs_sample gain;
+            rs_channel_gain(channel, first_coefficient + t, arrival - info->delay - info->lags[i],
+                            1, &gain);
+            gains[i] +=
+                gain * phasor *
+                rs_interpolator_tap(interpolator, (int)(info->lags[i] - first_lag), fraction);
         }
     }
 }
@@ -86,11 +102,11 @@ static void add_sent(const rs_channel *channel, const rs_farrow *interpolator, c
         float fraction;
         const int64_t delay = rs_ray_delay(ray, arrival, &fraction);
         const double before = fraction - ray->rate, after = fraction + ray->rate * RS_FARROW_TAPS;
-        const int first = find_lag(info, lag), last = first + RS_FARROW_TAPS - 1;
+        const int first = find_lag(info, lag);
         rs_sample gain;
         rs_channel_gain(channel, first_coefficient + t, sent, 1, &gain);
         if (arrival - delay == entered && before >= 0 && before < 1 && after >= 0 && after < 1 &&
-            last < info->tap_count && info->lags[last] == lag + RS_FARROW_TAPS - 1)
+            has_all_lags(info, first, lag))
             add_interpolated(interpolator, ray, fraction, gain * rs_ray_phasor(ray, arrival),
                              gains + first);
         else
@@ -110,6 +126,10 @@ void rs_channel_taps(const rs_channel *channel, const rs_workspace *workspace, r
     }
     for (size_t pair = 0; pair < channel->to_antennas * channel->from_antennas; pair++) {
         rs_sample *out = gains + pair * lags * lanes;
+        if (channel->fixed) {
+            memcpy(out, channel->fixed[pair].gains, lags * sizeof *out);
+            continue;
+        }
         const size_t first = pair * profile->tap_count;
         for (size_t t = 0; profile->ray_count == 0 && t < lags; t++)
             rs_channel_gain(channel, first + t,
@@ -125,6 +145,43 @@ void rs_channel_taps(const rs_channel *channel, const rs_workspace *workspace, r
             (anchor == RS_SENT_AT ? add_sent : add_arriving)(channel, &workspace->interpolator,
                                                              &profile->rays[r], first, time, out);
     }
+}
+
+/* Still rays are quicker as one filter, but for one ray of sparse taps. Many held taps gain by
+ * keeping their frequency response. */
+static bool is_worth_composing(const rs_channel *channel, size_t lanes)
+{
+    const rs_profile *profile = channel->profile;
+    const rs_link_info *info = &profile->state.info;
+    if (channel->shape != RS_GAINS_CONSTANT || lanes > 1)
+        return false;
+    if (profile->ray_count == 0)
+        return profile->tap_count >= RS_FEWEST_FFT_TAPS;
+    return info->constant && info->doppler == 0 &&
+           (profile->ray_count > 1 ||
+            (size_t)info->tap_count <= profile->tap_count + RS_FARROW_TAPS);
+}
+
+bool rs_channel_compose(rs_channel *channel, const rs_workspace *workspace, rs_arena *arena)
+{
+    channel->fixed = NULL;
+    if (!is_worth_composing(channel, workspace->lanes))
+        return true;
+    const rs_link_info *info = &channel->profile->state.info;
+    const size_t pairs = channel->to_antennas * channel->from_antennas;
+    const size_t taps = (size_t)info->tap_count;
+    rs_fir *filters = RS_NEW(arena, rs_fir, pairs);
+    rs_kept_response *responses = RS_NEW(arena, rs_kept_response, pairs);
+    rs_sample *gains = rs_arena_vectors(arena, pairs * taps, sizeof *gains);
+    if (!filters || !responses || !gains)
+        return false;
+    rs_channel_taps(channel, workspace, RS_ARRIVING_AT, 0, gains);
+    for (size_t pair = 0; pair < pairs; pair++) {
+        responses[pair].arena = arena;
+        filters[pair] = (rs_fir){info->lags, gains + pair * taps, taps, &responses[pair]};
+    }
+    channel->fixed = filters;
+    return true;
 }
 
 /* The ray with only those of its taps that can bring what is sent at `sent` to the main lag. */
@@ -158,10 +215,9 @@ bool rs_channel_main_gain(const rs_channel *channel, rs_workspace *workspace, in
         rs_channel_gain(channel, (size_t)info->main_tap, time, workspace->lanes, gain);
         return true;
     }
-    rs_sample *all = rs_scratch_take(&workspace->ray, (size_t)info->tap_count);
+    rs_sample *all = rs_scratch_zeroed(&workspace->ray, (size_t)info->tap_count);
     if (!all)
         return false;
-    memset(all, 0, (size_t)info->tap_count * sizeof *all);
     for (size_t r = 0; r < channel->profile->ray_count; r++) {
         const rs_ray near = near_main_lag(channel->profile, &channel->profile->rays[r], time);
         add_sent(channel, &workspace->interpolator, &near, 0, time, all);

@@ -1,5 +1,6 @@
 #include "phy/medium/workspace.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 rs_sample *rs_scratch_grow(rs_scratch *scratch, size_t count)
@@ -11,6 +12,14 @@ rs_sample *rs_scratch_grow(rs_scratch *scratch, size_t count)
     return scratch->samples;
 }
 
+rs_dft *rs_workspace_dft(rs_workspace *workspace, int choice)
+{
+    assert(choice >= 0 && choice < RS_FFT_SIZES);
+    if (!workspace->dfts[choice])
+        workspace->dfts[choice] = rs_dft_create(rs_fft_size(choice));
+    return workspace->dfts[choice];
+}
+
 void rs_workspace_free(rs_workspace *workspace)
 {
     free(workspace->padded.samples);
@@ -18,6 +27,9 @@ void rs_workspace_free(rs_workspace *workspace)
     free(workspace->sensed.samples);
     free(workspace->weights.samples);
     free(workspace->filtered.samples);
+    free(workspace->lags);
+    for (int choice = 0; choice < RS_FFT_SIZES; choice++)
+        rs_dft_destroy(workspace->dfts[choice]);
     for (int i = 0; i < RS_JAKES_BASES; i++)
         free(workspace->jakes_bases[i].samples);
 }
