@@ -8,6 +8,7 @@
 /* A chunk is 16 counters, whatever the vector width, so every path draws the same numbers. */
 enum { CHUNK_COUNTERS = 16 };
 
+/* x[word], for WIDTH counters from the first. */
 RS_INLINE void encrypt(const rs_stream *stream, uint64_t first_counter, words x[4])
 {
     x[0] = (words){EACH_PAIR(PAIR_IN_ORDER)} + (uint32_t)first_counter;
@@ -36,10 +37,9 @@ RS_INLINE floats exponential(words random)
 }
 
 /* Box-Muller. The angle covers half a turn and one more bit gives the sign. */
-RS_INLINE void store_gaussians(words for_radius, words for_angle, float deviation, rs_sample *out)
+RS_INLINE void store_gaussians(floats power, words for_angle, float deviation, rs_sample *out)
 {
-    const floats size = square_root(exponential(for_radius));
-    const floats radius = (floats)((words)size ^ for_angle << 31);
+    const floats radius = (floats)((words)(square_root(power) * deviation) ^ for_angle << 31);
     const floats x = __builtin_convertvector((ints)for_angle, floats) * 0x1p-31F, xx = x * x;
     /* Chebyshev fits of cos(pi x / 2) and sin(pi x / 2) / x, good to 1e-7 and 2e-6. */
     const floats cosine =
@@ -47,7 +47,7 @@ RS_INLINE void store_gaussians(words for_radius, words for_angle, float deviatio
         0.999999953F;
     const floats sine =
         (((xx * -0.00437058594F + 0.0795000068F) * xx - 0.645925721F) * xx + 1.57079513F) * x;
-    const floats re = radius * cosine * deviation, im = radius * sine * deviation;
+    const floats re = radius * cosine, im = radius * sine;
     store(out, SHUFFLE(re, im, PAIR_ZIPPED_LOW));
     store(out + PAIRS, SHUFFLE(re, im, PAIR_ZIPPED_HIGH));
 }
@@ -82,19 +82,24 @@ __attribute__((noinline)) static void refine_deep(const rs_stream *stream, const
 static void gaussians(const rs_stream *stream, uint64_t first_chunk, size_t chunks, float deviation,
                       rs_sample *out)
 {
-    enum { BATCH = 16 }; /* chunks; two short loops keep more work in flight than one long one */
+    enum { BATCH = 16 }; /* chunks; three short loops keep more work in flight than one long one */
     const rs_stream local = *stream;
     words random[BATCH * CHUNK_COUNTERS / WIDTH][4];
+    floats powers[BATCH * CHUNK_COUNTERS / WIDTH][2];
     for (size_t done = 0; done < chunks; done += BATCH) {
         const size_t vectors = (chunks - done < BATCH ? chunks - done : BATCH) * 16 / WIDTH;
         for (size_t v = 0; v < vectors; v++)
             encrypt(&local, (first_chunk + done) * CHUNK_COUNTERS + v * WIDTH, random[v]);
         for (size_t v = 0; v < vectors; v++) {
+            powers[v][0] = exponential(random[v][0]);
+            powers[v][1] = exponential(random[v][2]);
+        }
+        for (size_t v = 0; v < vectors; v++) {
             const size_t counter = done * CHUNK_COUNTERS + v * WIDTH;
             rs_sample *to =
                 out + counter / CHUNK_COUNTERS * RS_GAUSSIAN_CHUNK + counter % CHUNK_COUNTERS;
-            store_gaussians(random[v][0], random[v][1], deviation, to);
-            store_gaussians(random[v][2], random[v][3], deviation, to + CHUNK_COUNTERS);
+            store_gaussians(powers[v][0], random[v][1], deviation, to);
+            store_gaussians(powers[v][1], random[v][3], deviation, to + CHUNK_COUNTERS);
             if (__builtin_expect(either_reaches(random[v][0], random[v][2], first_deep), 0))
                 refine_deep(stream, random[v], deviation, to);
         }
@@ -186,44 +191,40 @@ static void add_cubic(rs_sample *out, const rs_sample *in, const rs_sample cubic
     }
 }
 
-/* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences. */
-RS_INLINE void filter_vector(const rs_sample *in, const floats taps[][RS_FARROW_TERMS],
-                             floats sums[RS_FARROW_TERMS])
-{
-    for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++) {
-        const floats early = load(in - k), late = load(in - (RS_FARROW_TAPS - 1 - k));
-        for (size_t p = 0; p < RS_FARROW_TERMS; p++) {
-            const floats term = taps[k][p] * (p % 2 ? early - late : early + late);
-            sums[p] = k == 0 ? term : sums[p] + term;
-        }
-    }
-}
-
-/* The branches are laid out as parted[sample / WIDTH][term]. */
+/* The branches are laid out as parted[sample / WIDTH][term], with zeros for one vector more. */
 static void filter_branches(rs_farrow_branches *branches, const rs_sample *in,
                             const rs_farrow *filter, size_t count)
 {
-    floats taps[RS_FARROW_TAPS / 2][RS_FARROW_TERMS];
-    for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++)
-        for (size_t p = 0; p < RS_FARROW_TERMS; p++)
-            taps[k][p] = filter->at[p][k] - (floats){0};
     parted *out = (parted *)branches->values;
     for (size_t i = 0; i < count; i += WIDTH) {
-        floats first[RS_FARROW_TERMS], second[RS_FARROW_TERMS];
-        filter_vector(in + i, taps, first);
-        filter_vector(in + i + PAIRS, taps, second);
+        /* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences. */
+        floats sums[2][RS_FARROW_TERMS] = {{{0}}};
+#pragma GCC unroll 1 /* or the sums do not stay in registers */
+        for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++) {
+            floats mirrored[2][2];
+            for (size_t half = 0; half < 2; half++) {
+                const rs_sample *at = in + i + half * PAIRS;
+                const floats early = load(at - k), late = load(at - (RS_FARROW_TAPS - 1 - k));
+                mirrored[half][0] = early + late;
+                mirrored[half][1] = early - late;
+            }
+            for (size_t p = 0; p < RS_FARROW_TERMS; p++)
+                for (size_t half = 0; half < 2; half++)
+                    sums[half][p] += filter->at[p][k] * mirrored[half][p % 2];
+        }
         for (size_t p = 0; p < RS_FARROW_TERMS; p++)
-            *out++ = part(first[p], second[p]);
+            *out++ = part(sums[0][p], sums[1][p]);
     }
+    memset(out, 0, RS_FARROW_TERMS * sizeof *out);
 }
 
 /* Horner's rule over one vector of the branches. */
-RS_INLINE void interpolate(const parted *terms, floats x, parted gain, floats halves[2])
+RS_INLINE parted interpolate(const parted *terms, floats x)
 {
     parted sum = terms[RS_FARROW_TERMS - 1];
     for (size_t p = RS_FARROW_TERMS - 1; p-- > 0;)
         sum = (parted){sum.re * x + terms[p].re, sum.im * x + terms[p].im};
-    join(parted_product(gain, sum), halves);
+    return sum;
 }
 
 /* Adds the samples from `first` up to `end` of a vector to out[0] on. */
@@ -235,7 +236,8 @@ RS_INLINE void add_some(rs_sample *out, const floats halves[2], size_t first, si
         *out++ += samples[i];
 }
 
-/* The loop follows the branches' vectors, so that its ten loads are aligned. */
+/* The loop follows the branches' vectors, so that its ten loads are aligned. It interpolates one
+ * vector ahead, which hides the latency of Horner's rule. */
 static void add_path(rs_sample *out, const rs_farrow_branches *branches, const rs_delay_ramp *ramp)
 {
     const size_t skipped = ramp->first % WIDTH;
@@ -245,27 +247,28 @@ static void add_path(rs_sample *out, const rs_farrow_branches *branches, const r
                                  part(load(ramp->turns), load(ramp->turns + PAIRS)));
     const floats numbers = {EACH_PAIR(PAIR_NUMBER)};
     const floats index = part(numbers, numbers + (float)PAIRS).re - (float)skipped;
-    const floats start = index * ramp->fraction_step + (ramp->fraction - 0.5F);
+    floats x = index * ramp->fraction_step + (ramp->fraction - 0.5F), halves[2];
     const float stride = WIDTH * ramp->fraction_step;
-    floats moved = {0}, halves[2];
     size_t left = ramp->count;
+    parted sum = interpolate(terms, x);
     if (skipped > 0) {
         const size_t count = RS_MIN(left, WIDTH - skipped);
-        interpolate(terms, start, gain, halves);
+        join(parted_product(gain, sum), halves);
         add_some(out, halves, skipped, skipped + count);
-        out += count, left -= count, terms += RS_FARROW_TERMS;
-        gain = parted_product(gain, turn), moved += stride;
+        out += count, left -= count;
+        sum = interpolate(terms += RS_FARROW_TERMS, x += stride);
+        gain = parted_product(gain, turn);
     }
-    for (; left >= WIDTH; left -= WIDTH, out += WIDTH, terms += RS_FARROW_TERMS) {
-        interpolate(terms, start + moved, gain, halves);
+    for (; left >= WIDTH; left -= WIDTH, out += WIDTH) {
+        const parted product = parted_product(gain, sum);
+        gain = parted_product(gain, turn);
+        sum = interpolate(terms += RS_FARROW_TERMS, x += stride);
+        join(product, halves);
         store(out, load(out) + halves[0]);
         store(out + PAIRS, load(out + PAIRS) + halves[1]);
-        gain = parted_product(gain, turn), moved += stride;
     }
-    if (left > 0) {
-        interpolate(terms, start + moved, gain, halves);
-        add_some(out, halves, 0, left);
-    }
+    join(parted_product(gain, sum), halves);
+    add_some(out, halves, 0, left);
 }
 
 static double copy_with_energy(rs_sample *out, const rs_sample *in, size_t count)

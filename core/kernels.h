@@ -17,7 +17,7 @@ enum { RS_FARROW_TILE = 512, RS_WIDEST_VECTOR = 16 }; /* samples; floats */
 /* What the filter's polynomial branches make of up to RS_FARROW_TILE samples. Every path through
  * those samples shares them. The layout is the kernels' own. */
 typedef struct rs_farrow_branches {
-    _Alignas(64) float values[2 * RS_FARROW_TERMS * RS_FARROW_TILE];
+    _Alignas(64) float values[2 * RS_FARROW_TERMS * (RS_FARROW_TILE + RS_WIDEST_VECTOR)];
 } rs_farrow_branches;
 
 /* A path over a stretch of a tile in which its whole delay stays the same. */
