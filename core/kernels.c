@@ -39,7 +39,7 @@ RS_INLINE floats exponential(words random)
 /* Box-Muller. The angle covers half a turn and one more bit gives the sign. */
 RS_INLINE void store_gaussians(floats power, words for_angle, float deviation, rs_sample *out)
 {
-    const floats radius = (floats)((words)(square_root(power) * deviation) ^ for_angle << 31);
+    const floats radius = (floats)((words)square_root(power) ^ for_angle << 31);
     const floats x = __builtin_convertvector((ints)for_angle, floats) * 0x1p-31F, xx = x * x;
     /* Chebyshev fits of cos(pi x / 2) and sin(pi x / 2) / x, good to 1e-7 and 2e-6. */
     const floats cosine =
@@ -47,7 +47,7 @@ RS_INLINE void store_gaussians(floats power, words for_angle, float deviation, r
         0.999999953F;
     const floats sine =
         (((xx * -0.00437058594F + 0.0795000068F) * xx - 0.645925721F) * xx + 1.57079513F) * x;
-    const floats re = radius * cosine, im = radius * sine;
+    const floats re = radius * cosine * deviation, im = radius * sine * deviation;
     store(out, SHUFFLE(re, im, PAIR_ZIPPED_LOW));
     store(out + PAIRS, SHUFFLE(re, im, PAIR_ZIPPED_HIGH));
 }
@@ -162,16 +162,29 @@ static void add_scaled(rs_sample *out, const rs_sample *const *in, const rs_samp
     }
 }
 
+/* By columns, so that a gain is taken apart once for all rows. */
 static void add_products(rs_sample *out, const rs_sample *in, const rs_sample *gains, size_t width,
                          size_t rows)
 {
-    for (size_t row = 0; row < rows; row++, out += width, in += width) {
-        size_t i = 0;
-        for (; i + PAIRS <= width; i += PAIRS)
-            store(out + i, load(out + i) + complex_product(load(gains + i), load(in + i)));
-        for (; i < width; i++)
-            out[i] += gains[i] * in[i];
+    enum { UNROLL = 4 };
+    size_t i = 0;
+    for (; i + UNROLL * PAIRS <= width; i += UNROLL * PAIRS) {
+        floats re[UNROLL], im[UNROLL];
+        for (size_t u = 0; u < UNROLL; u++) {
+            const floats gain = load(gains + i + u * PAIRS);
+            re[u] = SHUFFLE(gain, gain, PAIR_REAL);
+            im[u] = SHUFFLE(gain, gain, PAIR_IMAGINARY) * (floats){EACH_PAIR(PAIR_SIGNS)};
+        }
+        for (size_t at = i; at < rows * width; at += width)
+            for (size_t u = 0; u < UNROLL; u++) {
+                const floats x = load(in + at + u * PAIRS);
+                store(out + at + u * PAIRS,
+                      load(out + at + u * PAIRS) + re[u] * x + im[u] * SHUFFLE(x, x, PAIR_SWAPPED));
+            }
     }
+    for (size_t row = 0; i < width && row < rows; row++)
+        for (size_t column = i; column < width; column++)
+            out[row * width + column] += gains[column] * in[row * width + column];
 }
 
 static void add_cubic(rs_sample *out, const rs_sample *in, const rs_sample cubic[4], float x,
@@ -191,84 +204,81 @@ static void add_cubic(rs_sample *out, const rs_sample *in, const rs_sample cubic
     }
 }
 
-/* The branches are laid out as parted[sample / WIDTH][term], with zeros for one vector more. */
-static void filter_branches(rs_farrow_branches *branches, const rs_sample *in,
+/* The branches are laid out as split[sample / WIDTH][term]. */
+static void filter_branches(rs_farrow_branches *branches, const float *in_re, const float *in_im,
                             const rs_farrow *filter, size_t count)
 {
-    parted *out = (parted *)branches->values;
+    enum { LAST = RS_FARROW_TAPS - 1 };
+    split *out = (split *)branches->values;
     for (size_t i = 0; i < count; i += WIDTH) {
-        /* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences. */
-        floats sums[2][RS_FARROW_TERMS] = {{{0}}};
+        split sums[RS_FARROW_TERMS] = {{{0}, {0}}};
 #pragma GCC unroll 1 /* or the sums do not stay in registers */
         for (size_t k = 0; k < RS_FARROW_TAPS / 2; k++) {
-            floats mirrored[2][2];
-            for (size_t half = 0; half < 2; half++) {
-                const rs_sample *at = in + i + half * PAIRS;
-                const floats early = load(at - k), late = load(at - (RS_FARROW_TAPS - 1 - k));
-                mirrored[half][0] = early + late;
-                mirrored[half][1] = early - late;
+            /* The filter is symmetric: even terms see sums of mirrored taps, odd ones differences.
+             */
+            const split a = {load(in_re + i - k), load(in_im + i - k)};
+            const split b = {load(in_re + i - (LAST - k)), load(in_im + i - (LAST - k))};
+            const split mirrored[2] = {{a.re + b.re, a.im + b.im}, {a.re - b.re, a.im - b.im}};
+            for (size_t p = 0; p < RS_FARROW_TERMS; p++) {
+                sums[p].re += filter->at[p][k] * mirrored[p % 2].re;
+                sums[p].im += filter->at[p][k] * mirrored[p % 2].im;
             }
-            for (size_t p = 0; p < RS_FARROW_TERMS; p++)
-                for (size_t half = 0; half < 2; half++)
-                    sums[half][p] += filter->at[p][k] * mirrored[half][p % 2];
         }
-        for (size_t p = 0; p < RS_FARROW_TERMS; p++)
-            *out++ = part(sums[0][p], sums[1][p]);
+        for (size_t p = 0; p < RS_FARROW_TERMS; p++, out++) {
+            out->re = sums[p].re;
+            out->im = sums[p].im;
+        }
     }
-    memset(out, 0, RS_FARROW_TERMS * sizeof *out);
 }
 
 /* Horner's rule over one vector of the branches. */
-RS_INLINE parted interpolate(const parted *terms, floats x)
+RS_INLINE split interpolate(const split *terms, floats x)
 {
-    parted sum = terms[RS_FARROW_TERMS - 1];
+    split sum = terms[RS_FARROW_TERMS - 1];
     for (size_t p = RS_FARROW_TERMS - 1; p-- > 0;)
-        sum = (parted){sum.re * x + terms[p].re, sum.im * x + terms[p].im};
+        sum = (split){sum.re * x + terms[p].re, sum.im * x + terms[p].im};
     return sum;
 }
 
-/* Adds the samples from `first` up to `end` of a vector to out[0] on. */
-RS_INLINE void add_some(rs_sample *out, const floats halves[2], size_t first, size_t end)
+RS_INLINE split masked(split z, ints kept)
 {
-    rs_sample samples[WIDTH];
-    memcpy(samples, halves, sizeof samples);
-    for (size_t i = first; i < end; i++)
-        *out++ += samples[i];
+    return (split){(floats)((ints)z.re & kept), (floats)((ints)z.im & kept)};
+}
+
+RS_INLINE void add_product(float *out_re, float *out_im, split a, split b)
+{
+    store(out_re, load(out_re) + a.re * b.re - a.im * b.im);
+    store(out_im, load(out_im) + a.re * b.im + a.im * b.re);
 }
 
 /* The loop follows the branches' vectors, so that its ten loads are aligned. It interpolates one
  * vector ahead, which hides the latency of Horner's rule. */
-static void add_path(rs_sample *out, const rs_farrow_branches *branches, const rs_delay_ramp *ramp)
+static void add_path(float *out_re, float *out_im, const rs_farrow_branches *branches,
+                     const rs_delay_ramp *ramp)
 {
-    const size_t skipped = ramp->first % WIDTH;
-    const parted *terms = (const parted *)branches->values + ramp->first / WIDTH * RS_FARROW_TERMS;
-    const parted turn = parted_repeat(ramp->turns[WIDTH]);
-    parted gain = parted_product(parted_repeat(ramp->gain * conjf(ramp->turns[skipped])),
-                                 part(load(ramp->turns), load(ramp->turns + PAIRS)));
-    const floats numbers = {EACH_PAIR(PAIR_NUMBER)};
-    const floats index = part(numbers, numbers + (float)PAIRS).re - (float)skipped;
-    floats x = index * ramp->fraction_step + (ramp->fraction - 0.5F), halves[2];
+    const size_t skipped = ramp->first % WIDTH, end = skipped + ramp->count;
+    const split *terms = (const split *)branches->values + ramp->first / WIDTH * RS_FARROW_TERMS;
+    const floats early = load(ramp->turns), late = load(ramp->turns + PAIRS);
+    const split turn = split_repeat(ramp->turns[WIDTH]);
+    split gain = split_product(
+        split_repeat(ramp->gain * conjf(ramp->turns[skipped])),
+        (split){SHUFFLE(early, late, PAIR_REALS), SHUFFLE(early, late, PAIR_IMAGINARIES)});
+    const ints index = (ints){EACH_PAIR(PAIR_IN_ORDER)} - (int32_t)skipped;
     const float stride = WIDTH * ramp->fraction_step;
-    size_t left = ramp->count;
-    parted sum = interpolate(terms, x);
-    if (skipped > 0) {
-        const size_t count = RS_MIN(left, WIDTH - skipped);
-        join(parted_product(gain, sum), halves);
-        add_some(out, halves, skipped, skipped + count);
-        out += count, left -= count;
+    floats x =
+        __builtin_convertvector(index, floats) * ramp->fraction_step + (ramp->fraction - 0.5F);
+    split sum = masked(interpolate(terms, x), index >= 0);
+    out_re -= skipped;
+    out_im -= skipped;
+    size_t i = 0;
+#pragma GCC unroll 2
+    for (; i + WIDTH < end; i += WIDTH) {
+        add_product(out_re + i, out_im + i, gain, sum);
+        gain = split_product(gain, turn);
         sum = interpolate(terms += RS_FARROW_TERMS, x += stride);
-        gain = parted_product(gain, turn);
     }
-    for (; left >= WIDTH; left -= WIDTH, out += WIDTH) {
-        const parted product = parted_product(gain, sum);
-        gain = parted_product(gain, turn);
-        sum = interpolate(terms += RS_FARROW_TERMS, x += stride);
-        join(product, halves);
-        store(out, load(out) + halves[0]);
-        store(out + PAIRS, load(out + PAIRS) + halves[1]);
-    }
-    join(parted_product(gain, sum), halves);
-    add_some(out, halves, 0, left);
+    add_product(out_re + i, out_im + i, gain,
+                masked(sum, index + (int32_t)i < (int32_t)ramp->count));
 }
 
 static double copy_with_energy(rs_sample *out, const rs_sample *in, size_t count)

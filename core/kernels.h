@@ -12,12 +12,12 @@ typedef struct rs_farrow {
     float at[RS_FARROW_TERMS][RS_FARROW_TAPS];
 } rs_farrow;
 
-enum { RS_FARROW_TILE = 512, RS_WIDEST_VECTOR = 16 }; /* samples; floats */
+enum { RS_FARROW_TILE = 1024, RS_WIDEST_VECTOR = 16 }; /* samples; floats */
 
 /* What the filter's polynomial branches make of up to RS_FARROW_TILE samples. Every path through
  * those samples shares them. The layout is the kernels' own. */
 typedef struct rs_farrow_branches {
-    _Alignas(64) float values[2 * RS_FARROW_TERMS * (RS_FARROW_TILE + RS_WIDEST_VECTOR)];
+    _Alignas(64) float values[2 * RS_FARROW_TERMS * RS_FARROW_TILE];
 } rs_farrow_branches;
 
 /* A path over a stretch of a tile in which its whole delay stays the same. */
@@ -43,12 +43,14 @@ typedef struct rs_kernels {
     /* out[i] += in[i] sum_p cubic[p] (x + i step)^p */
     void (*add_cubic)(rs_sample *out, const rs_sample *in, const rs_sample cubic[4], float x,
                       float step, size_t count);
-    /* branch_p[i] = sum_k filter->at[p][k] in[i - k], for i < count. It reads `in` up to the next
-     * multiple of RS_WIDEST_VECTOR. */
-    void (*filter_branches)(rs_farrow_branches *branches, const rs_sample *in,
+    /* branch_p[i] = sum_k filter->at[p][k] in[i - k], for i < count: a multiple of
+     * RS_WIDEST_VECTOR. Here and below, real and imaginary parts have arrays of their own. */
+    void (*filter_branches)(rs_farrow_branches *branches, const float *in_re, const float *in_im,
                             const rs_farrow *filter, size_t count);
-    /* out[i] += gain(i) sum_p branch_p[first + i] (fraction(i) - 1/2)^p, for i < count */
-    void (*add_path)(rs_sample *out, const rs_farrow_branches *branches, const rs_delay_ramp *ramp);
+    /* out[i] += gain(i) sum_p branch_p[first + i] (fraction(i) - 1/2)^p, for i < count. It adds
+     * zeros up to RS_WIDEST_VECTOR before and after. */
+    void (*add_path)(float *out_re, float *out_im, const rs_farrow_branches *branches,
+                     const rs_delay_ramp *ramp);
     /* Copies, and returns the sum of |in[i]|^2. */
     double (*copy_with_energy)(rs_sample *out, const rs_sample *in, size_t count);
 } rs_kernels;

@@ -32,17 +32,13 @@ typedef uint32_t words __attribute__((vector_size(4 * WIDTH)));
 #define PAIR_IMAGINARY(i) 2 * (i) + 1, 2 * (i) + 1
 #define PAIR_ZIPPED_LOW(i) (i), (i) + WIDTH
 #define PAIR_ZIPPED_HIGH(i) (i) + WIDTH / 2, (i) + WIDTH + WIDTH / 2
-/* These four stay within 128-bit lanes, which takes one instruction. */
-#define PAIR_REALS_OF_TWO(i) 4 * ((i) / 2) + (i) % 2 * WIDTH, 4 * ((i) / 2) + (i) % 2 * WIDTH + 2
-#define PAIR_IMAGINARIES_OF_TWO(i)                                                                 \
-    4 * ((i) / 2) + (i) % 2 * WIDTH + 1, 4 * ((i) / 2) + (i) % 2 * WIDTH + 3
-#define PAIR_JOINED_FIRST(i) 4 * ((i) / 2) + (i) % 2, 4 * ((i) / 2) + (i) % 2 + WIDTH
-#define PAIR_JOINED_SECOND(i) 4 * ((i) / 2) + (i) % 2 + 2, 4 * ((i) / 2) + (i) % 2 + WIDTH + 2
+#define PAIR_REALS(i) 4 * (i), 4 * (i) + 2
+#define PAIR_IMAGINARIES(i) 4 * (i) + 1, 4 * (i) + 3
 #define PAIR_NUMBER(i) (i), (i)
 #define PAIR_SIGNS(i) -1, 1
 #define SHUFFLE(a, b, pattern) __builtin_shufflevector(a, b, EACH_PAIR(pattern))
 
-RS_INLINE floats load(const rs_sample *from)
+RS_INLINE floats load(const void *from)
 {
     floats v;
     memcpy(&v, from, sizeof v);
@@ -52,7 +48,7 @@ RS_INLINE floats load(const rs_sample *from)
     return v;
 }
 
-RS_INLINE void store(rs_sample *to, floats v)
+RS_INLINE void store(void *to, floats v)
 {
     memcpy(to, &v, sizeof v);
 }
@@ -99,32 +95,19 @@ RS_INLINE floats complex_product(floats a, floats b)
     return SHUFFLE(a, a, PAIR_REAL) * b + SHUFFLE(a, a, PAIR_IMAGINARY) * times_j(b);
 }
 
-/* WIDTH samples with their parts apart, so that a product needs no shuffle. Their order within the
- * vectors is not that of time; `join` restores it. */
-typedef struct parted {
+/* WIDTH samples with their parts apart, so that a product needs no shuffle. */
+typedef struct split {
     floats re, im;
-} parted;
+} split;
 
-RS_INLINE parted part(floats first, floats second)
+RS_INLINE split split_repeat(rs_sample z)
 {
-    return (parted){SHUFFLE(first, second, PAIR_REALS_OF_TWO),
-                    SHUFFLE(first, second, PAIR_IMAGINARIES_OF_TWO)};
+    return (split){crealf(z) - (floats){0}, cimagf(z) - (floats){0}};
 }
 
-RS_INLINE void join(parted z, floats halves[2])
+RS_INLINE split split_product(split a, split b)
 {
-    halves[0] = SHUFFLE(z.re, z.im, PAIR_JOINED_FIRST);
-    halves[1] = SHUFFLE(z.re, z.im, PAIR_JOINED_SECOND);
-}
-
-RS_INLINE parted parted_product(parted a, parted b)
-{
-    return (parted){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-
-RS_INLINE parted parted_repeat(rs_sample z)
-{
-    return (parted){crealf(z) - (floats){0}, cimagf(z) - (floats){0}};
+    return (split){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
 /* Whether any word of a or b is at least `bound`. */

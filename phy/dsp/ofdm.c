@@ -1,4 +1,5 @@
-#include <relaysim/ofdm.h>
+#include "phy/dsp/ofdm.h"
+
 #include <relaysim/vector.h>
 
 #include <fftw3.h>
@@ -98,6 +99,28 @@ void rs_dft_inverse(rs_dft *dft, const rs_sample *in, size_t in_stride, rs_sampl
                     size_t out_stride, size_t blocks, float gain)
 {
     transform(dft, dft->inverse, in, in_stride, out, out_stride, blocks, gain);
+}
+
+rs_sample *rs_dft_block(rs_dft *dft)
+{
+    return dft->in;
+}
+
+RS_VECTOR_LOOP(multiply,
+               (const rs_sample *restrict a, const rs_sample *restrict b, float gain, size_t count,
+                rs_sample *restrict out),
+               (a, b, gain, count, out))
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = gain * (a[i] * b[i]);
+}
+
+const rs_sample *rs_dft_convolve(rs_dft *dft, const rs_sample *response)
+{
+    fftwf_execute(dft->forward);
+    multiply(dft->out, response, 1 / (float)dft->size, dft->size, dft->in);
+    fftwf_execute(dft->inverse);
+    return dft->out;
 }
 
 void rs_fill_prefixes(rs_sample *samples, size_t size, size_t prefix, size_t blocks)

@@ -66,7 +66,7 @@ static void release_radio(const host_instance *instance, rs_span used)
     host_node *site = instance->site;
     const int64_t origin = instance->emission.start;
     site->sends_until = 0;
-    for (size_t i = 0; i < site->radio.own.count; i++) {
+    for (size_t i = site->radio.own.first; i < site->radio.own.end; i++) {
         rs_incoming *own = &site->radio.own.items[i];
         if (own->link == instance && own->span.start == origin + used.start)
             own->span.end = rs_span_is_empty(used) ? 0 : origin + used.end;

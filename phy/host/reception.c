@@ -112,11 +112,12 @@ static rs_status render(rs_phy *phy, reception *r, rs_error *err)
     rs_render_noise(&r->window, radio);
     if (r->site->interference)
         RS_TRY(host_add_interference(phy, r->site, r->listener, &r->window, err));
-    for (size_t i = 0; i < radio->heard.count; i++)
-        if (rs_spans_meet(radio->heard.items[i].span, r->window.span))
-            RS_TRY(add_signal(r, &radio->heard.items[i], err));
-    for (size_t i = 0; i < radio->own.count; i++) {
-        rs_incoming *own = &radio->own.items[i];
+    const rs_incoming_range heard = rs_inbox_near(&radio->heard, r->window.span);
+    for (rs_incoming *incoming = heard.first; incoming != heard.end; incoming++)
+        if (rs_spans_meet(incoming->span, r->window.span))
+            RS_TRY(add_signal(r, incoming, err));
+    const rs_incoming_range sent = rs_inbox_near(&radio->own, r->window.span);
+    for (rs_incoming *own = sent.first; own != sent.end; own++) {
         const host_instance *sender = own->link;
         if (!rs_spans_meet(own->span, r->window.span) ||
             (sender->full_duplex && (!r->listener || r->listener->full_duplex)))

@@ -62,29 +62,20 @@ static bool add_directly(const rs_fir *fir, rs_workspace *workspace, const rs_po
            sweep(fir, workspace, ports, (rs_span){inner.end, all.end});
 }
 
-RS_VECTOR_LOOP(multiply, (rs_sample *restrict x, const rs_sample *restrict by, size_t count),
-               (x, by, count))
-{
-    for (size_t i = 0; i < count; i++)
-        x[i] *= by[i];
-}
-
-/* The taps' DFT with the first lag taken out, in `scratch` unless the filter keeps it. NULL when
- * out of memory. */
-static const rs_sample *response_of(const rs_fir *fir, rs_dft *dft, size_t size, rs_sample *scratch)
+/* The taps' DFT, with the first lag taken out. NULL when out of memory. */
+static const rs_sample *response_of(const rs_fir *fir, rs_workspace *workspace, rs_dft *dft,
+                                    size_t size)
 {
     rs_kept_response *kept = fir->kept;
     if (kept && kept->size == size)
         return kept->bins;
-    if (kept && kept->capacity < size) {
-        rs_sample *bins = rs_arena_vectors(kept->arena, size, sizeof *bins);
-        if (!bins)
-            return NULL;
-        *kept = (rs_kept_response){kept->arena, bins, .capacity = size};
-    }
+    rs_sample *bins = !kept                    ? rs_scratch_take(&workspace->padded, size)
+                      : kept->capacity >= size ? kept->bins
+                                               : rs_arena_vectors(kept->arena, size, sizeof *bins);
+    if (!bins)
+        return NULL;
     if (kept)
-        kept->size = size;
-    rs_sample *bins = kept ? kept->bins : scratch;
+        *kept = (rs_kept_response){kept->arena, bins, size, RS_MAX(kept->capacity, size)};
     rs_frequency_response(dft, fir->gains, fir->lags, (int)fir->taps, -fir->lags[0], bins);
     return bins;
 }
@@ -97,13 +88,10 @@ static bool add_by_fft(const rs_fir *fir, rs_workspace *workspace, const rs_port
     const int64_t size = (int64_t)rs_fft_size(choice), lag = fir->lags[0];
     const int64_t spread = fir->lags[fir->taps - 1] - lag;
     rs_dft *dft = rs_workspace_dft(workspace, choice);
-    rs_sample *block = rs_scratch_take(&workspace->padded, 3 * (size_t)size);
-    if (!dft || !block)
-        return false;
-    rs_sample *spectrum = block + size;
-    const rs_sample *response = response_of(fir, dft, (size_t)size, spectrum + size);
+    const rs_sample *response = dft ? response_of(fir, workspace, dft, (size_t)size) : NULL;
     if (!response)
         return false;
+    rs_sample *block = rs_dft_block(dft);
     for (rs_span left = rs_span_shift(all, -lag); !rs_span_is_empty(left);) {
         const int64_t first = RS_MAX(ports->in_span.start, left.start - spread);
         const bool input_ends = ports->in_span.end + spread - left.start <= size;
@@ -111,10 +99,7 @@ static bool add_by_fft(const rs_fir *fir, rs_workspace *workspace, const rs_port
             RS_MIN(left.end, input_ends ? first + size : left.start + size - spread);
         rs_read_padded(ports, (rs_span){first, end}, block);
         memset(block + (end - first), 0, (size_t)(first + size - end) * sizeof *block);
-        rs_dft_forward(dft, block, 0, spectrum, 0, 1, 1);
-        multiply(spectrum, response, (size_t)size);
-        rs_dft_inverse(dft, spectrum, 0, block, 0, 1, 1);
-        const rs_sample *result = block + (left.start - first), one = 1;
+        const rs_sample *result = rs_dft_convolve(dft, response) + (left.start - first), one = 1;
         workspace->kernels->add_scaled(ports->out + (left.start + lag - ports->out_span.start),
                                        &result, &one, 1, (size_t)(end - left.start));
         left.start = end;

@@ -24,19 +24,6 @@ void rs_radio_free(rs_radio *radio)
     free(radio->own.items);
 }
 
-bool rs_inbox_add(rs_inbox *inbox, const rs_incoming *item, int64_t earliest)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < inbox->count; i++)
-        if (inbox->items[i].span.end > earliest)
-            inbox->items[kept++] = inbox->items[i];
-    inbox->count = kept;
-    if (!RS_RESERVE(inbox->items, inbox->capacity, kept + 1))
-        return false;
-    inbox->items[inbox->count++] = *item;
-    return true;
-}
-
 /* The first burst that ends after `time`. Windows mostly come in order, so it is near the last. */
 static const rs_burst *first_ending_after(rs_incoming *incoming, int64_t time)
 {

@@ -4,35 +4,7 @@
 #define RS_PHY_MEDIUM_RADIO_H
 
 #include "phy/medium/channel.h"
-
-typedef struct rs_burst {
-    rs_span span;             /* from the start of its frame */
-    const rs_sample *samples; /* [antenna][sample][lane] */
-} rs_burst;
-
-/* What one node sends in one frame, in the order of time. */
-typedef struct rs_emission {
-    int64_t start; /* of the frame: an absolute sample */
-    rs_burst *bursts;
-    size_t count, capacity;
-} rs_emission;
-
-/* An emission as one radio meets it. Outside `span`, in absolute samples, nothing else of it may be
- * read: its frame may be in use again. */
-typedef struct rs_incoming {
-    rs_span span;
-    const rs_emission *source;
-    void *link;    /* the host's */
-    size_t cursor; /* the burst that the last window began with */
-} rs_incoming;
-
-typedef struct rs_inbox {
-    rs_incoming *items;
-    size_t count, capacity;
-} rs_inbox;
-
-/* Adds an item, and drops those that ended by `earliest`. False when out of memory. */
-bool rs_inbox_add(rs_inbox *inbox, const rs_incoming *item, int64_t earliest);
+#include "phy/medium/inbox.h"
 
 typedef struct rs_radio {
     size_t antennas;

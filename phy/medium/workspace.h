@@ -2,11 +2,10 @@
 #ifndef RS_PHY_MEDIUM_WORKSPACE_H
 #define RS_PHY_MEDIUM_WORKSPACE_H
 
-#include <relaysim/ofdm.h>
-
 #include <string.h>
 
 #include "core/kernels.h"
+#include "phy/dsp/ofdm.h"
 
 /* Aligned for vectors. */
 typedef struct rs_scratch {

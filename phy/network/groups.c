@@ -81,15 +81,22 @@ bool rs_member_listens(const rs_group_spec *group, int member)
     return false;
 }
 
-static rs_status load_scheme(rs_group_spec *group, const rs_plugin_path *plugin_path,
-                             const rs_reader *reader)
+/* The first group of a scheme alone holds its plugin open. */
+static rs_status load_scheme(const group_builder *builder, rs_group_spec *group)
 {
+    const rs_reader *reader = builder->reader;
     const rs_value *scheme = rs_value_field(group->declared, "scheme");
     if (!scheme || scheme->type != RS_VALUE_TEXT)
         return RS_FAIL_AT(reader->err, scheme ? scheme : group->declared,
                           "group needs scheme = \"NAME\"; 'relaysim schemes' lists them");
-    const rs_status status =
-        rs_module_find(plugin_path, scheme->text, reader->arena, &group->module, reader->err);
+    for (const rs_group_spec *earlier = builder->network->groups; earlier < group; earlier++)
+        if (strcmp(earlier->module.plugin.name, scheme->text) == 0) {
+            group->module = earlier->module;
+            group->module.handle = NULL;
+            return RS_OK;
+        }
+    const rs_status status = rs_module_find(builder->plugin_path, scheme->text, reader->arena,
+                                            &group->module, reader->err);
     if (status != RS_OK)
         rs_error_prefix(reader->err, "%s", scheme->place);
     return status;
@@ -251,7 +258,7 @@ static rs_status read_group(group_builder *builder, const rs_value *declared, bo
     const rs_reader *reader = builder->reader;
     RS_TRY(add_group(builder, &(rs_group_spec){.declared = declared, .of_mesh = of_mesh}, result));
     rs_group_spec *group = *result;
-    RS_TRY(load_scheme(group, builder->plugin_path, reader));
+    RS_TRY(load_scheme(builder, group));
     const rs_plugin *plugin = &group->module.plugin;
     void *config = rs_arena_zeroed(reader->arena, 1, plugin->config_size);
     const char *what =
@@ -307,7 +314,7 @@ static rs_status resolve_group(group_builder *builder, const rs_value *declared)
     return complete_group(builder->network, group, builder->reader);
 }
 
-/* `group` is the first, which alone holds the plugin open. A two-way scheme serves both directions
+/* `group` is the first, and the others are copies of it. A two-way scheme serves both directions
  * of a pair with one group. */
 static rs_status join_pairs(group_builder *builder, rs_group_spec *group, const rs_node_pair *pairs,
                             size_t count)

@@ -13,18 +13,30 @@ typedef struct relation {
     bool wired, overheard, reciprocal;
 } relation;
 
+/* The node's place in a group, or NULL. */
+static const rs_membership *membership_in(const rs_node_spec *node, int group)
+{
+    const rs_membership *found = node->memberships;
+    for (size_t count = node->membership_count; count > 1; count -= count / 2)
+        found += found[count / 2].group <= group ? count / 2 : 0;
+    return node->membership_count > 0 && found->group == group ? found : NULL;
+}
+
 static relation relation_of(const rs_network *network, int from, int to)
 {
     const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
-    const rs_node_spec *fewer = a->membership_count < b->membership_count ? a : b;
+    const bool from_fewer = a->membership_count < b->membership_count;
+    const rs_node_spec *fewer = from_fewer ? a : b;
     relation result = {0};
     for (size_t i = 0; i < fewer->membership_count; i++) {
-        const rs_group_spec *group = &network->groups[fewer->memberships[i].group];
-        const int sender = rs_member_of(group, from), listener = rs_member_of(group, to);
-        if (sender < 0 || listener < 0)
+        const rs_membership *own = &fewer->memberships[i];
+        const rs_membership *other = membership_in(from_fewer ? b : a, own->group);
+        if (!other)
             continue;
+        const rs_group_spec *group = &network->groups[own->group];
         result.shared++;
-        result.wired |= group->wiring.links[sender][listener];
+        result.wired |= from_fewer ? group->wiring.links[own->member][other->member]
+                                   : group->wiring.links[other->member][own->member];
         result.overheard |= group->overhearing;
         result.reciprocal |= group->wiring.reciprocal;
     }
