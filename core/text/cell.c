@@ -6,26 +6,6 @@
 #include "core/array.h"
 #include "core/units.h"
 
-static int lower(char c)
-{
-    return c >= 'A' && c <= 'Z' ? c | 0x20 : c;
-}
-
-rs_text_cell rs_cell_of(const char *text)
-{
-    return (rs_text_cell){text, text + strlen(text)};
-}
-
-bool rs_cell_take(rs_text_cell *cell, const char *word)
-{
-    const char *c = cell->start;
-    for (; *word; c++, word++)
-        if (c == cell->end || lower(*c) != lower(*word))
-            return false;
-    cell->start = c;
-    return true;
-}
-
 rs_text_cell rs_cell_trimmed(rs_text_cell cell)
 {
     while (rs_cell_take(&cell, " ") || rs_cell_take(&cell, "\t") || rs_cell_take(&cell, "\u00a0"))
@@ -40,16 +20,11 @@ rs_text_cell rs_cell_trimmed(rs_text_cell cell)
     }
 }
 
-bool rs_cell_starts(rs_text_cell cell, const char *prefix)
-{
-    return rs_cell_take(&cell, prefix);
-}
-
 int rs_cell_position(rs_text_cell cell, const char *words)
 {
     for (int position = 0;; position++) {
         const char *c = cell.start;
-        for (; c < cell.end && *words && *words != '|' && lower(*words) == lower(*c); c++)
+        for (; c < cell.end && *words && *words != '|' && rs_lower(*words) == rs_lower(*c); c++)
             words++;
         if (c == cell.end && (!*words || *words == '|'))
             return position;
@@ -65,7 +40,7 @@ bool rs_cell_holds(rs_text_cell cell, const char *words)
         end = strchrnul(words, '|');
         const size_t length = (size_t)(end - words);
         for (const char *c = cell.start; (size_t)(cell.end - c) >= length; c++)
-            if (lower(*c) == lower(*words) && strncasecmp(c, words, length) == 0)
+            if (rs_lower(*c) == rs_lower(*words) && strncasecmp(c, words, length) == 0)
                 return true;
         if (!*end)
             return false;
@@ -100,8 +75,34 @@ static void copy_sign(rs_text_cell *cell, char **out)
         rs_cell_take(cell, "+");
 }
 
+/* The common case, [-]digits[.digits], without strtod. Up to 15 digits and their power of ten are
+ * exact in a double, so one division rounds as strtod does. */
+static bool is_short_decimal(rs_text_cell cell, char decimal, double *number)
+{
+    const bool negative = rs_cell_take(&cell, "-");
+    if (rs_cell_length(cell) > 15)
+        return false;
+    int64_t digits = 0, power = 1;
+    const char *mark = NULL;
+    for (const char *c = cell.start; c < cell.end; c++)
+        if (rs_is_digit(*c)) {
+            digits = digits * 10 + (*c - '0');
+            power *= mark ? 10 : 1;
+        } else if (*c == decimal && !mark) {
+            mark = c;
+        } else {
+            return false;
+        }
+    if (rs_cell_length(cell) == (mark != NULL))
+        return false;
+    *number = copysign((double)digits / (double)power, negative ? -1 : 1);
+    return true;
+}
+
 bool rs_cell_number(rs_text_cell cell, char decimal, double *number)
 {
+    if (is_short_decimal(cell, decimal, number))
+        return true;
     char plain[128], *out = plain;
     if (rs_cell_length(cell) >= sizeof plain)
         return false;
@@ -130,7 +131,8 @@ rs_text_cell rs_cell_take_digits(rs_text_cell *cell)
     const char *start = cell->start;
     if (!rs_cell_take(cell, "-") && !rs_cell_take(cell, "\u2212"))
         rs_cell_take(cell, "+");
-    while (cell->start < cell->end && (rs_is_digit(*cell->start) || strchr(".,", *cell->start)))
+    while (cell->start < cell->end &&
+           (rs_is_digit(*cell->start) || *cell->start == '.' || *cell->start == ','))
         cell->start++;
     return (rs_text_cell){start, cell->start};
 }
@@ -149,10 +151,10 @@ static bool take_angle_mark(rs_text_cell *cell)
 bool rs_cell_angle(rs_text_cell cell, char decimal, double *degrees, char *hemisphere)
 {
     *hemisphere = 0;
-    if (cell.start < cell.end && strchr("nsew", lower(*cell.start)))
-        *hemisphere = (char)lower(*cell.start++);
-    else if (cell.start < cell.end && strchr("nsew", lower(cell.end[-1])))
-        *hemisphere = (char)lower(*--cell.end);
+    if (cell.start < cell.end && strchr("nsew", rs_lower(*cell.start)))
+        *hemisphere = (char)rs_lower(*cell.start++);
+    else if (cell.start < cell.end && strchr("nsew", rs_lower(cell.end[-1])))
+        *hemisphere = (char)rs_lower(*--cell.end);
     cell = rs_cell_trimmed(cell);
     double part = 0;
     for (int parts = 0, share = 1; parts == 0 || cell.start < cell.end; parts++, share *= 60) {

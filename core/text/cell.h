@@ -2,6 +2,8 @@
 #ifndef RS_CORE_TEXT_CELL_H
 #define RS_CORE_TEXT_CELL_H
 
+#include <string.h>
+
 #include <relaysim/api.h>
 
 typedef struct rs_text_cell {
@@ -27,14 +29,43 @@ static inline bool rs_is_letter(char c)
     return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 }
 
-rs_text_cell rs_cell_of(const char *text);
+static inline int rs_lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c | 0x20 : c;
+}
+
+static inline rs_text_cell rs_cell_of(const char *text)
+{
+    return (rs_text_cell){text, text + strlen(text)};
+}
+
+static inline bool rs_cell_has_either(rs_text_cell cell, char one, char other)
+{
+    while (cell.start < cell.end && *cell.start != one && *cell.start != other)
+        cell.start++;
+    return cell.start < cell.end;
+}
 
 /* Without the spaces, tabs and no-break spaces at its ends. */
 rs_text_cell rs_cell_trimmed(rs_text_cell cell);
 
-/* These ignore letter case. `words` is "one|two", and the position counts from 0; -1 if absent. */
-bool rs_cell_starts(rs_text_cell cell, const char *prefix);
-bool rs_cell_take(rs_text_cell *cell, const char *prefix); /* and steps over it */
+/* Steps over the prefix, in either letter case, if the cell starts with it. */
+static inline bool rs_cell_take(rs_text_cell *cell, const char *prefix)
+{
+    const char *c = cell->start;
+    for (; *prefix; c++, prefix++)
+        if (c == cell->end || rs_lower(*c) != rs_lower(*prefix))
+            return false;
+    cell->start = c;
+    return true;
+}
+
+static inline bool rs_cell_starts(rs_text_cell cell, const char *prefix)
+{
+    return rs_cell_take(&cell, prefix);
+}
+
+/* These too ignore case. `words` is "one|two", and the position counts from 0; -1 if absent. */
 bool rs_cell_equals(rs_text_cell a, rs_text_cell b);
 bool rs_cell_holds(rs_text_cell cell, const char *words); /* anywhere in it */
 int rs_cell_position(rs_text_cell cell, const char *words);

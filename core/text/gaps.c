@@ -157,7 +157,7 @@ rs_gap rs_sheet_gap(rs_sheet *table, int field)
         return RS_GAP_BAD;
     const bool nines = is_all_nines(cell);
     double number;
-    if (!(listed || mark != 0 || nines || rs_cell_holds(cell, "e")) ||
+    if (!(listed || mark != 0 || nines || rs_cell_has_either(cell, 'e', 'E')) ||
         !rs_cell_number(cell, table->decimal, &number))
         return RS_GAP_NONE;
     if ((mark != 0 && number == mark) || (listed && is_listed(listed, number)))

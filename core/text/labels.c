@@ -44,7 +44,7 @@ rs_status rs_labels_add(rs_labels *labels, const rs_sheet *table, rs_error *err)
         labels->labels[row * count + (size_t)i] =
             row > 0 && cell.start == cell.end ? rs_label(labels, row - 1, i) : hash(cell);
         double number;
-        if (!labels->fractional[i] && rs_cell_holds(cell, ".|,"))
+        if (!labels->fractional[i] && rs_cell_has_either(cell, '.', ','))
             labels->fractional[i] =
                 rs_cell_number(cell, table->decimal, &number) && number != floor(number);
     }

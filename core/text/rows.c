@@ -106,8 +106,12 @@ static rs_text_cell take_cell(rs_text_cell *rest, char separator)
 static bool completes_date(const rs_rows *rows, rs_text_cell cell)
 {
     const bool small_number = rs_cell_length(cell) == 3 && *cell.start == '-'; /* and no zone */
-    return rows->join_dates && rows->count > 0 && cell.start < cell.end && !small_number &&
-           rs_cell_is_time((rs_text_cell){rows->cells[rows->count - 1].start, cell.end});
+    if (!rows->join_dates || rows->count == 0 || cell.start == cell.end || small_number)
+        return false;
+    const rs_text_cell before = rows->cells[rows->count - 1];
+    double ignored; /* after a number, only a month's name can make a date */
+    return (rs_is_letter(*cell.start) || !rs_cell_number(before, '.', &ignored)) &&
+           rs_cell_is_time((rs_text_cell){before.start, cell.end});
 }
 
 rs_status rs_rows_cut(rs_rows *rows, rs_text_cell part, rs_error *err)

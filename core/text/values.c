@@ -53,6 +53,8 @@ rs_status rs_sheet_find_decimal(rs_sheet *table, rs_error *err)
 {
     if (table->options.decimal)
         table->decimal = table->options.decimal == RS_DECIMAL_COMMA ? ',' : '.';
+    else if (!strpbrk(table->preamble.end, table->start.separator == ',' ? ".\"" : ".,"))
+        table->decimal = '.'; /* no cell can hold a mark */
     if (table->decimal)
         return RS_OK;
     rs_text_cell doubtful = {0};
@@ -61,7 +63,7 @@ rs_status rs_sheet_find_decimal(rs_sheet *table, rs_error *err)
     while (!table->decimal && rs_sheet_scout_next(&scout))
         for (int f = 0; f < table->field_count && !table->decimal; f++) {
             const rs_text_cell cell = scout.cells[f];
-            if (!rs_sheet_measures(table, f) || !rs_cell_holds(cell, ".|,"))
+            if (!rs_sheet_measures(table, f) || !rs_cell_has_either(cell, '.', ','))
                 continue;
             double with_point, with_comma;
             const bool point = reads_with(&scout, f, '.', &with_point);
@@ -213,8 +215,8 @@ static rs_status read_value(rs_sheet *table, int field, rs_error *err)
         return read_angle(table, field, err);
     if (rs_sheet_measure(table, field) != RS_MEASURE_TIME)
         *value = quantity_in(table, field);
-    else if (!rs_cell_number(cell, table->decimal == '.' ? ',' : '.', &ignored) ||
-             rs_cell_number(cell, table->decimal, &ignored))
+    else if (rs_cell_number(cell, table->decimal, &ignored) ||
+             !rs_cell_number(cell, table->decimal == '.' ? ',' : '.', &ignored))
         RS_TRY(rs_sheet_read_time(table, field, err));
     if (isinf(*value))
         return RS_FAIL_ROW(err, &table->rows, "%.*s is too large", RS_CELL_SHOWN(cell));

@@ -227,27 +227,41 @@ rs_status rs_casts_find(rs_casts *casts, const rs_sheet *table, int field, rs_er
     return room ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
+bool rs_casts_are_one(const rs_casts *casts)
+{
+    for (size_t i = 0; i < casts->count; i++)
+        if (casts->rows[i].new_cast)
+            return false;
+    return casts->column_count == 0;
+}
+
 void rs_casts_rewind(rs_casts *casts)
 {
     casts->next = 0;
     casts->number = 1;
+    casts->name[0] = '\0';
     for (int i = 0; i < casts->column_count; i++)
         casts->cells[i] = rs_cell_of("");
 }
 
-void rs_casts_name(rs_casts *casts, const rs_sheet *table, char name[RS_PART_NAME_BYTES])
+bool rs_casts_name(rs_casts *casts, const rs_sheet *table)
 {
+    const size_t before = casts->number;
     while (casts->next < casts->count && casts->rows[casts->next].line <= table->rows.line_number)
         casts->number += casts->rows[casts->next++].new_cast;
-    name[0] = '\0';
+    if (casts->column_count == 0 && casts->name[0] && casts->number == before)
+        return false;
+    casts->name[0] = '\0';
     if (casts->column_count == 0)
-        rs_append(name, RS_PART_NAME_BYTES, "%zu", casts->number);
+        rs_append(casts->name, sizeof casts->name, "%zu", casts->number);
     for (int i = 0; i < casts->column_count; i++) {
         const rs_text_cell cell = rs_sheet_cell(table, casts->columns[i]);
         if (cell.start < cell.end) /* ODV names a station in its first row only */
             casts->cells[i] = cell;
-        rs_append(name, RS_PART_NAME_BYTES, "%s%.*s", i ? "/" : "", RS_CELL_SHOWN(casts->cells[i]));
+        rs_append(casts->name, sizeof casts->name, "%s%.*s", i ? "/" : "",
+                  RS_CELL_SHOWN(casts->cells[i]));
     }
+    return true;
 }
 
 void rs_casts_free(rs_casts *casts)

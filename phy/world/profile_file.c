@@ -159,16 +159,14 @@ static rs_status read_cast_option(rs_cast_file *file)
 static rs_status read_format(rs_cast_file *file, const rs_value *options)
 {
     const rs_text_kind kind =
-        file->format || file->table_options.columns || file->table_options.lines
-            ? RS_TEXT_OTHER
-            : rs_text_kind_of(file->text);
-    if (file->format == RS_CAST_ENV || (!file->format && !file->table_options.lines &&
-                                        rs_text_kind_of(file->text) == RS_TEXT_BELLHOP_ENV)) {
+        file->format || file->table_options.lines ? RS_TEXT_OTHER : rs_text_kind_of(file->text);
+    if (file->format == RS_CAST_ENV || kind == RS_TEXT_BELLHOP_ENV) {
         RS_TRY(rs_refuse_keys(options, "sound_speed_profile", RS_SHEET_KEYS "|salinity|cast",
                               "a table, and this is a Bellhop environment", file->err));
         return rs_cast_read_env(file);
     }
-    RS_TRY(rs_refuse_kind(file->text, kind, file->err));
+    if (!file->table_options.columns)
+        RS_TRY(rs_refuse_kind(file->text, kind, file->err));
     return rs_cast_read_table(file, options);
 }
 

@@ -51,6 +51,7 @@ typedef struct rs_casts {
     int column_count;
 
     /* While the table is read again. */
+    char name[RS_PART_NAME_BYTES]; /* of the current row's cast */
     rs_text_cell cells[RS_MOST_LABELLED];
     size_t next, number;
 } rs_casts;
@@ -61,8 +62,11 @@ rs_status rs_casts_add(rs_casts *casts, const rs_sheet *table, double level, boo
 /* `field` is that of the headings, such as "station", that are known to name casts. */
 rs_status rs_casts_find(rs_casts *casts, const rs_sheet *table, int field, rs_error *err);
 
-/* Call it for each row in turn, after rs_casts_rewind. */
-void rs_casts_name(rs_casts *casts, const rs_sheet *table, char name[RS_PART_NAME_BYTES]);
+bool rs_casts_are_one(const rs_casts *casts);
+
+/* Call it for each row in turn, after rs_casts_rewind. False if `name` is that of the row before.
+ */
+bool rs_casts_name(rs_casts *casts, const rs_sheet *table);
 void rs_casts_rewind(rs_casts *casts);
 void rs_casts_free(rs_casts *casts);
 

@@ -157,16 +157,14 @@ static rs_status go_through(cast_table *self, bool reading, char nth[RS_PART_NAM
     rs_parts_forget(casts);
     rs_casts_rewind(&self->casts);
     RS_TRY(rs_sheet_begin(&self->table, self->file->err));
-    for (;;) {
+    for (bool wanted = false;;) {
         RS_TRY(rs_sheet_next(&self->table, self->file->err));
         if (self->table.ended)
             return RS_OK;
-        char name[RS_PART_NAME_BYTES];
-        bool wanted;
-        rs_casts_name(&self->casts, &self->table, name);
-        RS_TRY(rs_parts_add(casts, rs_cell_of(name), &wanted, self->file->err));
+        if (rs_casts_name(&self->casts, &self->table))
+            RS_TRY(rs_parts_add(casts, rs_cell_of(self->casts.name), &wanted, self->file->err));
         if (!reading && casts->count == place && !*end && !*nth)
-            memcpy(nth, name, sizeof name);
+            memcpy(nth, self->casts.name, sizeof self->casts.name);
         if (reading && wanted)
             RS_TRY(read_row(self));
     }
@@ -178,7 +176,8 @@ static rs_status choose_cast(cast_table *self)
     rs_parts *casts = &file->casts;
     char nth[RS_PART_NAME_BYTES] = "";
     RS_TRY(rs_casts_find(&self->casts, &self->table, CAST, file->err));
-    RS_TRY(go_through(self, false, nth));
+    if (casts->stated || !rs_casts_are_one(&self->casts))
+        RS_TRY(go_through(self, false, nth));
     if (casts->count == 1 && rs_sheet_has(&self->table, CAST) && casts->stated &&
         !rs_parts_have_wanted(casts)) {
         self->casts.columns[self->casts.column_count++] = self->table.found[CAST].column;

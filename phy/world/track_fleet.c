@@ -164,6 +164,8 @@ static rs_status find_column(const rs_track_file *file, fleet *all, const rs_lab
         all->order[i] = i;
         sorted &= track->fixes[i].time >= track->fixes[i - (i > 0)].time;
     }
+    if (sorted && labels->count == 0)
+        return RS_OK;
     if (!sorted)
         qsort_r(all->order, track->count, sizeof *all->order, compare_times, file->track);
     for (size_t i = 1; i < track->count; i++)
@@ -176,7 +178,7 @@ static rs_status find_column(const rs_track_file *file, fleet *all, const rs_lab
             *column = labels->columns[which];
         }
     }
-    return *column < 0 ? refuse_pasted(file, all) : RS_OK;
+    return *column < 0 && !sorted ? refuse_pasted(file, all) : RS_OK;
 }
 
 rs_status rs_track_find_fleet(const rs_track_file *file, const rs_labels *labels, int *column)

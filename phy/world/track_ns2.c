@@ -58,28 +58,28 @@ static rs_status read_command(rs_track_file *file, order *read, bool *wanted)
                           file->err);
 }
 
+/* Or else the cell's end. `marks` has \n, so that the search stops at the line's. */
 static const char *first_of(rs_text_cell cell, const char *marks)
 {
-    while (cell.start < cell.end && !strchr(marks, *cell.start))
-        cell.start++;
-    return cell.start;
+    const size_t before = strcspn(cell.start, marks);
+    return cell.start + RS_MIN(before, rs_cell_length(cell));
 }
 
 /* Leaves the cells of the command that the line runs, now or at read->time. */
 static rs_status read_schedule(rs_track_file *file, rs_text_cell line, order *read)
 {
     rs_rows *rows = &file->rows;
-    const char *open = first_of(line, "\"{");
+    const char *open = first_of(line, "\"{\n");
     RS_TRY(rs_rows_cut(rows, (rs_text_cell){line.start, open}, file->err));
     if (open == line.end)
         return RS_OK;
     if (rows->count != 3 || !rs_cell_is(rows->cells[0], "$ns_|$ns") ||
         !rs_cell_is(rows->cells[1], "at") || open + 1 == line.end ||
-        first_of((rs_text_cell){open + 1, line.end}, "\"}") != line.end - 1)
+        first_of((rs_text_cell){open + 1, line.end}, "\"}\n") != line.end - 1)
         return not_understood(file);
     RS_TRY(rs_rows_number(rows, rows->cells[2], "the time", 0, 1e12, &read->time, file->err));
     const rs_text_cell command = {open + 1, line.end - 1};
-    return rs_rows_cut(rows, (rs_text_cell){command.start, first_of(command, ";")}, file->err);
+    return rs_rows_cut(rows, (rs_text_cell){command.start, first_of(command, ";\n")}, file->err);
 }
 
 static rs_status read_orders(rs_track_file *file, order_list *list)
@@ -87,7 +87,7 @@ static rs_status read_orders(rs_track_file *file, order_list *list)
     rs_rows *rows = &file->rows;
     while (rs_rows_next_line(rows)) {
         rs_text_cell line =
-            rs_cell_trimmed((rs_text_cell){rows->line.start, first_of(rows->line, "#")});
+            rs_cell_trimmed((rs_text_cell){rows->line.start, first_of(rows->line, "#\n")});
         if (line.start == line.end || rs_rows_at_comment(rows) ||
             memmem(line.start, rs_cell_length(line), "god_", 4))
             continue;

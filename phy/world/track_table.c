@@ -175,7 +175,8 @@ static extent extent_of(const rs_track *track)
             box.least[i] = fmin(box.least[i], fix->at[i]);
             box.greatest[i] = fmax(box.greatest[i], fix->at[i]);
             box.fractional |= i < 2 && fix->at[i] != floor(fix->at[i]);
-            box.fine |= i < 2 && fabs(remainder(fix->at[i], 0.01)) > 1e-7;
+            if (i < 2 && box.fractional && !box.fine)
+                box.fine = fabs(remainder(fix->at[i], 0.01)) > 1e-7;
         }
     }
     box.across = rs_track_rough_distance(track, box.least, box.greatest);

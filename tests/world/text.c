@@ -1,6 +1,8 @@
 /* Files and tables as people save them. */
+#include <stdlib.h>
 #include <zlib.h>
 
+#include "core/text/cell.h"
 #include "tests/world/support.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
@@ -175,4 +177,21 @@ static const char *const broken[][2] = {
 TEST_EACH(a_broken_table_names_the_line_and_the_cause, RS_COUNT(broken))
 {
     ASSERT_CONTAINS(track_fault(broken[_i][0], ""), broken[_i][1]);
+}
+
+/* Decimals of 1 to 18 digits, with the mark in every place. */
+TEST(numbers_are_rounded_as_by_strtod)
+{
+    rs_stream stream = rs_stream_make(1, 0, "cells", "digits");
+    for (int i = 0; i < 20000; i++) {
+        char text[24] = "-";
+        const int digits = 1 + i % 18, mark = i / 18 % (digits + 1);
+        for (int c = 0; c <= digits; c++)
+            text[1 + c] = (char)(c == mark ? '.' : '0' + (int)(10 * rs_stream_uniform(&stream)));
+        const char *typed = text + i / 7 % 2;
+        double number;
+        if (!rs_cell_number(rs_cell_of(typed), '.', &number) || number != strtod(typed, NULL))
+            ck_abort_msg("%s is misread", typed);
+    }
+    ck_assert(!rs_cell_number(rs_cell_of("-."), '.', &(double){0}));
 }
