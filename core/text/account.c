@@ -8,6 +8,7 @@
 void rs_append(char *text, size_t size, const char *format, ...)
 {
     const size_t used = strlen(text);
+    assert(used < size);
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text + used, size - used, format, arguments);

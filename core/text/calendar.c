@@ -23,13 +23,15 @@ static bool take_month(rs_text_cell *cell, int *month)
         end++;
     if (end - cell->start < 3 || end == cell->end || !strchr("jfmasond", *cell->start | 0x20))
         return false;
-    *month = 1 + rs_cell_position((rs_text_cell){cell->start, end},
-                                  "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|"
-                                  "february|march|april|may|june|july|august|september|october|"
-                                  "november|december") %
-                     12;
-    cell->start = *month ? end : cell->start;
-    return *month > 0;
+    const int position = rs_cell_position(
+        (rs_text_cell){cell->start, end},
+        "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|may|june|"
+        "july|august|september|october|november|december");
+    if (position < 0)
+        return false;
+    *month = 1 + position % 12;
+    cell->start = end;
+    return true;
 }
 
 bool rs_date_seconds(int year, int month, int day, double *seconds)

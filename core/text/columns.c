@@ -1,6 +1,7 @@
 /* Gives a table's columns to the fields that were asked for, and says which went where. */
 #include "core/text/sheet.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -44,6 +45,7 @@ static rs_status name_column(rs_sheet *table, rs_text_cell written, bool stated,
         return RS_OK;
     }
     rs_sheet_place *place = &table->found[heading.field];
+    /* A heading from the option ranks below 0, so before any of the file's. */
     const int rank = stated ? heading.rank - 10 * RS_WILDCARD_RANK : heading.rank;
     if (place->column < 0 || rank < place->rank) {
         place->column = column;
@@ -161,6 +163,7 @@ rs_status rs_sheet_refuse_lookalike(const rs_sheet *table, int field, rs_error *
 rs_status rs_sheet_doubt(const rs_sheet *table, int field, const char *cause, const char *one,
                          const char *other, rs_error *err)
 {
+    assert(rs_sheet_has(table, field));
     const rs_text_cell heading = rs_sheet_column_of(table, field)->written;
     return RS_FAIL_IN(err, table->rows.text, table->header_line,
                       "%s; if so, give the option columns = { [\"%.*s\"] = \"%s\" }, and if not, "
@@ -177,7 +180,10 @@ static void describe_field(const rs_sheet *table, int f)
         [RS_MEASURE_TEMPERATURE] = "degC", [RS_MEASURE_PRESSURE] = "dbar",
         [RS_MEASURE_SALINITY] = "PSU",     [RS_MEASURE_CONDUCTIVITY] = "mS/cm",
         [RS_MEASURE_BYTES] = "bytes"};
-    static const char *const orders[] = {"", ", day first", ", month first", ", year first"};
+    static const char *const orders[] = {[RS_DATES_AUTO] = "",
+                                         [RS_DATES_DMY] = ", day first",
+                                         [RS_DATES_MDY] = ", month first",
+                                         [RS_DATES_YMD] = ", year first"};
     const rs_sheet_place *place = &table->found[f];
     const rs_measure measure = rs_sheet_measure(table, f);
     const bool time = measure == RS_MEASURE_TIME;

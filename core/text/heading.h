@@ -30,6 +30,12 @@ typedef struct rs_field {
     const char *unless; /* "air|dew", or NULL: a heading with such a word is something else */
 } rs_field;
 
+/* A column whose heading has one of these words holds the depth of the seabed, or another that is
+ * not the depth of a reading. */
+#define RS_SEABED_WORDS                                                                            \
+    "bot|bott|btm|bottom|seabed|bed|seafloor|floor|sounding|sounder|echo|echosounder|bathy|"       \
+    "bathymetry|bathymetric|multibeam|beam|chart|charted|total|max|maximum|station"
+
 /* value = number * factor + offset */
 typedef struct rs_scale {
     double factor, offset;

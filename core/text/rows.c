@@ -1,5 +1,6 @@
 #include "core/text/rows.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,6 +117,7 @@ static bool completes_date(const rs_rows *rows, rs_text_cell cell)
 
 rs_status rs_rows_cut(rs_rows *rows, rs_text_cell part, rs_error *err)
 {
+    assert(rows->line.start <= part.start && part.start <= part.end && part.end <= rows->line.end);
     const bool blanks = rows->separator == ' ';
     size_t filled = rows->count = 0;
     for (;; part.start++) {

@@ -79,11 +79,24 @@ int rs_sheet_count_headings(rs_sheet *table)
     return hits > numbers ? hits : 0;
 }
 
+/* Blanks also stand within headings, so they separate them only if nothing else does. A row is
+ * best cut into many numbers and few other cells. */
+static long score_of(const rs_line_reading *trial, bool headings)
+{
+    const long hits = trial->hits, cells = (long)trial->cells;
+    if (headings)
+        return (hits >= 2 && trial->separator != ' ') * 100L + hits;
+    return hits < 2 ? hits - cells : 4 * hits - RS_MIN(cells, 3 * hits);
+}
+
 rs_status rs_read_line(rs_sheet *table, bool headings, rs_line_reading *best, rs_error *err)
 {
     rs_rows *rows = &table->rows;
-    rs_line_reading trial = {rows->line, rows->line, rows->line_number, rows->line_breaks, ' ',
-                             0,          0};
+    rs_line_reading trial = {.line = rows->line,
+                             .content = rows->line,
+                             .line_number = rows->line_number,
+                             .line_breaks = rows->line_breaks,
+                             .separator = ' '};
     if (rs_rows_at_comment(rows))
         trial.content.start += strspn(trial.content.start, " \t#%/");
     *best = trial;
@@ -95,11 +108,7 @@ rs_status rs_read_line(rs_sheet *table, bool headings, rs_line_reading *best, rs
         RS_TRY(rs_cut_as(rows, &trial, err));
         trial.hits = headings ? rs_sheet_count_headings(table) : rs_count_numbers(rows);
         trial.cells = rows->count;
-        /* Blanks also stand within headings, so they separate them only if nothing else does. */
-        const long score = headings ? (trial.hits >= 2 && *separator != ' ') * 100 + trial.hits
-                           : trial.hits < 2 ? trial.hits - (long)trial.cells
-                                            : 4 * (long)trial.hits -
-                                                  RS_MIN((long)trial.cells, 3 * (long)trial.hits);
+        const long score = score_of(&trial, headings);
         if (score > best_score) {
             *best = trial;
             best_score = score;
@@ -111,10 +120,10 @@ rs_status rs_read_line(rs_sheet *table, bool headings, rs_line_reading *best, rs
 /* A header wins over an earlier one if it names more, or that one heads only a title's values. */
 static void weigh_header(rs_survey *found)
 {
-    const rs_row_run *old = &found->headed, *new = &found->latest;
-    if (old->rows == 0 || (new->rows > 0 && new->first.hits > old->first.hits) ||
-        (old->rows <= 2 && new->rows > old->rows &&new->first.cells != old->first.cells))
-        found->headed = *new;
+    const rs_row_run *old = &found->headed, *next = &found->latest;
+    if (old->rows == 0 || (next->rows > 0 && next->first.hits > old->first.hits) ||
+        (old->rows <= 2 && next->rows > old->rows && next->first.cells != old->first.cells))
+        found->headed = *next;
 }
 
 static void note_header(rs_survey *found, const rs_line_reading *header)

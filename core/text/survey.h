@@ -24,8 +24,8 @@ typedef struct rs_row_run {
 } rs_row_run;
 
 typedef struct rs_survey {
-    rs_row_run headed,
-        latest; /* the best header so far, and the one whose rows are being counted */
+    rs_row_run headed; /* the best header so far */
+    rs_row_run latest; /* the header whose rows are being counted */
     rs_row_run shapes[RS_MOST_SHAPES];
     rs_row_run *commonest, *current; /* the second is that of the line before, if it is numbers */
     rs_line_reading text;            /* the line before, if it is not */

@@ -1,5 +1,6 @@
 /* Tables as people save them. The reader finds the table among other lines, with its separator,
  * header, units and decimal mark, and hands over the fields that were asked for, in SI units.
+ * Its type is rs_sheet, since rs_table is one of the trace's.
  *
  *     RS_TRY(rs_sheet_open(&table, &text, &format, &options, &account, err));
  *     RS_TRY(rs_sheet_need(&table, TIME, err));     and rs_sheet_ignore for what is not needed

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/array.h"
+
 /* Of several, as of UTC and local dates, the one nearest to the times; the earlier if two are. */
 void rs_sheet_find_date_column(rs_sheet *table, int field)
 {
@@ -179,7 +181,7 @@ rs_status rs_sheet_doubt_days(const rs_sheet *table, int field, double first, do
         return RS_OK;
     hurried |= (last > first && last - first < 1) ||
                rs_cell_holds(rs_sheet_column_of(table, field)->heading, "date");
-    for (size_t i = 0; hurried && i < sizeof counts / sizeof *counts; i++)
+    for (size_t i = 0; hurried && i < RS_COUNT(counts); i++)
         if (first > counts[i].least && last < counts[i].greatest)
             return rs_sheet_doubt(table, field, counts[i].cause, counts[i].heading, "time (s)",
                                   err);

@@ -1,6 +1,7 @@
 /* Turns the cells of a table's row into numbers. */
 #include "core/text/sheet.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -97,23 +98,29 @@ static int sign_of(const rs_sheet *table, int field, rs_text_cell letter)
     return position < 0 ? 0 : position % 2 ? -1 : 1;
 }
 
+/* The columns around `own`, nearest first: after, before, after, ... */
+static int neighbour(int own, int i)
+{
+    return own + (i % 2 ? -1 : 1) * (i / 2 + 1);
+}
+
 /* The nearest column in which the first rows have nothing but the field's letters, or -1. */
 static int find_letters(const rs_sheet *table, int field)
 {
     enum { ROWS = 200, REACH = 32 };
     const int own = table->found[field].column;
-    int letters[2 * REACH] = {0}; /* by distance: after, before, after, ... */
+    int letters[2 * REACH] = {0}; /* [neighbour]: votes for it */
     rs_sheet scout = rs_sheet_scout(table);
     for (int row = 0; row < ROWS && rs_sheet_scout_next(&scout);) {
         row += !rs_cell_is_gap(scout.cells[field]);
         for (int i = 0; i < 2 * REACH && !rs_cell_is_gap(scout.cells[field]); i++) {
-            const rs_text_cell cell = rs_sheet_cell(&scout, own + (i % 2 ? -1 : 1) * (i / 2 + 1));
+            const rs_text_cell cell = rs_sheet_cell(&scout, neighbour(own, i));
             letters[i] += sign_of(table, field, cell) ? 1 : rs_cell_is_gap(cell) ? 0 : -4;
         }
     }
     rs_rows_free(&scout.rows);
     for (int i = 0; i < 2 * REACH; i++) {
-        const int column = own + (i % 2 ? -1 : 1) * (i / 2 + 1);
+        const int column = neighbour(own, i);
         if (letters[i] > 0 && (size_t)column < table->column_count &&
             !rs_cell_holds(table->columns[column].heading, "wind|course|heading|current"))
             return column;
@@ -248,6 +255,7 @@ static rs_status leave_out(rs_sheet *table, int field, rs_error *err)
 
 rs_status rs_sheet_read(rs_sheet *table, bool *whole, rs_error *err)
 {
+    assert(table->decimal && !table->ended); /* it has begun, and is at a row */
     const rs_rows *rows = &table->rows;
     *whole = false;
     table->gap = RS_GAP_EMPTY;

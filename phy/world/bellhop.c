@@ -43,6 +43,7 @@ typedef struct arrivals_file {
     size_t next_cell;
     double wanted[AXES];
     axis axes[AXES];
+    int dimensions; /* 0 for the old layout, in which the counts come before all the values */
     rs_bellhop *result;
     size_t capacity;
     rs_error *err;
@@ -105,26 +106,25 @@ static rs_status choose(arrivals_file *file, int which)
     return RS_OK;
 }
 
-/* `dimensions` is 0 for the old layout, in which the counts come before all the values. */
-static rs_status read_header(arrivals_file *file, int *dimensions)
+static rs_status read_header(arrivals_file *file)
 {
-    static const int flat[] = {SOURCE_DEPTH, DEPTH, RANGE, -1};
-    static const int solid[] = {SOURCE_X, SOURCE_Y, SOURCE_DEPTH, DEPTH, RANGE, BEARING, -1};
+    static const int in_2d[] = {SOURCE_DEPTH, DEPTH, RANGE, -1};
+    static const int in_3d[] = {SOURCE_X, SOURCE_Y, SOURCE_DEPTH, DEPTH, RANGE, BEARING, -1};
     RS_TRY(find_cell(file));
     if (file->rows.count == 0)
         return RS_FAIL(file->err, RS_EINPUT, "%s: the file is empty", file->rows.text->name);
     const int mark = rs_cell_position(file->rows.cells[0], "'2D'|'3D'|2D|3D");
-    *dimensions = mark < 0 ? 0 : 2 + mark % 2;
+    file->dimensions = mark < 0 ? 0 : 2 + mark % 2;
     file->next_cell += mark >= 0;
     RS_TRY(next_number(file, "the frequency", 1e-3, 1e9, &file->result->frequency));
 
     for (int a = 0; a < AXES; a++)
         file->axes[a].count = 1;
-    const int *order = *dimensions == 3 ? solid : flat;
-    for (const int *a = order; *a >= 0 && *dimensions == 0; a++)
+    const int *order = file->dimensions == 3 ? in_3d : in_2d;
+    for (const int *a = order; *a >= 0 && file->dimensions == 0; a++)
         RS_TRY(next_count(file, "the number of positions", 1, &file->axes[*a].count));
     for (const int *a = order; *a >= 0; a++) {
-        if (*dimensions != 0)
+        if (file->dimensions != 0)
             RS_TRY(next_count(file, "the number of positions", 1, &file->axes[*a].count));
         RS_TRY(choose(file, *a));
     }
@@ -205,18 +205,19 @@ static rs_status read_grid(arrivals_file *file, int numbers, int level, bool wan
 }
 
 /* Reads the whole file, taking an old layout to have `old_numbers` to an arrival. */
-static rs_status read_as(arrivals_file *file, int old_numbers, int *dimensions)
+static rs_status read_as(arrivals_file *file, int old_numbers)
 {
     rs_rows_free(&file->rows);
     file->rows = rs_rows_start(file->rows.text);
     file->result->path_count = 0;
-    RS_TRY(read_header(file, dimensions));
-    file->result->account.format = *dimensions == 3   ? "Bellhop arrivals, 3D"
-                                   : *dimensions == 2 ? "Bellhop arrivals, 2D"
-                                   : old_numbers == 8
+    RS_TRY(read_header(file));
+    const int numbers = file->dimensions == 3 ? 10 : file->dimensions == 2 ? 8 : old_numbers;
+    file->result->account.format = file->dimensions == 3   ? "Bellhop arrivals, 3D"
+                                   : file->dimensions == 2 ? "Bellhop arrivals, 2D"
+                                   : numbers == 8
                                        ? "Bellhop arrivals, old layout"
                                        : "Bellhop arrivals, old layout with no absorption";
-    RS_TRY(read_grid(file, *dimensions == 3 ? 10 : *dimensions == 2 ? 8 : old_numbers, 0, true));
+    RS_TRY(read_grid(file, numbers, 0, true));
     RS_TRY(find_cell(file));
     if (file->rows.count > 0)
         return RS_FAIL_ROW(file->err, &file->rows, "there is more after the last receiver");
@@ -227,13 +228,12 @@ static rs_status read_as(arrivals_file *file, int old_numbers, int *dimensions)
  * file; if neither does, the one that got farther knows the fault. */
 static rs_status read_file(arrivals_file *file)
 {
-    int dimensions = 0;
-    const rs_status with_eight = read_as(file, 8, &dimensions);
-    if (with_eight != RS_EINPUT || dimensions != 0)
+    const rs_status with_eight = read_as(file, 8);
+    if (with_eight != RS_EINPUT || file->dimensions != 0)
         return with_eight;
     const rs_error fault = *file->err;
     const size_t reached = file->rows.line_number;
-    const rs_status with_seven = read_as(file, 7, &dimensions);
+    const rs_status with_seven = read_as(file, 7);
     if (with_seven == RS_EINPUT && file->rows.line_number < reached)
         *file->err = fault;
     return with_seven;
@@ -260,7 +260,7 @@ static rs_status build(arrivals_file *file, const rs_value *options, const rs_re
             rs_account_note(&result->account, "%s: %g %s, of %zu in the file", params[a].name,
                             file->axes[a].value, a == BEARING ? "degrees" : "m",
                             file->axes[a].count);
-    if (!strstr(file->rows.text->chars, "3D"))
+    if (file->dimensions != 3)
         RS_TRY(rs_refuse_keys(options, "bellhop", "source_x|source_y|bearing", "a 3D file",
                               file->err));
     result->source_depth = file->axes[SOURCE_DEPTH].value;

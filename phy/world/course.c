@@ -1,11 +1,14 @@
 #include "phy/world/course.h"
 
+#include <assert.h>
+
 #include "core/array.h"
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
 
 rs_status rs_course_check_speed(const rs_course *course, double speed, rs_error *err)
 {
+    assert(course->declared && course->speed_limit > 0);
     if (speed <= course->speed_limit)
         return RS_OK;
     return RS_FAIL_AT(err, course->declared,

@@ -14,10 +14,7 @@ typedef struct motion_keys {
     double alpha, step, tide_period, eddy_time;
 } motion_keys;
 
-#define FROM_PARAM                                                                                 \
-    {                                                                                              \
-        RS_PARAM_POINT(motion_keys, from), .help = "the position at time 0"                        \
-    }
+#define FROM_PARAM RS_PARAM_POINT(motion_keys, from), .help = "the position at time 0"
 #define AREA_PARAM                                                                                 \
     RS_PARAM(motion_keys, area, ANY), .help = "{ x = { low, high }, y = ..., z = ... }"
 #define SIGMA_PARAM                                                                                \
@@ -80,7 +77,7 @@ static rs_status read_keys(rs_course *course, const rs_param *params, motion_key
 rs_status rs_course_random_waypoint(rs_course *course, const rs_reader *reader)
 {
     static const rs_param params[] = {
-        FROM_PARAM,
+        {FROM_PARAM},
         {AREA_PARAM, .required = true},
         {RS_PARAM(motion_keys, speed, REAL_LIST), .unit = RS_UNIT_SPEED, .min = 1e-6,
          .max = RS_MAX_SPEED, .required = true, .help = "one speed, or { low, high }"},
@@ -124,7 +121,7 @@ static rs_status read_sigma(rs_course *course, rs_real_list sigma, rs_error *err
 rs_status rs_course_gauss_markov(rs_course *course, const rs_reader *reader)
 {
     static const rs_param params[] = {
-        FROM_PARAM,
+        {FROM_PARAM},
         {AREA_PARAM},
         {RS_PARAM_VELOCITY(motion_keys, velocity), .help = "the mean, { x, y, z } in m/s"},
         {SIGMA_PARAM, .required = true},
@@ -146,7 +143,7 @@ rs_status rs_course_gauss_markov(rs_course *course, const rs_reader *reader)
 rs_status rs_course_drift(rs_course *course, const rs_reader *reader)
 {
     static const rs_param params[] = {
-        FROM_PARAM,
+        {FROM_PARAM},
         {AREA_PARAM},
         {RS_PARAM_VELOCITY(motion_keys, current), .help = "the steady part, { x, y, z } in m/s"},
         {RS_PARAM_VELOCITY(motion_keys, tide), .help = "the tidal stream at its peak, at time 0"},

@@ -6,6 +6,7 @@
 
 static const double equatorial_radius = 6378137, flattening = 1 / 298.257223563;
 
+/* Geodetic to Earth-centred coordinates at height 0; `radius` is that of the prime vertical. */
 rs_map rs_map_at(double latitude, double longitude)
 {
     const double sin_lat = sin(latitude * RS_PI / 180), cos_lat = cos(latitude * RS_PI / 180);

@@ -1,15 +1,21 @@
 #include "phy/world/images.h"
 
+#include <assert.h>
+
 #include "core/array.h"
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
 
 enum { USUAL_BOUNCES = 200, MOST_BOUNCES = 2000 };
 
-/* Typical sediments. */
+/* Typical sediments, in the order of their names. */
 #define BOTTOM_NAMES "clay|silt|sand|gravel"
 static const rs_seabed bottoms[] = {
-    {1500, 1.5, 0.2}, {1575, 1.7, 1}, {1650, 1.9, 0.8}, {1800, 2, 0.6}};
+    {.speed = 1500, .density = 1.5, .loss = 0.2},
+    {.speed = 1575, .density = 1.7, .loss = 1},
+    {.speed = 1650, .density = 1.9, .loss = 0.8},
+    {.speed = 1800, .density = 2, .loss = 0.6},
+};
 
 typedef struct image_keys {
     double water_depth, bottom_speed, bottom_density, bottom_loss, wind;
@@ -76,7 +82,7 @@ typedef struct geometry {
     double first_delay, absorption;
 } geometry;
 
-static rs_complex power_of(rs_complex base, int exponent)
+static rs_complex raised_to(rs_complex base, int exponent)
 {
     rs_complex result = 1;
     for (; exponent > 0; exponent /= 2, base *= base)
@@ -85,7 +91,9 @@ static rs_complex power_of(rs_complex base, int exponent)
     return result;
 }
 
-/* Of the two paths with so many bounces, one leaves upwards and the other downwards. */
+/* Of the two paths with so many bounces, one leaves upwards and the other downwards. Each is a
+ * straight line to an image of the receiver, with spherical spreading and a factor for each bounce.
+ */
 static rs_path image_path(const geometry *g, int bounces, bool upwards)
 {
     const int surface = (bounces + upwards) / 2, bottom = bounces - surface;
@@ -99,7 +107,7 @@ static rs_path image_path(const geometry *g, int bounces, bool upwards)
         loss_db += surface * rs_surface_loss(g->environment->carrier, g->water->wind, grazing);
     rs_complex gain = (surface % 2 ? -1 : 1) * pow(10, -loss_db / 20) / fmax(length, 1);
     if (bottom > 0)
-        gain *= power_of(rs_bottom_reflection(&g->water->seabed, c, grazing), bottom);
+        gain *= raised_to(rs_bottom_reflection(&g->water->seabed, c, grazing), bottom);
 
     /* The receiver moves on between the first arrival and this one. */
     const double drop_rate = bounces % 2 ? -g->depth_rate : g->depth_rate;
@@ -122,6 +130,7 @@ rs_status rs_images_find(const rs_environment *environment, const rs_channel_mod
                          const rs_state *tx, const rs_state *rx, double absorption,
                          rs_propagation *result, rs_error *err)
 {
+    assert(model->waveguide && result->path_count == 0);
     RS_TRY(check_in_water(model, tx, err));
     RS_TRY(check_in_water(model, rx, err));
     const double across[3] = {rx->at[0] - tx->at[0], rx->at[1] - tx->at[1], 0};

@@ -1,5 +1,6 @@
 #include "phy/world/loss.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/bounds.h"
@@ -23,6 +24,7 @@ double rs_absorption_at(const rs_environment *environment, double depth, const c
                                 fmin(fmax(depth, 0), 11000), environment->ph);
 }
 
+/* The log-distance model, with free space within the reference distance. */
 static double radio_loss(const rs_environment *environment, const rs_channel_model *model,
                          double distance)
 {
@@ -38,6 +40,7 @@ static double radio_loss(const rs_environment *environment, const rs_channel_mod
 double rs_distance_loss(const rs_environment *environment, const rs_channel_model *model,
                         double distance, double absorption, const char **warning)
 {
+    assert(!isnan(environment->carrier) && distance >= 0);
     const bool radio = environment->kind == RS_WAVE_RADIO;
     const double nearest = radio ? environment->speed / environment->carrier : 1;
     if (distance < nearest)
@@ -73,11 +76,16 @@ double rs_range_at_loss(const rs_environment *environment, const rs_channel_mode
     double near = 1e-3, far = 4 * RS_MAX_COORDINATE_M;
     while (far > 1.01 * near) {
         const double middle = sqrt(near * far);
-        *(least_loss(environment, model, middle, absorption) > allowed_db ? &far : &near) = middle;
+        if (least_loss(environment, model, middle, absorption) > allowed_db)
+            far = middle;
+        else
+            near = middle;
     }
     return far;
 }
 
+/* Log-normal. With a shadowing_distance it is a sum of sinusoids in the two positions, which is
+ * close to Gaussian and has an exponential correlation in each. */
 double rs_shadowing_loss(const rs_channel_model *model, const rs_stream *stream, rs_mover *a,
                          const double at_a[3], rs_mover *b, const double at_b[3])
 {

@@ -99,7 +99,8 @@ static void read_unlisted_field(const char *path, const char *name, const char *
         if (H5Sget_simple_extent_npoints(space) == 1 &&
             H5Dread(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, &value) >= 0) {
             double *re = as_doubles(&value, MAT_C_DOUBLE, 1);
-            *array = (rs_mat_array){array->name, re != NULL, {1, 1, 1}, re != NULL, re, NULL};
+            *array = (rs_mat_array){array->name, .found = re != NULL, .dims = {1, 1, 1},
+                                    .count = re != NULL, .re = re};
         }
         H5Sclose(space);
         H5Dclose(data);

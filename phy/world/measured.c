@@ -8,6 +8,8 @@
 #include "core/bounds.h"
 #include "core/kernels.h"
 
+/* A sum of four rows of taps, with the weights of the uniform cubic B-spline or of a straight line.
+ */
 void rs_measured_snapshot(const rs_measured *file, size_t element, double time_s, rs_sample *taps)
 {
     assert(element < file->element_count && file->times >= 2);
@@ -43,6 +45,7 @@ static double cycles_at(const rs_measured *file, size_t element, double time_s)
 rs_measured_motion rs_measured_motion_at(const rs_measured *file, size_t element, double start_s,
                                          double time_s)
 {
+    assert(element < file->element_count);
     const double cycles = cycles_at(file, element, time_s);
     const double stretch = file->elements[element].time_scale - 1;
     double heard_s = time_s;

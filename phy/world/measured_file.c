@@ -45,13 +45,12 @@ static rs_status read_scalar(const reading *r, int variable, double min, double 
                : FAIL(r, "%s is %g; expected %g to %g", array->name, *value, min, max);
 }
 
-/* Both layouts list the delay rate, the time rate and the carrier, from `first` on. */
-static rs_status read_rates(const reading *r, int first)
+static rs_status read_rates(const reading *r, int delay_rate, int time_rate, int carrier)
 {
     rs_measured *file = r->file;
-    RS_TRY(read_scalar(r, first, 1, 1e10, &file->delay_rate));
-    RS_TRY(read_scalar(r, first + 1, 1e-6, file->delay_rate, &file->time_rate));
-    RS_TRY(read_scalar(r, first + 2, 1, 1e12, &file->carrier));
+    RS_TRY(read_scalar(r, delay_rate, 1, 1e10, &file->delay_rate));
+    RS_TRY(read_scalar(r, time_rate, 1e-6, file->delay_rate, &file->time_rate));
+    RS_TRY(read_scalar(r, carrier, 1, 1e12, &file->carrier));
     if (file->times < 2)
         return FAIL(r, "%s is %zu by %zu, which is one snapshot; expected 2 or more", r->taps->name,
                     r->taps->dims[0], r->taps->dims[1]);
@@ -123,7 +122,7 @@ static rs_status read_library(reading *r)
     r->delay_stride = 1;
     r->time_stride = file->delays * file->element_count;
     double version;
-    RS_TRY(read_rates(r, FS_DELAY));
+    RS_TRY(read_rates(r, FS_DELAY, FS_TIME, PARAMS_FC));
     RS_TRY(read_scalar(r, VERSION, 1, HUGE_VAL, &version));
     RS_TRY(read_phases(r));
     return read_time_scales(r);
@@ -141,7 +140,7 @@ static rs_status read_watermark(reading *r)
     file->delays = r->taps->dims[1];
     file->element_count = r->time_stride = 1;
     double speed;
-    RS_TRY(read_rates(r, FS_TAU));
+    RS_TRY(read_rates(r, FS_TAU, FS_T, FC));
     RS_TRY(read_scalar(r, V0, -most_stretch * watermark_sound_speed,
                        most_stretch * watermark_sound_speed, &speed));
     file->elements[0].time_scale = 1 / (1 - speed / watermark_sound_speed);
@@ -267,10 +266,20 @@ static rs_status read_file(reading *r)
 rs_status rs_measured_load(const char *path, rs_measured **file, rs_error *err)
 {
     static const char *const names[VARIABLES] = {
-        "h_hat",   "params.fs_delay", "params.fs_time", "params.fc",
-        "version", "phi_hat",         "theta_hat",      "f_resamp",
-        "h",       "fs_tau",          "fs_t",           "fc",
-        "V0"};
+        [H_HAT] = "h_hat",
+        [FS_DELAY] = "params.fs_delay",
+        [FS_TIME] = "params.fs_time",
+        [PARAMS_FC] = "params.fc",
+        [VERSION] = "version",
+        [PHI_HAT] = "phi_hat",
+        [THETA_HAT] = "theta_hat",
+        [F_RESAMP] = "f_resamp",
+        [H] = "h",
+        [FS_TAU] = "fs_tau",
+        [FS_T] = "fs_t",
+        [FC] = "fc",
+        [V0] = "V0",
+    };
     reading r = {.path = path, .file = calloc(1, sizeof **file), .err = err};
     for (int i = 0; i < VARIABLES; i++)
         r.arrays[i].name = names[i];

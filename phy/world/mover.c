@@ -3,6 +3,7 @@
  * and going back in time costs about as much as the same step forward. */
 #include "phy/world/mover.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,7 +54,7 @@ static void draw_waypoint_leg(const rs_course *course, rs_stream *stream, leg *n
     next->end = next->start + duration;
 }
 
-/* The first leg has the stationary distribution. */
+/* The velocity is an AR(1) process over the legs, and the first has its stationary distribution. */
 static void draw_gauss_markov_leg(const rs_course *course, rs_stream *stream, leg *next)
 {
     const double alpha = next->number == 0 ? 0 : course->alpha;
@@ -113,6 +114,7 @@ static rs_state walk_to(rs_mover *mover, double time_s)
 
 rs_mover *rs_mover_create(const rs_site *site, rs_stream stream)
 {
+    assert(site->course); /* it is prepared */
     const rs_course *course = site->course;
     rs_mover *mover = calloc(1, sizeof *mover + (site->random ? REMEMBERED : 0) * sizeof(leg));
     if (!mover)
@@ -146,7 +148,8 @@ static void reflect(rs_interval side, double *at, double *velocity)
     *velocity *= (folded > 0) - (folded < 0);
 }
 
-static void carry(const rs_course *course, double time_s, rs_state *state)
+/* Adds the mean velocity and the tide to the random part. */
+static void add_current(const rs_course *course, double time_s, rs_state *state)
 {
     const double rate = course->tide_period > 0 ? 2 * RS_PI / course->tide_period : 0;
     for (int i = 0; i < 3; i++) {
@@ -213,7 +216,7 @@ rs_status rs_mover_state(rs_mover *mover, double time_s, rs_state *state, rs_err
     default:
         *state = walk_to(mover, time_s);
         if (course->kind == RS_COURSE_GAUSS_MARKOV)
-            carry(course, time_s, state);
+            add_current(course, time_s, state);
         return RS_OK;
     }
 }

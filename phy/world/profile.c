@@ -1,5 +1,6 @@
 #include "phy/world/profile.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 void rs_sound_profile_free(rs_sound_profile *profile)
@@ -24,6 +25,7 @@ size_t rs_sound_profile_rows_above(const rs_sound_profile *profile, double depth
 
 double rs_sound_profile_at(const rs_sound_profile *profile, double depth)
 {
+    assert(profile->count > 0);
     const size_t above = rs_sound_profile_rows_above(profile, depth);
     if (above == 0 || above == profile->count)
         return profile->rows[above - (above > 0)].speed;

@@ -2,6 +2,7 @@
  * changes where the probe starts again, or else by those fresh starts alone. */
 #include "phy/world/profile_file.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -209,6 +210,7 @@ static void consider(search *self, int which, bool named)
 
 rs_status rs_casts_find(rs_casts *casts, const rs_sheet *table, int field, rs_error *err)
 {
+    assert(casts->labels.rows == casts->count);
     search self = {casts, calloc(casts->count + 1, sizeof *self.keys),
                    calloc(RS_LABEL_VALUES, sizeof *self.slots)};
     const bool room = self.keys && self.slots;

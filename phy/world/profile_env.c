@@ -75,12 +75,13 @@ rs_status rs_cast_read_env(rs_cast_file *file)
     account->format = "Bellhop environment";
     rs_rows rows = rs_rows_start(file->text);
     rs_text_cell title;
-    double mesh[3], point[2];
+    double unused, mesh[3], point[2];
     RS_TRY(next_list(file, &rows, "the title", &title));
-    RS_TRY(next_numbers(file, &rows, "the frequency", 1, 1, mesh));
-    RS_TRY(next_numbers(file, &rows, "the number of media", 1, 1, mesh));
+    RS_TRY(next_numbers(file, &rows, "the frequency", 1, 1, &unused));
+    RS_TRY(next_numbers(file, &rows, "the number of media", 1, 1, &unused));
     RS_TRY(read_options(file, &rows));
     RS_TRY(next_numbers(file, &rows, "the line that gives the water's depth", 3, 3, mesh));
+    const double seabed = mesh[2];
     const size_t first = rows.line_number + 1;
     do {
         RS_TRY(next_numbers(file, &rows, "a depth or speed above the seabed",
@@ -88,10 +89,10 @@ rs_status rs_cast_read_env(rs_cast_file *file)
         RS_TRY(
             rs_cast_file_add(file, (rs_sound_profile_row){point[0], point[1]}, rows.line_number));
         file->profile->rows_in_file++;
-    } while (point[0] < mesh[2] - 1e-3 && !is_before_quote(&rows));
+    } while (point[0] < seabed - 1e-3 && !is_before_quote(&rows));
     rs_account_note(account,
                     "lines %zu to %zu give depth in m and speed in m/s; the seabed is at %g m",
-                    first, rows.line_number, mesh[2]);
+                    first, rows.line_number, seabed);
     file->part = RS_CAST_ALL;
     return RS_OK;
 }

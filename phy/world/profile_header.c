@@ -78,9 +78,8 @@ static rs_status add_seabird_column(const rs_rows *rows, size_t index, rs_cast_h
             heading = seabird_columns[i].heading;
     if (strcmp(heading, "depth") == 0 && after(rows, "ft]").start)
         heading = "depth (ft)";
-    const size_t used = strlen(header->headings);
-    snprintf(header->headings + used, sizeof header->headings - used, "%s%s", index ? "," : " ",
-             has_heading(header->headings, heading) ? "" : heading);
+    rs_append(header->headings, sizeof header->headings, "%s%s", index ? "," : " ",
+              has_heading(header->headings, heading) ? "" : heading);
     return RS_OK;
 }
 

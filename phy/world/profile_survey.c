@@ -5,39 +5,36 @@
 
 static const double atmosphere = 10.1325; /* dbar */
 
-static void weigh_row(rs_sheet *table, double before[2], evidence *seen)
+static void weigh_row(rs_sheet *table, evidence *seen)
 {
     const double depth = rs_sheet_peek(table, DEPTH), pressure = rs_sheet_peek(table, PRESSURE);
     const double conductivity = rs_sheet_peek(table, CONDUCTIVITY);
-    seen->depth_steps += fabs(depth - before[0]) > 0;
-    seen->pressure_steps += fabs(pressure - before[1]) > 0;
+    seen->depth_steps += fabs(depth - seen->last_depth) > 0;
+    seen->pressure_steps += fabs(pressure - seen->last_pressure) > 0;
     seen->below_probe |= depth > 1.1 * pressure + 3;
     seen->above_probe |= depth < 0.9 * pressure - 12;
     seen->least_pressure = fmin(seen->least_pressure, pressure);
     seen->most_conductivity = fmax(seen->most_conductivity, conductivity);
     if (rs_sheet_peek(table, SPEED) == 0 || conductivity < 0.005 ||
-        rs_sheet_peek(table, SALINITY) < 0.015) {
-        seen->in_air_at[0] += fabs(pressure) < 1;
-        seen->in_air_at[1] += fabs(pressure - atmosphere) < 0.7;
-    }
-    before[0] = isnan(depth) ? before[0] : depth;
-    before[1] = isnan(pressure) ? before[1] : pressure;
+        rs_sheet_peek(table, SALINITY) < 0.015)
+        seen->atmosphere_in_air |= fabs(pressure - atmosphere) < 0.7;
+    seen->last_depth = isnan(depth) ? seen->last_depth : depth;
+    seen->last_pressure = isnan(pressure) ? seen->last_pressure : pressure;
 }
 
 static rs_status survey(cast_table *self)
 {
     rs_sheet *table = &self->table;
-    self->seen = (evidence){.least_pressure = INFINITY};
+    self->seen = (evidence){.last_depth = NAN, .last_pressure = NAN, .least_pressure = INFINITY};
     rs_casts_free(&self->casts);
     self->casts = (rs_casts){.labels = rs_labels_start(table)};
     table->sections_allowed = true;
     RS_TRY(rs_sheet_begin(table, self->file->err));
-    double before[2] = {NAN, NAN};
     for (size_t section = 0;;) {
         RS_TRY(rs_sheet_next(table, self->file->err));
         if (table->ended)
             return RS_OK;
-        weigh_row(table, before, &self->seen);
+        weigh_row(table, &self->seen);
         const double level = rs_sheet_peek(table, level_field(table));
         if (!isfinite(level))
             continue;
@@ -87,9 +84,9 @@ static rs_status settle_pressure(cast_table *self)
     if (rs_cell_holds(heading, "sea|gauge|psig"))
         return RS_OK;
     if (rs_cell_holds(heading, "abs|total") || rs_cell_is(table->found[PRESSURE].unit, "psia") ||
-        (least > 9 && (seen->in_air_at[1] > 0 || (rs_cell_holds(table->preamble, RS_RBR_MARKS) &&
-                                                  rs_cell_starts(heading, "pres") &&
-                                                  !rs_cell_holds(table->preamble, "Argo")))))
+        (least > 9 && (seen->atmosphere_in_air || (rs_cell_holds(table->preamble, RS_RBR_MARKS) &&
+                                                   rs_cell_starts(heading, "pres") &&
+                                                   !rs_cell_holds(table->preamble, "Argo")))))
         self->air_pressure = atmosphere;
     else if (least > 9.5 && least < (raw ? 13 : 11) && least != 10 && !table->dialect->has_gaps)
         return rs_sheet_doubt(table, PRESSURE,

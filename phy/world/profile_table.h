@@ -9,10 +9,10 @@ enum { DEPTH, SPEED, Z, PRESSURE, TEMPERATURE, SALINITY, CONDUCTIVITY, CAST, SEA
 /* What the first pass saw. */
 typedef struct evidence {
     size_t depth_steps, pressure_steps;
-    bool below_probe,
-        above_probe; /* the depth is somewhere well beyond, or short of, the pressure */
+    double last_depth, last_pressure;
+    bool below_probe, above_probe; /* a depth is well beyond, or short of, its pressure */
     double least_pressure, most_conductivity;
-    size_t in_air_at[2]; /* rows in air at about 0 dbar, and at about one atmosphere */
+    bool atmosphere_in_air; /* a row in air has about one atmosphere */
 } evidence;
 
 typedef struct cast_table {

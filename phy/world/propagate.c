@@ -18,14 +18,14 @@ static const double surface_margin = 2; /* m above sea level that waves and sens
 static const double bellhop_mismatch = 0.1;
 
 /* The first arrival, from the sender as it sends to the receiver as it hears. */
-typedef struct flight {
+typedef struct arrival {
     rs_state tx, rx;
     double time;
     double tx_mach, rx_mach; /* each end's speed along the ray, over the wave's */
     bool shadow;
-} flight;
+} arrival;
 
-static void fly(const rs_environment *environment, flight *f)
+static void trace_ray(const rs_environment *environment, arrival *f)
 {
     double gap[3];
     for (int i = 0; i < 3; i++)
@@ -48,27 +48,31 @@ static void fly(const rs_environment *environment, flight *f)
     f->rx_mach = scale * rs_dot(gap, f->rx.velocity) - travel.vertical[1] * f->rx.velocity[2];
 }
 
-/* Newton's method, within a bracket that also corners the moment at which a receiver jumps. */
-static rs_status meet(const rs_environment *environment, rs_mover *to, double time_s, flight *f,
-                      rs_error *err)
+/* Solves delay = travel time from tx(t) to rx(t + delay) by Newton's method, within a bracket that
+ * also corners the moment at which a receiver jumps. */
+static rs_status solve_delay(const rs_environment *environment, rs_mover *to, double time_s,
+                             arrival *f, rs_error *err)
 {
     double delay = 0, early = 0, late = INFINITY;
     for (int i = 0; i < MOST_ITERATIONS; i++) {
         RS_TRY(rs_mover_state(to, time_s + delay, &f->rx, err));
-        fly(environment, f);
+        trace_ray(environment, f);
         if (f->time > RS_MAX_DELAY_S)
             return RS_FAIL(err, RS_EINPUT, "the signal would travel for %g s; the limit is %g s",
                            f->time, RS_MAX_DELAY_S);
         const double step = (f->time - delay) / (1 - f->rx_mach);
         if (!rs_mover_site(to)->moves || fabs(step) <= 1e-11 * f->time + 1e-18)
             break;
-        *(step > 0 ? &early : &late) = delay;
+        if (step > 0)
+            early = delay;
+        else
+            late = delay;
         delay = delay + step > early && delay + step < late ? delay + step : (early + late) / 2;
     }
     return RS_OK;
 }
 
-static const char *geometry_warning(const rs_environment *environment, const flight *f)
+static const char *geometry_warning(const rs_environment *environment, const arrival *f)
 {
     if (environment->kind == RS_WAVE_RADIO)
         return NULL;
@@ -86,7 +90,7 @@ static const char *geometry_warning(const rs_environment *environment, const fli
 /* The file gives each path's gain, and its delay after the first. The first comes when the nodes'
  * geometry says, or when the file says if neither node has a place. */
 static rs_status take_arrivals(const rs_environment *environment, const rs_bellhop *arrivals,
-                               const flight *f, bool placed, rs_propagation *result, rs_error *err)
+                               const arrival *f, bool placed, rs_propagation *result, rs_error *err)
 {
     if (!RS_RESERVE(result->paths, result->path_capacity, arrivals->path_count))
         return RS_OUT_OF_MEMORY(err);
@@ -104,22 +108,17 @@ static rs_status take_arrivals(const rs_environment *environment, const rs_bellh
     return RS_OK;
 }
 
-static double power_of(const rs_path *path)
-{
-    return creal(path->gain * conj(path->gain));
-}
-
 /* Returns the total power of the paths that stay. */
 static double drop_weak_paths(rs_propagation *result, double dynamic_range_db)
 {
     double strongest = 0, total = 0;
     for (size_t i = 0; i < result->path_count; i++)
-        strongest = fmax(strongest, power_of(&result->paths[i]));
+        strongest = fmax(strongest, rs_abs2(result->paths[i].gain));
     const double weakest = strongest * pow(10, -dynamic_range_db / 10);
     size_t kept = 0;
     for (size_t i = 0; i < result->path_count; i++)
-        if (power_of(&result->paths[i]) >= weakest) {
-            total += power_of(&result->paths[i]);
+        if (rs_abs2(result->paths[i].gain) >= weakest) {
+            total += rs_abs2(result->paths[i].gain);
             result->paths[kept++] = result->paths[i];
         }
     result->path_count = kept;
@@ -127,8 +126,8 @@ static double drop_weak_paths(rs_propagation *result, double dynamic_range_db)
 }
 
 static rs_status find_paths(const rs_environment *environment, const rs_channel_model *model,
-                            const flight *f, bool placed, double absorption, rs_propagation *result,
-                            rs_error *err)
+                            const arrival *f, bool placed, double absorption,
+                            rs_propagation *result, rs_error *err)
 {
     RS_TRY(model->waveguide
                ? rs_images_find(environment, model, &f->tx, &f->rx, absorption, result, err)
@@ -144,7 +143,7 @@ static rs_status find_paths(const rs_environment *environment, const rs_channel_
 }
 
 static rs_status find_loss(const rs_environment *environment, const rs_channel_model *model,
-                           const rs_site *from, const rs_site *to, const flight *f,
+                           const rs_site *from, const rs_site *to, const arrival *f,
                            rs_propagation *result, rs_error *err)
 {
     const bool modelled = environment->link_budget && isnan(model->loss_db);
@@ -169,9 +168,9 @@ rs_status rs_propagate(const rs_environment *environment, const rs_channel_model
                        rs_mover *from, rs_mover *to, double time_s, const rs_stream *shadowing,
                        rs_propagation *result, rs_error *err)
 {
-    flight f = {0};
+    arrival f = {0};
     RS_TRY(rs_mover_state(from, time_s, &f.tx, err));
-    RS_TRY(meet(environment, to, time_s, &f, err));
+    RS_TRY(solve_delay(environment, to, time_s, &f, err));
     f.shadow &= !model->arrivals;
     const double carrier = isnan(environment->carrier) ? 0 : environment->carrier;
     *result = (rs_propagation){

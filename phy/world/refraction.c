@@ -5,6 +5,7 @@
  * turn above or below both ends. */
 #include "phy/world/refraction.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -90,7 +91,9 @@ typedef struct crossing {
     double range, tau;
 } crossing;
 
-/* Through the first `rows` rows, or as far as the ray goes before it turns. */
+/* Through the first `rows` rows, or as far as the ray goes before it turns. In a layer of constant
+ * gradient a ray is an arc, whose range and time have closed forms; these are arranged to keep
+ * their precision as the gradient goes to 0. */
 static crossing cross(const column *water, size_t rows, double p, bool timed)
 {
     crossing sum = {0, 0};
@@ -138,12 +141,16 @@ static double time_of(const way *route, double p)
            2 * cross(route->beyond, route->rows_beyond, p, true).tau;
 }
 
-/* The time is stationary at the root, so what error is left hardly counts. */
+/* Bisects for the p that covers the range. The time is stationary there, so the error left in p
+ * hardly counts. */
 static double aim(const way *route, double short_p, double long_p)
 {
     for (int i = 0; i < BISECTIONS; i++) {
         const double p = (short_p + long_p) / 2;
-        *(overshoots(route, p) ? &long_p : &short_p) = p;
+        if (overshoots(route, p))
+            long_p = p;
+        else
+            short_p = p;
     }
     return short_p;
 }
@@ -156,16 +163,21 @@ static double top_speed(const column *water)
     return top;
 }
 
-/* `vertical` holds only the signs, until the best way is known. */
-static void offer(rs_travel *best, const way *route, double p, double heading, bool shadow)
+typedef struct candidate {
+    double time, p;
+    double heading[2]; /* at each end: 1 down, -1 up */
+    bool shadow;
+} candidate;
+
+static void offer(candidate *best, const way *route, double p, double heading, bool shadow)
 {
     const double time = time_of(route, p);
     if (time < best->time)
-        *best = (rs_travel){time, p, {heading, -heading}, shadow};
+        *best = (candidate){time, p, {heading, -heading}, shadow};
 }
 
 /* A ray can turn only in water faster than any that it has crossed. */
-static void try_turning(way route, double heading, rs_travel *best)
+static void try_turning(way route, double heading, candidate *best)
 {
     const column *beyond = route.beyond;
     const double fastest = top_speed(beyond);
@@ -208,6 +220,7 @@ static bool is_uniform_at(const rs_sound_profile *layers, double depth)
 rs_travel rs_refract(const rs_sound_profile *layers, double from_depth, double to_depth,
                      double range)
 {
+    assert(layers->count <= MOST_ROWS + 2); /* from rs_layers_make */
     const double upper = fmin(from_depth, to_depth), lower = fmax(from_depth, to_depth);
     column between, beyond;
     cut_column(layers, upper, lower, &between);
@@ -215,7 +228,7 @@ rs_travel rs_refract(const rs_sound_profile *layers, double from_depth, double t
     const double level = 1 / top_speed(&between), heading = to_depth > from_depth ? 1 : -1;
     const bool reaches = overshoots(&route, level);
     const double p = reaches ? aim(&route, 0, level) : level;
-    rs_travel best = {time_of(&route, p), p, {heading, heading}, !reaches};
+    candidate best = {time_of(&route, p), p, {heading, heading}, !reaches};
     if (range == 0 || (upper == lower && is_uniform_at(layers, upper)))
         best.shadow = false;
 
@@ -225,9 +238,10 @@ rs_travel rs_refract(const rs_sound_profile *layers, double from_depth, double t
     cut_column(layers, lower, fmax(lower, layers->rows[layers->count - 1].depth), &beyond);
     try_turning(route, 1, &best);
 
+    rs_travel travel = {.time = best.time, .horizontal = best.p, .shadow = best.shadow};
     for (int end = 0; end < 2; end++) {
         const double speed = rs_sound_profile_at(layers, end ? to_depth : from_depth);
-        best.vertical[end] *= sine(best.horizontal, speed) / speed;
+        travel.vertical[end] = best.heading[end] * sine(best.p, speed) / speed;
     }
-    return best;
+    return travel;
 }

@@ -139,7 +139,7 @@ static double read_number(const unsigned char *bytes, const layout *numbers)
     } narrow = {(uint32_t)wide.bits};
     if (numbers->type == 'f')
         return numbers->bytes == 8 ? wide.number : narrow.number;
-    const double half = ldexp(1, 8 * (int)numbers->bytes - 1), value = (double)wide.bits;
+    const double half = (double)(1ULL << (8 * numbers->bytes - 1)), value = (double)wide.bits;
     return numbers->type == 'u' ? value - half + 0.5 : value >= half ? value - 2 * half : value;
 }
 
@@ -234,8 +234,10 @@ rs_status rs_sigmf_load(const char *path, const rs_value *options, rs_sigmf **re
     if (!(*recording = calloc(1, sizeof **recording)))
         return RS_OUT_OF_MEMORY(err);
     const rs_status status = load(path, &keys, *recording, err);
-    if (status != RS_OK)
+    if (status != RS_OK) {
         rs_sigmf_free(*recording);
+        *recording = NULL;
+    }
     return status;
 }
 

@@ -1,5 +1,6 @@
 #include "phy/world/track.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "phy/world/space.h"
@@ -42,6 +43,7 @@ static void put_on_map(const rs_map *map, double position[3], double velocity[3]
 void rs_track_motion(const rs_track *track, const rs_map *map, double time_s, double position[3],
                      double velocity[3])
 {
+    assert(track->count > 0);
     const size_t passed = fixes_until(track, time_s);
     const rs_fix *before = &track->fixes[passed - (passed > 0)];
     const rs_fix *after = &track->fixes[passed - (passed == track->count)];
@@ -66,6 +68,7 @@ void rs_track_at(const rs_track *track, double time_s, double position[3])
 
 void rs_track_measure(rs_track *track, double speed)
 {
+    assert(track->length == 0 && track->top_speed == 0);
     rs_map before = track->map;
     for (rs_fix *fix = track->fixes; fix < track->fixes + track->count; fix++) {
         const rs_fix *last = fix - (fix > track->fixes);

@@ -24,18 +24,18 @@ static bool fits(const rs_rows *rows, size_t size)
 static rs_status find_dimensions(rs_track_file *file)
 {
     rs_rows *rows = &file->rows;
-    bool flat = true, solid = true;
+    bool fits_2d = true, fits_3d = true;
     do {
         RS_TRY(rs_rows_next(rows, file->err));
-        flat = fits(rows, 3);
-        solid = fits(rows, 4);
-    } while (flat && solid && rows->count > 0);
-    if (flat && solid)
+        fits_2d = fits(rows, 3);
+        fits_3d = fits(rows, 4);
+    } while (fits_2d && fits_3d && rows->count > 0);
+    if (fits_2d && fits_3d)
         return RS_FAIL(file->err, RS_EINPUT,
                        "%s: the lines can be read as t x y or as t x y z; give the option "
                        "dimensions = 2 or 3",
                        file->text->name);
-    file->dimensions = solid ? 3 : 2;
+    file->dimensions = fits_3d ? 3 : 2;
     rs_rows_free(rows);
     *rows = rs_rows_start(file->text);
     return RS_OK;

@@ -1,6 +1,7 @@
 /* Tells from the motion itself which fixes are not those of one vehicle. */
 #include "phy/world/track_file.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -183,6 +184,7 @@ static rs_status find_column(const rs_track_file *file, fleet *all, const rs_lab
 
 rs_status rs_track_find_fleet(const rs_track_file *file, const rs_labels *labels, int *column)
 {
+    assert(labels->rows == file->track->count);
     *column = -1;
     fleet all = {file->track, calloc(file->track->count + 1, sizeof *all.order),
                  calloc(RS_LABEL_VALUES, sizeof *all.latest), 0};

@@ -8,8 +8,8 @@
 #include "core/array.h"
 
 typedef enum source { RECORDING, ROUTE, MARKS } source;
-static const char *const point_tags[] = {"trkpt", "rtept", "wpt"};
-static const char *const part_tags[] = {"trk", "rte", "gpx"};
+static const char *const point_tags[] = {[RECORDING] = "trkpt", [ROUTE] = "rtept", [MARKS] = "wpt"};
+static const char *const part_tags[] = {[RECORDING] = "trk", [ROUTE] = "rte", [MARKS] = "gpx"};
 
 typedef struct gpx {
     rs_track_file *file;

@@ -1,4 +1,4 @@
-/* ns-2 movement scripts: start positions, then `setdest` orders and jumps at given times. */
+/* ns-2 movement scripts: start positions, then `setdest` commands and jumps at given times. */
 #include "phy/world/track_file.h"
 
 #include <stdlib.h>
@@ -8,17 +8,17 @@
 #include "core/bounds.h"
 #include "phy/world/space.h"
 
-typedef struct order {
+typedef struct command {
     double time;  /* -1 for a start position */
     double to[3]; /* NaN for what stays as it is */
     double speed; /* NaN for a jump */
     size_t line;
-} order;
+} command;
 
-typedef struct order_list {
-    order *orders;
+typedef struct command_list {
+    command *commands;
     size_t count, capacity;
-} order_list;
+} command_list;
 
 static rs_status not_understood(const rs_track_file *file)
 {
@@ -28,7 +28,7 @@ static rs_status not_understood(const rs_track_file *file)
                        RS_CELL_SHOWN(file->rows.line));
 }
 
-static rs_status read_coordinate(const rs_track_file *file, size_t cell, size_t axis, order *read)
+static rs_status read_coordinate(const rs_track_file *file, size_t cell, size_t axis, command *read)
 {
     static const char *const names[] = {"x", "y", "z"};
     return rs_rows_number(&file->rows, file->rows.cells[cell], names[axis], -RS_MAX_COORDINATE_M,
@@ -36,7 +36,7 @@ static rs_status read_coordinate(const rs_track_file *file, size_t cell, size_t 
 }
 
 /* The cells are "$node_(N) ...". */
-static rs_status read_command(rs_track_file *file, order *read, bool *wanted)
+static rs_status read_command(rs_track_file *file, command *read, bool *wanted)
 {
     const rs_text_cell *cells = file->rows.cells;
     const size_t count = file->rows.count;
@@ -66,7 +66,7 @@ static const char *first_of(rs_text_cell cell, const char *marks)
 }
 
 /* Leaves the cells of the command that the line runs, now or at read->time. */
-static rs_status read_schedule(rs_track_file *file, rs_text_cell line, order *read)
+static rs_status read_schedule(rs_track_file *file, rs_text_cell line, command *read)
 {
     rs_rows *rows = &file->rows;
     const char *open = first_of(line, "\"{\n");
@@ -78,11 +78,11 @@ static rs_status read_schedule(rs_track_file *file, rs_text_cell line, order *re
         first_of((rs_text_cell){open + 1, line.end}, "\"}\n") != line.end - 1)
         return not_understood(file);
     RS_TRY(rs_rows_number(rows, rows->cells[2], "the time", 0, 1e12, &read->time, file->err));
-    const rs_text_cell command = {open + 1, line.end - 1};
-    return rs_rows_cut(rows, (rs_text_cell){command.start, first_of(command, ";\n")}, file->err);
+    const rs_text_cell quoted = {open + 1, line.end - 1};
+    return rs_rows_cut(rows, (rs_text_cell){quoted.start, first_of(quoted, ";\n")}, file->err);
 }
 
-static rs_status read_orders(rs_track_file *file, order_list *list)
+static rs_status read_commands(rs_track_file *file, command_list *list)
 {
     rs_rows *rows = &file->rows;
     while (rs_rows_next_line(rows)) {
@@ -92,29 +92,29 @@ static rs_status read_orders(rs_track_file *file, order_list *list)
             memmem(line.start, rs_cell_length(line), "god_", 4))
             continue;
         line = rs_cell_trimmed((rs_text_cell){line.start, line.end - (line.end[-1] == ';')});
-        order read = {-1, {NAN, NAN, NAN}, NAN, rows->line_number};
+        command read = {-1, {NAN, NAN, NAN}, NAN, rows->line_number};
         bool wanted = false;
         RS_TRY(read_schedule(file, line, &read));
         RS_TRY(read_command(file, &read, &wanted));
-        if (wanted && !RS_RESERVE(list->orders, list->capacity, list->count + 1))
+        if (wanted && !RS_RESERVE(list->commands, list->capacity, list->count + 1))
             return RS_OUT_OF_MEMORY(file->err);
         if (wanted)
-            list->orders[list->count++] = read;
+            list->commands[list->count++] = read;
     }
     return rs_track_file_check_node(file);
 }
 
-static int compare_orders(const void *first, const void *second)
+static int compare_commands(const void *first, const void *second)
 {
-    const order *a = first, *b = second;
+    const command *a = first, *b = second;
     if (a->time != b->time)
         return a->time < b->time ? -1 : 1;
     return (a->line > b->line) - (a->line < b->line);
 }
 
-/* The last fix is where the node is heading. An order that comes before it is reached ends that
+/* The last fix is where the node is heading. A command that comes before it is reached ends that
  * move at the point the node has got to. */
-static rs_status obey(rs_track_file *file, const order *next)
+static rs_status apply(rs_track_file *file, const command *next)
 {
     rs_track *track = file->track;
     rs_fix *last = &track->fixes[track->count - 1];
@@ -137,29 +137,29 @@ static rs_status obey(rs_track_file *file, const order *next)
     return rs_track_file_add(file, there);
 }
 
-static rs_status follow(rs_track_file *file, order_list *list)
+static rs_status follow(rs_track_file *file, command_list *list)
 {
     if (list->count == 0)
         return RS_OK;
-    qsort(list->orders, list->count, sizeof *list->orders, compare_orders);
-    const order *next = list->orders, *end = next + list->count;
+    qsort(list->commands, list->count, sizeof *list->commands, compare_commands);
+    const command *next = list->commands, *end = next + list->count;
     rs_fix start = {.line = next->line};
     for (; next < end && next->time < 0; next++)
         for (int i = 0; i < 3; i++)
             start.at[i] = isnan(next->to[i]) ? start.at[i] : next->to[i];
     RS_TRY(rs_track_file_add(file, start));
     for (; next < end; next++)
-        RS_TRY(obey(file, next));
+        RS_TRY(apply(file, next));
     return RS_OK;
 }
 
 rs_status rs_track_read_ns2(rs_track_file *file)
 {
-    order_list list = {0};
+    command_list list = {0};
     file->has_jumps = true;
-    rs_status status = read_orders(file, &list);
+    rs_status status = read_commands(file, &list);
     if (status == RS_OK)
         status = follow(file, &list);
-    free(list.orders);
+    free(list.commands);
     return status;
 }

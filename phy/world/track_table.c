@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "core/array.h"
-#include "phy/world/water.h"
 
 enum {
     TIME,

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+/* The formulas are in kHz. This one has its own branch below 400 Hz. */
 double rs_thorp(double frequency)
 {
     const double f = frequency / 1000, f2 = f * f;
@@ -16,6 +17,7 @@ static double relaxation(double f, double relaxation_f)
     return relaxation_f / (relaxation_f * relaxation_f + f * f);
 }
 
+/* Two chemical relaxations and the viscosity of pure water. */
 double rs_francois_garrison(double frequency, double temperature, double salinity, double depth,
                             double ph)
 {
@@ -36,10 +38,10 @@ double rs_ambient_noise(double frequency, double shipping, double wind)
 {
     const double f = frequency / 1000;
     const double parts_db[] = {
-        17 - 30 * log10(f),
-        40 + 20 * (shipping - 0.5) + 26 * log10(f) - 60 * log10(f + 0.03),
-        50 + 7.5 * sqrt(wind) + 20 * log10(f) - 40 * log10(f + 0.4),
-        -15 + 20 * log10(f),
+        17 - 30 * log10(f),                                                /* turbulence */
+        40 + 20 * (shipping - 0.5) + 26 * log10(f) - 60 * log10(f + 0.03), /* shipping */
+        50 + 7.5 * sqrt(wind) + 20 * log10(f) - 40 * log10(f + 0.4),       /* wind */
+        -15 + 20 * log10(f),                                               /* thermal */
     };
     double power = 0;
     for (int i = 0; i < 4; i++)
@@ -80,6 +82,7 @@ double rs_depth_from_pressure(double pressure, double latitude)
     return p * (9.72659 + p * (-2.2512e-5 + p * (2.279e-10 - p * 1.82e-15))) / gravity;
 }
 
+/* Extinction in the layer of bubbles, which fades quickly below the 6 m/s at which waves break. */
 double rs_surface_loss(double frequency, double wind, double grazing)
 {
     if (wind == 0)
@@ -88,6 +91,8 @@ double rs_surface_loss(double frequency, double wind, double grazing)
     return 1.26e-3 * bubbles * pow(frequency / 1000, 0.85) / sin(grazing);
 }
 
+/* (m sin g - sqrt(n^2 - cos^2 g)) / (m sin g + sqrt(n^2 - cos^2 g)), for the density ratio m and a
+ * complex index of refraction n. */
 rs_complex rs_bottom_reflection(const rs_seabed *seabed, double water_speed, double grazing)
 {
     const double db_per_unit_loss = 40 * RS_PI / log(10);

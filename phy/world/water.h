@@ -8,12 +8,6 @@
 /* Source level of one acoustic watt sent in all directions, dB re 1 uPa at 1 m. */
 #define RS_ONE_WATT_DB 170.8
 
-/* A column whose heading has one of these words holds the depth of the seabed, or another that is
- * not the depth of a reading. */
-#define RS_SEABED_WORDS                                                                            \
-    "bot|bott|btm|bottom|seabed|bed|seafloor|floor|sounding|sounder|echo|echosounder|bathy|"       \
-    "bathymetry|bathymetric|multibeam|beam|chart|charted|total|max|maximum|station"
-
 /* Absorption, dB/km. */
 double rs_thorp(double frequency);
 double rs_francois_garrison(double frequency, double temperature, double salinity, double depth,

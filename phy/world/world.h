@@ -94,10 +94,9 @@ void rs_mover_destroy(rs_mover *mover);
 rs_status rs_mover_position(rs_mover *mover, double time_s, double position[3], rs_error *err);
 
 typedef struct rs_path {
-    double delay_s; /* the whole travel time */
-    rs_complex
-        gain; /* amplitude re 1 m, with spreading and losses; no shadowing or carrier phase */
-    int id;   /* the same for the same path at another time */
+    double delay_s;  /* the whole travel time */
+    rs_complex gain; /* re 1 m, with spreading and losses; no shadowing or carrier phase */
+    int id;          /* the same for the same path at another time */
 } rs_path;
 
 /* What becomes of a signal sent at one time. Start it as zeros and use it again and again. */

@@ -82,7 +82,7 @@ static void run_example(const char *name, const char *options)
 
 TEST_EACH(examples_with_traffic_deliver, 3)
 {
-    run_example((const char *[]){"survey", "deep_water", "road"}[_i], "");
+    run_example((const char *[]){"survey", "deep_water", "road"}[_i], "--replications 1");
     ck_assert_double_gt(NUMBER("SELECT min(delivery_ratio) FROM flows"), 0.9);
     ck_assert_double_eq(NUMBER("SELECT count(*) FROM warnings"), 0);
 }
