@@ -77,10 +77,10 @@ static rs_status read_phases(reading *r)
     file->phase_count = array->count / elements;
     for (size_t i = elements; i < array->count; i++) {
         const double step = phases[i] - phases[i - elements];
-        if (!file->phase_drifts) /* it may have been wrapped */
+        if (!file->phase_drifts && isfinite(step)) /* it may have been wrapped */
             phases[i] = phases[i - elements] + remainder(step, 2 * RS_PI);
         else if (fabs(step) > 2 * RS_PI * most_stretch * file->carrier / file->delay_rate)
-            return FAIL(r, "phi_hat(%zu, %zu) jumps by %g rad, which no motion explains",
+            return FAIL(r, "%s(%zu, %zu) jumps by %g rad, which no motion explains", array->name,
                         i % elements + 1, i / elements + 1, step);
     }
     const double covered_s = (double)file->phase_count / file->delay_rate;

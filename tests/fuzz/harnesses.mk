@@ -12,11 +12,15 @@ PROGRAMS = $(addprefix $(OUT)/,$(HARNESSES))
 
 all: $(PROGRAMS)
 
+# These call functions that their harness stands in for.
+$(OUT)/sigmf: $(OUT)/phy/world/sigmf.o
+$(OUT)/measured: $(OUT)/phy/world/measured_file.o
+
 $(PROGRAMS): $(OUT)/%: $(OUT)/tests/fuzz/%.o $(OBJECTS)
-	clang -fsanitize=fuzzer,$(SANITIZERS) -o $@ $^ -lexpat -lfec -lz -lm
+	clang -fsanitize=fuzzer,$(SANITIZERS) -o $@ $^ -lexpat -lfec -lsqlite3 -lz -lm
 
 $(OUT)/%.o: %.c
 	mkdir -p $(@D)
 	clang $(FLAGS) -fsanitize=fuzzer-no-link,$(SANITIZERS) -MMD -MP -c -o $@ $<
 
--include $(OBJECTS:.o=.d) $(HARNESSES:%=$(OUT)/tests/fuzz/%.d)
+-include $(wildcard $(OUT)/*/*.d $(OUT)/*/*/*.d)
