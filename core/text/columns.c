@@ -1,5 +1,5 @@
 /* Gives a table's columns to the fields that were asked for, and says which went where. */
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 #include <assert.h>
 #include <string.h>
@@ -160,8 +160,8 @@ rs_status rs_sheet_refuse_lookalike(const rs_sheet *table, int field, rs_error *
                       RS_CELL_SHOWN(heading));
 }
 
-rs_status rs_sheet_doubt(const rs_sheet *table, int field, const char *cause, const char *one,
-                         const char *other, rs_error *err)
+rs_status rs_sheet_ambiguous(const rs_sheet *table, int field, const char *cause, const char *one,
+                             const char *other, rs_error *err)
 {
     assert(rs_sheet_has(table, field));
     const rs_text_cell heading = rs_sheet_column_of(table, field)->written;
@@ -227,9 +227,9 @@ void rs_sheet_describe(const rs_sheet *table)
     char text[200] = "";
     if (table->decimal == ',')
         rs_append(text, sizeof text, ", with a decimal comma");
-    if (table->odd_lines > 0)
+    if (table->other_lines > 0)
         rs_append(text, sizeof text, "; what follows from line %zu is no part of it",
-                  table->first_odd);
+                  table->first_other);
     rs_account_note(table->account, "the table is lines %zu to %zu%s", table->first_row,
                     table->last_row, text);
     for (int f = 0; f < table->field_count; f++)

@@ -1,5 +1,5 @@
 /* Cells that hold no value: empty ones, fill values, and those that a quality flag condemns. */
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,14 +33,14 @@ static void find_range(rs_sheet *table, int field)
     place->ranged = true;
     place->least = INFINITY;
     place->greatest = -INFINITY;
-    rs_sheet scout = rs_sheet_scout(table);
-    for (double number; rs_sheet_scout_next(&scout);)
-        if (rs_cell_number(scout.cells[field], table->decimal, &number) && fabs(number) < 1e10 &&
-            !(is_all_nines(scout.cells[field]) && (number < 0 || number > 999))) {
+    rs_sheet ahead = rs_sheet_lookahead(table);
+    for (double number; rs_sheet_lookahead_next(&ahead);)
+        if (rs_cell_number(ahead.cells[field], table->decimal, &number) && fabs(number) < 1e10 &&
+            !(is_all_nines(ahead.cells[field]) && (number < 0 || number > 999))) {
             place->least = fmin(place->least, number);
             place->greatest = fmax(place->greatest, number);
         }
-    rs_rows_free(&scout.rows);
+    rs_rows_free(&ahead.rows);
 }
 
 /* Nines are a fill value if the measure cannot take them. A coordinate can take any, so they must
@@ -104,11 +104,11 @@ static bool flags_column(const rs_sheet *table, int flags, int column)
 
 static bool is_empty(const rs_sheet *table, int column)
 {
-    rs_sheet scout = rs_sheet_scout(table);
+    rs_sheet ahead = rs_sheet_lookahead(table);
     bool empty = true;
-    while (empty && rs_sheet_scout_next(&scout))
-        empty = rs_cell_is_gap(rs_sheet_cell(&scout, column));
-    rs_rows_free(&scout.rows);
+    while (empty && rs_sheet_lookahead_next(&ahead))
+        empty = rs_cell_is_gap(rs_sheet_cell(&ahead, column));
+    rs_rows_free(&ahead.rows);
     return empty;
 }
 

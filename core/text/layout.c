@@ -1,6 +1,6 @@
 /* Finds a table among a file's lines: a header with rows below it, or else the commonest shape of
  * line that is mostly numbers. */
-#include "core/text/survey.h"
+#include "core/text/scan.h"
 
 #include <string.h>
 
@@ -133,12 +133,12 @@ static void skip_to(rs_rows *rows, size_t line_number)
 }
 
 /* Lines that are chosen from the middle of a table keep its header. */
-static rs_status find_header_above(rs_sheet *table, rs_survey *found, rs_error *err)
+static rs_status find_header_above(rs_sheet *table, rs_line_scan *found, rs_error *err)
 {
-    rs_survey above;
+    rs_line_scan above;
     table->rows.line = (rs_text_cell){0};
     table->rows.line_number = table->rows.line_breaks = 0;
-    RS_TRY(rs_survey_lines(table, table->first_line - 1, &above, err));
+    RS_TRY(rs_scan_lines(table, table->first_line - 1, &above, err));
     const rs_line_reading *header = &above.latest.first;
     if (header->separator != ' ' || header->cells == found->commonest->first.cells)
         found->headed = above.latest;
@@ -147,9 +147,9 @@ static rs_status find_header_above(rs_sheet *table, rs_survey *found, rs_error *
 
 static rs_status find_table(rs_sheet *table, rs_error *err)
 {
-    rs_survey found;
+    rs_line_scan found;
     table->rows.join_dates = table->rows.join_quoted = true;
-    RS_TRY(rs_survey_lines(table, table->last_line, &found, err));
+    RS_TRY(rs_scan_lines(table, table->last_line, &found, err));
     if (!found.headed.first.line_number && found.commonest && table->first_line > 1)
         RS_TRY(find_header_above(table, &found, err));
     if (found.headed.first.line_number &&

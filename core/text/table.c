@@ -1,5 +1,5 @@
 /* Goes through a table's rows, and tells them from the other lines among and after them. */
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 #include <assert.h>
 #include <math.h>
@@ -53,7 +53,7 @@ rs_text_cell rs_sheet_cell(const rs_sheet *table, int column)
 }
 
 /* A remark, a header or a total. A row with a mistake in it is still a row, and is reported. */
-static bool is_odd(const rs_sheet *table)
+static bool is_other_line(const rs_sheet *table)
 {
     const rs_rows *rows = &table->rows;
     bool regular = rows->separator == ' ' ? rows->count == table->column_count
@@ -87,10 +87,10 @@ static rs_status start_section(rs_sheet *table, bool only_headers, rs_error *err
 {
     table->section++;
     if (table->account)
-        rs_account_drop(table->account, "lines that are not rows", table->odd_lines);
+        rs_account_drop(table->account, "lines that are not rows", table->other_lines);
     if (only_headers || table->sections_allowed || table->skip_missing)
         return RS_OK;
-    return RS_FAIL_IN(err, table->rows.text, table->first_odd,
+    return RS_FAIL_IN(err, table->rows.text, table->first_other,
                       "this line is not a row of the table, but more rows follow; pass over it "
                       "with the option skip_missing = true, or stop before it with "
                       "lines = { %zu, %zu }",
@@ -100,7 +100,7 @@ static rs_status start_section(rs_sheet *table, bool only_headers, rs_error *err
 /* Another header ends the table. One that names as much may be the table that was meant. */
 static rs_status check_other_header(rs_sheet *table, rs_error *err)
 {
-    if (!table->last_row || !table->header_hits || table->odd_lines > LONGEST_TITLE)
+    if (!table->last_row || !table->header_hits || table->other_lines > LONGEST_TITLE)
         return RS_OK;
     const int hits = rs_sheet_count_headings(table);
     if (hits >= 2 && hits >= table->header_hits)
@@ -116,7 +116,7 @@ rs_status rs_sheet_next(rs_sheet *table, rs_error *err)
 {
     const rs_rows *rows = &table->rows;
     bool only_headers = true; /* the table's own header, again */
-    for (table->odd_lines = 0;; table->odd_lines++) {
+    for (table->other_lines = 0;; table->other_lines++) {
         RS_TRY(next_line(table, err));
         table->ended |= rows->count == 0;
         if (table->ended)
@@ -125,15 +125,15 @@ rs_status rs_sheet_next(rs_sheet *table, rs_error *err)
             table->cells[f] = rs_sheet_cell(table, table->found[f].column);
             table->values[f] = NAN;
         }
-        if (!is_odd(table))
+        if (!is_other_line(table))
             break;
-        table->first_odd = table->odd_lines ? table->first_odd : rows->line_number;
+        table->first_other = table->other_lines ? table->first_other : rows->line_number;
         if (!rs_cell_equals(rs_cell_trimmed(rows->line), table->header)) {
             only_headers = false;
             RS_TRY(check_other_header(table, err));
         }
     }
-    if (table->odd_lines > 0 && table->last_row)
+    if (table->other_lines > 0 && table->last_row)
         RS_TRY(start_section(table, only_headers, err));
     table->first_row = table->last_row ? table->first_row : rows->line_number;
     table->last_row = rows->line_number;
@@ -148,19 +148,19 @@ static void go_to_start(rs_sheet *table)
     table->time_form = RS_TIME_NONE;
 }
 
-rs_sheet rs_sheet_scout(const rs_sheet *table)
+rs_sheet rs_sheet_lookahead(const rs_sheet *table)
 {
-    rs_sheet scout = *table;
-    go_to_start(&scout);
-    scout.sections_allowed = true;
-    scout.account = NULL;
-    return scout;
+    rs_sheet ahead = *table;
+    go_to_start(&ahead);
+    ahead.sections_allowed = true;
+    ahead.account = NULL;
+    return ahead;
 }
 
-bool rs_sheet_scout_next(rs_sheet *scout)
+bool rs_sheet_lookahead_next(rs_sheet *ahead)
 {
     rs_error ignored;
-    return rs_sheet_next(scout, &ignored) == RS_OK && !scout->ended;
+    return rs_sheet_next(ahead, &ignored) == RS_OK && !ahead->ended;
 }
 
 static bool are_numbers(const rs_value *list)
@@ -228,11 +228,11 @@ rs_status rs_sheet_begin(rs_sheet *table, rs_error *err)
     rs_sheet_find_hemispheres(table);
     RS_TRY(rs_sheet_find_decimal(table, err));
 
-    rs_sheet scout = rs_sheet_scout(table);
-    const bool no_rows = !rs_sheet_scout_next(&scout) && scout.odd_lines > 0;
-    rs_rows_free(&scout.rows);
+    rs_sheet ahead = rs_sheet_lookahead(table);
+    const bool no_rows = !rs_sheet_lookahead_next(&ahead) && ahead.other_lines > 0;
+    rs_rows_free(&ahead.rows);
     if (no_rows)
-        return RS_FAIL_IN(err, table->rows.text, scout.first_odd,
+        return RS_FAIL_IN(err, table->rows.text, ahead.first_other,
                           "neither this line nor any below has values in the %zu columns that "
                           "line %zu heads; say where the table is with the option lines, or what "
                           "it holds with columns",

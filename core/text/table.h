@@ -98,11 +98,11 @@ typedef struct rs_sheet {
     rs_text_cell header; /* its line; empty if there is none */
     size_t header_line;
     int header_hits;
-    rs_rows start;                /* just before the first row; it has no cells */
-    size_t first_line, last_line; /* that may be read */
-    size_t first_row, last_row;   /* lines of the rows met so far */
-    size_t odd_lines, first_odd;  /* since the last row */
-    int date_column;              /* of dates whose times of day are in another; -1 if none */
+    rs_rows start;                   /* just before the first row; it has no cells */
+    size_t first_line, last_line;    /* that may be read */
+    size_t first_row, last_row;      /* lines of the rows met so far */
+    size_t other_lines, first_other; /* since the last row */
+    int date_column;                 /* of dates whose times of day are in another; -1 if none */
     rs_date_order dates;
     double last_time_of_day;
 } rs_sheet;
@@ -136,13 +136,13 @@ rs_status rs_sheet_need(const rs_sheet *table, int field, rs_error *err);
 rs_status rs_sheet_refuse_lookalike(const rs_sheet *table, int field, rs_error *err);
 
 /* Fails for a column that can be read in two ways, and gives the heading that says each. */
-rs_status rs_sheet_doubt(const rs_sheet *table, int field, const char *cause, const char *one,
-                         const char *other, rs_error *err);
+rs_status rs_sheet_ambiguous(const rs_sheet *table, int field, const char *cause, const char *one,
+                             const char *other, rs_error *err);
 
 /* Fails if times with no unit, from `first` to `last`, may be a spreadsheet's or MATLAB's days.
- * `hurried` says that they make no sense as seconds. */
+ * `too_fast` says that they make no sense as seconds. */
 rs_status rs_sheet_doubt_days(const rs_sheet *table, int field, double first, double last,
-                              bool hurried, rs_error *err);
+                              bool too_fast, rs_error *err);
 
 /* Leaves a field unread, so that whatever its column holds is no fault. */
 static inline void rs_sheet_ignore(rs_sheet *table, int field)

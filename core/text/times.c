@@ -1,5 +1,5 @@
 /* The times of a table's rows. */
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,19 +37,19 @@ static rs_status find_date_order(rs_sheet *table, int field, int column, rs_erro
         return RS_OK;
     unsigned possible = 1U << RS_DATES_DMY | 1U << RS_DATES_MDY | 1U << RS_DATES_YMD;
     uint64_t hashes[RS_DATES_YMD + 1] = {0};
-    rs_sheet scout = rs_sheet_scout(table);
-    while (__builtin_popcount(possible) > 1 && rs_sheet_scout_next(&scout)) {
+    rs_sheet ahead = rs_sheet_lookahead(table);
+    while (__builtin_popcount(possible) > 1 && rs_sheet_lookahead_next(&ahead)) {
         unsigned fitting = 0;
         for (rs_date_order order = RS_DATES_DMY; order <= RS_DATES_YMD; order++) {
             double seconds;
-            if (rs_cell_time_in(rs_sheet_cell(&scout, column), order, &seconds)) {
+            if (rs_cell_time_in(rs_sheet_cell(&ahead, column), order, &seconds)) {
                 fitting |= 1U << order;
                 hashes[order] = hashes[order] * 1000003 + (uint64_t)(int64_t)seconds;
             }
         }
         possible = possible & fitting ? possible & fitting : possible;
     }
-    rs_rows_free(&scout.rows);
+    rs_rows_free(&ahead.rows);
     const rs_date_order first = (rs_date_order)__builtin_ctz(possible);
     bool alike = true;
     for (rs_date_order order = first; order <= RS_DATES_YMD; order++)
@@ -165,7 +165,7 @@ rs_status rs_sheet_read_time(rs_sheet *table, int field, rs_error *err)
 }
 
 rs_status rs_sheet_doubt_days(const rs_sheet *table, int field, double first, double last,
-                              bool hurried, rs_error *err)
+                              bool too_fast, rs_error *err)
 {
     static const struct {
         double least, greatest;
@@ -179,11 +179,11 @@ rs_status rs_sheet_doubt_days(const rs_sheet *table, int field, double first, do
     };
     if (table->time_form != RS_TIME_SECONDS || rs_sheet_has_unit(table, field))
         return RS_OK;
-    hurried |= (last > first && last - first < 1) ||
-               rs_cell_holds(rs_sheet_column_of(table, field)->heading, "date");
-    for (size_t i = 0; hurried && i < RS_COUNT(counts); i++)
+    too_fast |= (last > first && last - first < 1) ||
+                rs_cell_holds(rs_sheet_column_of(table, field)->heading, "date");
+    for (size_t i = 0; too_fast && i < RS_COUNT(counts); i++)
         if (first > counts[i].least && last < counts[i].greatest)
-            return rs_sheet_doubt(table, field, counts[i].cause, counts[i].heading, "time (s)",
-                                  err);
+            return rs_sheet_ambiguous(table, field, counts[i].cause, counts[i].heading, "time (s)",
+                                      err);
     return RS_OK;
 }

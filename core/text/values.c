@@ -1,5 +1,5 @@
 /* Turns the cells of a table's row into numbers. */
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 #include <assert.h>
 #include <math.h>
@@ -60,24 +60,24 @@ rs_status rs_sheet_find_decimal(rs_sheet *table, rs_error *err)
         return RS_OK;
     rs_text_cell doubtful = {0};
     size_t doubtful_line = 0;
-    rs_sheet scout = rs_sheet_scout(table);
-    while (!table->decimal && rs_sheet_scout_next(&scout))
+    rs_sheet ahead = rs_sheet_lookahead(table);
+    while (!table->decimal && rs_sheet_lookahead_next(&ahead))
         for (int f = 0; f < table->field_count && !table->decimal; f++) {
-            const rs_text_cell cell = scout.cells[f];
+            const rs_text_cell cell = ahead.cells[f];
             if (!rs_sheet_measures(table, f) || !rs_cell_has_either(cell, '.', ','))
                 continue;
             double with_point, with_comma;
-            const bool point = reads_with(&scout, f, '.', &with_point);
-            const bool comma = reads_with(&scout, f, ',', &with_comma);
+            const bool point = reads_with(&ahead, f, '.', &with_point);
+            const bool comma = reads_with(&ahead, f, ',', &with_comma);
             if (point != comma)
                 table->decimal = point ? '.' : ',';
             else if (point && !doubtful_line && with_point != with_comma &&
-                     (scout.rows.separator == ';' || rs_cell_holds(cell, ","))) {
+                     (ahead.rows.separator == ';' || rs_cell_holds(cell, ","))) {
                 doubtful = cell;
-                doubtful_line = scout.rows.line_number;
+                doubtful_line = ahead.rows.line_number;
             }
         }
-    rs_rows_free(&scout.rows);
+    rs_rows_free(&ahead.rows);
     if (!table->decimal && doubtful_line)
         return RS_FAIL_IN(err, table->rows.text, doubtful_line,
                           "the mark in \"%.*s\" may be decimal or stand between thousands; give "
@@ -110,15 +110,15 @@ static int find_letters(const rs_sheet *table, int field)
     enum { ROWS = 200, REACH = 32 };
     const int own = table->found[field].column;
     int letters[2 * REACH] = {0}; /* [neighbour]: votes for it */
-    rs_sheet scout = rs_sheet_scout(table);
-    for (int row = 0; row < ROWS && rs_sheet_scout_next(&scout);) {
-        row += !rs_cell_is_gap(scout.cells[field]);
-        for (int i = 0; i < 2 * REACH && !rs_cell_is_gap(scout.cells[field]); i++) {
-            const rs_text_cell cell = rs_sheet_cell(&scout, neighbour(own, i));
+    rs_sheet ahead = rs_sheet_lookahead(table);
+    for (int row = 0; row < ROWS && rs_sheet_lookahead_next(&ahead);) {
+        row += !rs_cell_is_gap(ahead.cells[field]);
+        for (int i = 0; i < 2 * REACH && !rs_cell_is_gap(ahead.cells[field]); i++) {
+            const rs_text_cell cell = rs_sheet_cell(&ahead, neighbour(own, i));
             letters[i] += sign_of(table, field, cell) ? 1 : rs_cell_is_gap(cell) ? 0 : -4;
         }
     }
-    rs_rows_free(&scout.rows);
+    rs_rows_free(&ahead.rows);
     for (int i = 0; i < 2 * REACH; i++) {
         const int column = neighbour(own, i);
         if (letters[i] > 0 && (size_t)column < table->column_count &&

@@ -223,7 +223,7 @@ static rs_status read_asvp(rs_rows *rows, rs_cast_header *header, rs_error *err)
     return RS_FAIL_ROW(err, rows, "expected a header line in brackets, ( SoundVelocity ... )");
 }
 
-static rs_cast_format survey(const rs_text *text, rs_cast_header *header)
+static rs_cast_format detect_format(const rs_text *text, rs_cast_header *header)
 {
     rs_cast_format format = RS_CAST_CSV;
     rs_rows rows = rs_rows_start(text);
@@ -255,7 +255,7 @@ rs_status rs_cast_header_read(const rs_text *text, rs_cast_format format, rs_cas
         [RS_CAST_SIPPICAN] = {{.name = "Sippican .edf", .has_gaps = true}, read_sippican},
     };
     *header = (rs_cast_header){.latitude = NAN};
-    const rs_cast_format apparent = survey(text, header);
+    const rs_cast_format apparent = detect_format(text, header);
     format = format == RS_CAST_AUTO ? apparent : format;
     if (!readers[format].read)
         return RS_OK; /* the table has its own header */

@@ -22,7 +22,7 @@ static void weigh_row(rs_sheet *table, evidence *seen)
     seen->last_pressure = isnan(pressure) ? seen->last_pressure : pressure;
 }
 
-static rs_status survey(cast_table *self)
+static rs_status gather(cast_table *self)
 {
     rs_sheet *table = &self->table;
     self->seen = (evidence){.last_depth = NAN, .last_pressure = NAN, .least_pressure = INFINITY};
@@ -45,7 +45,7 @@ static rs_status survey(cast_table *self)
 }
 
 /* A depth that stands still below a moving probe is the seabed's. One column may also be empty. */
-static rs_status survey_levels(cast_table *self)
+static rs_status settle_levels(cast_table *self)
 {
     rs_sheet *table = &self->table;
     const rs_sheet_place *pressure = &table->found[PRESSURE];
@@ -53,7 +53,7 @@ static rs_status survey_levels(cast_table *self)
     if (level_field(table) != PRESSURE &&
         (pressure->rival >= 0 || !rs_scale_of(pressure->unit, RS_MEASURE_PRESSURE, &scale)))
         rs_sheet_ignore(table, PRESSURE);
-    RS_TRY(survey(self));
+    RS_TRY(gather(self));
     const evidence *seen = &self->seen;
     const bool seabed = 2 * seen->depth_steps <= seen->pressure_steps && seen->pressure_steps > 0 &&
                         seen->below_probe && !seen->above_probe;
@@ -63,7 +63,7 @@ static rs_status survey_levels(cast_table *self)
                         RS_CELL_SHOWN(rs_sheet_column_of(table, DEPTH)->written),
                         seabed ? "is the depth of the seabed" : "is empty");
         rs_sheet_ignore(table, DEPTH);
-        RS_TRY(survey(self));
+        RS_TRY(gather(self));
     }
     if (level_field(table) != PRESSURE)
         rs_sheet_ignore(table, PRESSURE);
@@ -89,10 +89,11 @@ static rs_status settle_pressure(cast_table *self)
                                                    !rs_cell_holds(table->preamble, "Argo")))))
         self->air_pressure = atmosphere;
     else if (least > 9.5 && least < (raw ? 13 : 11) && least != 10 && !table->dialect->has_gaps)
-        return rs_sheet_doubt(table, PRESSURE,
-                              "the pressure starts at about 10 dbar, so it may be absolute, with "
-                              "the atmosphere's in it",
-                              "absolute pressure", "sea pressure", self->file->err);
+        return rs_sheet_ambiguous(
+            table, PRESSURE,
+            "the pressure starts at about 10 dbar, so it may be absolute, with "
+            "the atmosphere's in it",
+            "absolute pressure", "sea pressure", self->file->err);
     return RS_OK;
 }
 
@@ -104,16 +105,16 @@ static rs_status settle_conductivity(const cast_table *self)
     if (!rs_sheet_has(table, CONDUCTIVITY) || rs_sheet_has_unit(table, CONDUCTIVITY) ||
         (most > 7 && most < 80))
         return RS_OK;
-    return rs_sheet_doubt(table, CONDUCTIVITY,
-                          most < 80 ? "the conductivity has no unit, and may be in S/m"
-                                    : "the conductivity has no unit, and may be in uS/cm",
-                          most < 80 ? "conductivity (S/m)" : "conductivity (uS/cm)",
-                          "conductivity (mS/cm)", self->file->err);
+    return rs_sheet_ambiguous(table, CONDUCTIVITY,
+                              most < 80 ? "the conductivity has no unit, and may be in S/m"
+                                        : "the conductivity has no unit, and may be in uS/cm",
+                              most < 80 ? "conductivity (S/m)" : "conductivity (uS/cm)",
+                              "conductivity (mS/cm)", self->file->err);
 }
 
-rs_status rs_cast_table_survey(cast_table *self)
+rs_status rs_cast_table_first_pass(cast_table *self)
 {
-    RS_TRY(survey_levels(self));
+    RS_TRY(settle_levels(self));
     RS_TRY(settle_pressure(self));
     return settle_conductivity(self);
 }

@@ -91,7 +91,7 @@ static rs_status choose_columns(cast_table *self, const rs_value *options)
 }
 
 /* One depth for all rows makes no profile. */
-static rs_status doubt_one_level(const cast_table *self)
+static rs_status check_one_level(const cast_table *self)
 {
     const rs_sound_profile *profile = self->file->profile;
     bool speeds_differ = false;
@@ -250,12 +250,12 @@ static rs_status read_table(cast_table *self, const rs_value *options)
                          &file->profile->account, file->err));
     file->from_instrument = self->table.dialect->has_gaps;
     RS_TRY(choose_columns(self, options));
-    RS_TRY(rs_cast_table_survey(self));
+    RS_TRY(rs_cast_table_first_pass(self));
     RS_TRY(choose_cast(self));
     find_latitude(self);
     RS_TRY(go_through(self, true, NULL));
     describe(self);
-    return doubt_one_level(self);
+    return check_one_level(self);
 }
 
 rs_status rs_cast_read_table(rs_cast_file *file, const rs_value *options)

@@ -32,6 +32,6 @@ static inline int level_field(const rs_sheet *table)
 }
 
 /* Gathers the rows for `casts`, and settles what the depth, pressure and conductivity mean. */
-rs_status rs_cast_table_survey(cast_table *self);
+rs_status rs_cast_table_first_pass(cast_table *self);
 
 #endif

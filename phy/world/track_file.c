@@ -282,7 +282,7 @@ static rs_status build(rs_track_file *file, const rs_value *options, const rs_re
     if (isnan(file->speed) && !file->has_jumps)
         RS_TRY(sort_fixes(file, given.same_time));
     if (track->geographic)
-        rs_track_drop_strays(file);
+        rs_track_drop_outliers(file);
     RS_TRY(set_map(file, given.origin, options));
     rs_track_measure(track, file->speed);
     if (track->top_speed > RS_MAX_SPEED)

@@ -50,7 +50,7 @@ static inline bool rs_fix_is_blank(const rs_fix *fix)
 }
 
 /* Takes wild positions out of a geographic track, once it is in the order of time. */
-void rs_track_drop_strays(const rs_track_file *file);
+void rs_track_drop_outliers(const rs_track_file *file);
 
 /* For fixes in the file's order, with a row of labels each. Gives the column that tells several
  * vehicles apart, or -1; and fails if there seem to be several but no column does. */

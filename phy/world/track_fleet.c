@@ -53,7 +53,7 @@ static void drop_blank(rs_track *track)
     track->count = kept;
 }
 
-void rs_track_drop_strays(const rs_track_file *file)
+void rs_track_drop_outliers(const rs_track_file *file)
 {
     if (file->as_received || file->table.skip_missing)
         drop_blank(file->track);

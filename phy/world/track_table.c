@@ -67,14 +67,14 @@ static void take_degrees(rs_sheet *table)
 }
 
 /* Beside a "sensor depth", a plain "depth" is often the seabed's. */
-static rs_status doubt_two_depths(const rs_track_file *file, const rs_sheet *table)
+static rs_status check_two_depths(const rs_track_file *file, const rs_sheet *table)
 {
     for (size_t c = 0; c < table->column_count; c++)
         if (table->columns[c].field == DEPTH && rs_sheet_has(table, DEPTH) &&
             table->found[DEPTH].rank == 0 &&
             rs_cell_holds(table->columns[c].heading,
                           "sensor|vehicle|instrument|auv|rov|glider|node"))
-            return rs_sheet_doubt(
+            return rs_sheet_ambiguous(
                 table, DEPTH, "another column has the node's depth, so this may be the seabed's",
                 "", "node depth", file->err);
     return RS_OK;
@@ -183,7 +183,7 @@ static extent extent_of(const rs_track *track)
 }
 
 /* Degrees taken for metres make a node creep, at under 3 mm/s, some way from the origin. */
-static rs_status doubt_degrees(const rs_track_file *file, const rs_sheet *table, const extent *box)
+static rs_status check_degrees(const rs_track_file *file, const rs_sheet *table, const extent *box)
 {
     const double x = fmax(-box->least[0], box->greatest[0]),
                  y = fmax(-box->least[1], box->greatest[1]);
@@ -204,7 +204,7 @@ static rs_status doubt_degrees(const rs_track_file *file, const rs_sheet *table,
                       y > 90 ? "longitude" : "latitude", RS_CELL_SHOWN(first));
 }
 
-static rs_status doubt(const rs_track_file *file, const rs_sheet *table)
+static rs_status check_plausible(const rs_track_file *file, const rs_sheet *table)
 {
     const extent box = extent_of(file->track);
     const double duration = box.last - box.first, speed = duration > 0 ? box.path / duration : 0;
@@ -214,19 +214,19 @@ static rs_status doubt(const rs_track_file *file, const rs_sheet *table)
     if (file->track->geographic && table->time_form == RS_TIME_SECONDS &&
         !rs_sheet_has_unit(table, TIME) && duration > 0 &&
         duration < (double)file->track->count - 1 && box.across > 1000 * duration)
-        return rs_sheet_doubt(table, TIME,
-                              "as seconds, the times mean over 1 km/s, so they may count days",
-                              "time (days)", "time (s)", file->err);
-    RS_TRY(doubt_degrees(file, table, &box));
+        return rs_sheet_ambiguous(table, TIME,
+                                  "as seconds, the times mean over 1 km/s, so they may count days",
+                                  "time (days)", "time (s)", file->err);
+    RS_TRY(check_degrees(file, table, &box));
     if (!rs_sheet_has(table, DEPTH))
         return RS_OK;
-    RS_TRY(doubt_two_depths(file, table));
+    RS_TRY(check_two_depths(file, table));
     /* What keeps up 5 knots and never comes above 200 m is more often a ship with a sounder. */
     if (file->track->geographic && speed > 2.5 && box.greatest[2] < -200 &&
         box.least[2] < box.greatest[2] && !rs_sheet_column_of(table, DEPTH)->stated &&
         table->found[DEPTH].rank < RS_WILDCARD_RANK)
-        return rs_sheet_doubt(table, DEPTH, "at this speed, the depth looks like the seabed's", "",
-                              "node depth", file->err);
+        return rs_sheet_ambiguous(table, DEPTH, "at this speed, the depth looks like the seabed's",
+                                  "", "node depth", file->err);
     return check_depth_sign(file, table);
 }
 
@@ -314,7 +314,7 @@ static rs_status read_table(rs_track_file *file, rs_sheet *table, rs_labels *lab
         RS_TRY(rs_sheet_need(table, NODE, file->err));
     track->dated = table->time_form > RS_TIME_SECONDS;
     rs_sheet_describe(table);
-    return track->count > 0 ? doubt(file, table) : RS_OK;
+    return track->count > 0 ? check_plausible(file, table) : RS_OK;
 }
 
 rs_status rs_track_read_table(rs_track_file *file)

@@ -1,6 +1,6 @@
 /* What the files of the table reader share. */
-#ifndef RS_CORE_TEXT_SHEET_H
-#define RS_CORE_TEXT_SHEET_H
+#ifndef RS_CORE_TEXT_TABLE_PRIVATE_H
+#define RS_CORE_TEXT_TABLE_PRIVATE_H
 
 #include "core/text/table.h"
 
@@ -22,13 +22,13 @@ static inline bool rs_sheet_is_angle(const rs_sheet *table, int field)
 
 /* table.c: a second reader at the table's start, to look for evidence. Free its `rows`. It goes on
  * until the end or a fault, which the first reader will meet in its turn. */
-rs_sheet rs_sheet_scout(const rs_sheet *table);
-bool rs_sheet_scout_next(rs_sheet *scout);
+rs_sheet rs_sheet_lookahead(const rs_sheet *table);
+bool rs_sheet_lookahead_next(rs_sheet *ahead);
 
 /* layout.c: finds the header, names the columns and leaves `rows` before the first row. */
 rs_status rs_sheet_find_layout(rs_sheet *table, rs_error *err);
 
-/* survey.c */
+/* scan.c */
 int rs_sheet_count_headings(rs_sheet *table); /* fields that the current cells name, if a header */
 
 /* columns.c */

@@ -1,8 +1,8 @@
 /* Sorts a file's lines into headers, rows and the rest, for layout.c. */
-#ifndef RS_CORE_TEXT_SURVEY_H
-#define RS_CORE_TEXT_SURVEY_H
+#ifndef RS_CORE_TEXT_SCAN_H
+#define RS_CORE_TEXT_SCAN_H
 
-#include "core/text/sheet.h"
+#include "core/text/table_private.h"
 
 enum { RS_MOST_SHAPES = 32 };
 
@@ -23,13 +23,13 @@ typedef struct rs_row_run {
     bool in_title;
 } rs_row_run;
 
-typedef struct rs_survey {
+typedef struct rs_line_scan {
     rs_row_run headed; /* the best header so far */
     rs_row_run latest; /* the header whose rows are being counted */
     rs_row_run shapes[RS_MOST_SHAPES];
     rs_row_run *commonest, *current; /* the second is that of the line before, if it is numbers */
     rs_line_reading text;            /* the line before, if it is not */
-} rs_survey;
+} rs_line_scan;
 
 /* Goes back to that line, and cuts it in that way. */
 rs_status rs_cut_as(rs_rows *rows, const rs_line_reading *how, rs_error *err);
@@ -40,6 +40,6 @@ int rs_count_numbers(const rs_rows *rows);
 rs_status rs_read_line(rs_sheet *table, bool headings, rs_line_reading *best, rs_error *err);
 
 /* Goes on from the current line, at most to line `last`. */
-rs_status rs_survey_lines(rs_sheet *table, size_t last, rs_survey *found, rs_error *err);
+rs_status rs_scan_lines(rs_sheet *table, size_t last, rs_line_scan *found, rs_error *err);
 
 #endif

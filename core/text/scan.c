@@ -1,4 +1,4 @@
-#include "core/text/survey.h"
+#include "core/text/scan.h"
 
 #include <limits.h>
 #include <string.h>
@@ -118,7 +118,7 @@ rs_status rs_read_line(rs_sheet *table, bool headings, rs_line_reading *best, rs
 }
 
 /* A header wins over an earlier one if it names more, or that one heads only a title's values. */
-static void weigh_header(rs_survey *found)
+static void weigh_header(rs_line_scan *found)
 {
     const rs_row_run *old = &found->headed, *next = &found->latest;
     if (old->rows == 0 || (next->rows > 0 && next->first.hits > old->first.hits) ||
@@ -126,7 +126,7 @@ static void weigh_header(rs_survey *found)
         found->headed = *next;
 }
 
-static void note_header(rs_survey *found, const rs_line_reading *header)
+static void note_header(rs_line_scan *found, const rs_line_reading *header)
 {
     const rs_row_run *latest = &found->latest;
     /* Units such as "m, C" may look like headings. */
@@ -139,7 +139,7 @@ static void note_header(rs_survey *found, const rs_line_reading *header)
     found->latest = (rs_row_run){.first = *header};
 }
 
-static void note_numbers(rs_survey *found, const rs_line_reading *numbers)
+static void note_numbers(rs_line_scan *found, const rs_line_reading *numbers)
 {
     rs_row_run *shape = found->shapes;
     while (shape < found->shapes + RS_MOST_SHAPES - 1 && shape->rows > 0 &&
@@ -154,7 +154,7 @@ static void note_numbers(rs_survey *found, const rs_line_reading *numbers)
     found->current = shape;
 }
 
-static void note_text(rs_survey *found, const rs_line_reading *text)
+static void note_text(rs_line_scan *found, const rs_line_reading *text)
 {
     /* A lone line of numbers with words below it was part of a title. */
     if (found->current && found->current->rows == 1 && text->hits == 0)
@@ -180,10 +180,10 @@ static bool is_last_comment(rs_rows rows)
     return !rs_rows_next_line(&rows) || !rs_rows_at_comment(&rows);
 }
 
-rs_status rs_survey_lines(rs_sheet *table, size_t last, rs_survey *found, rs_error *err)
+rs_status rs_scan_lines(rs_sheet *table, size_t last, rs_line_scan *found, rs_error *err)
 {
     rs_rows *rows = &table->rows;
-    *found = (rs_survey){0};
+    *found = (rs_line_scan){0};
     for (size_t seen = 0; seen < LONGEST_PREAMBLE && found->latest.rows < LONG_RUN &&
                           !(found->current && found->current->rows > LONG_RUN) &&
                           rs_rows_next_line(rows) && rows->line_number <= last;) {
