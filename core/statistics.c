@@ -26,7 +26,7 @@ void rs_ratio_add(rs_ratio *sum, const rs_ratio *more)
 }
 
 /* Of the sum of e, given the sum of n. */
-static double variance(const rs_ratio *ratio)
+static double sum_variance(const rs_ratio *ratio)
 {
     if (ratio->units < 2)
         return NAN;
@@ -46,7 +46,7 @@ rs_estimate rs_estimate_mean(const rs_ratio *ratio)
 {
     if (!(ratio->n > 0))
         return (rs_estimate){NAN, NAN, NAN, NAN};
-    const double value = ratio->e / ratio->n, error = sqrt(variance(ratio)) / ratio->n;
+    const double value = ratio->e / ratio->n, error = sqrt(sum_variance(ratio)) / ratio->n;
     const double half_width = student_factor(ratio) * error;
     return (rs_estimate){value, error, value - half_width, value + half_width};
 }
@@ -55,7 +55,7 @@ rs_estimate rs_estimate_mean(const rs_ratio *ratio)
 static double cautious_variance(const rs_ratio *ratio)
 {
     const double factor = student_factor(ratio) / gsl_cdf_ugaussian_Qinv(tail);
-    return variance(ratio) * factor * factor;
+    return sum_variance(ratio) * factor * factor;
 }
 
 /* P(X < x) at unit scale, by its power series (Abramowitz and Stegun, 6.5.29). */
@@ -70,12 +70,12 @@ static double gamma_distribution(double shape, double x)
 }
 
 /* By bisection of the logarithm, since GSL's own search fails for some shapes, and aborts. */
-static double gamma_quantile(double p, double mean, double spread)
+static double gamma_quantile(double p, double mean, double variance)
 {
-    if (!(mean > 0 && spread > 0))
+    if (!(mean > 0 && variance > 0))
         return mean;
-    /* Below this shape, more spread would bring the upper quantile back down. */
-    const double shape = fmax(mean * mean / spread, 0.04);
+    /* Below this shape, more variance would bring the upper quantile back down. */
+    const double shape = fmax(mean * mean / variance, 0.04);
     if (shape >= 50) /* Wilson and Hilferty's cube is good to 1e-4 */
         return mean * pow(1 - 1 / (9 * shape) + gsl_cdf_ugaussian_Pinv(p) / (3 * sqrt(shape)), 3);
     double below = 1e-50, above = 100;
@@ -119,18 +119,18 @@ static double unseen_excess(const rs_error_counts *counts)
 
 static rs_estimate gamma_interval(const rs_error_counts *counts)
 {
-    const rs_ratio *frames = counts->frames, *groups = counts->replications;
-    rs_estimate estimate = rs_estimate_mean(groups ? groups : frames);
-    double spread = cautious_variance(frames), excess = unseen_excess(counts);
-    if (groups) {
-        spread = fmax(spread, cautious_variance(groups));
-        excess = fmax(excess, groups->worst - groups->e / groups->units);
+    const rs_ratio *frames = counts->frames, *replications = counts->replications;
+    rs_estimate estimate = rs_estimate_mean(replications ? replications : frames);
+    double variance = cautious_variance(frames), excess = unseen_excess(counts);
+    if (replications) {
+        variance = fmax(variance, cautious_variance(replications));
+        excess = fmax(excess, replications->worst - replications->e / replications->units);
     }
     /* Frames that agree by chance say no more than independent errors would. */
-    spread = fmax(spread, frames->e * (1 - estimate.value));
-    estimate.low = gamma_quantile(tail, frames->e, spread) / frames->n;
-    estimate.high =
-        fmin(gamma_quantile(1 - tail, frames->e + excess, spread + excess * excess) / frames->n, 1);
+    variance = fmax(variance, frames->e * (1 - estimate.value));
+    estimate.low = gamma_quantile(tail, frames->e, variance) / frames->n;
+    estimate.high = fmin(
+        gamma_quantile(1 - tail, frames->e + excess, variance + excess * excess) / frames->n, 1);
     return estimate;
 }
 

@@ -116,16 +116,16 @@ static const char *describe(const selection *chosen, size_t point, const char *l
     return text;
 }
 
-typedef struct census {
+typedef struct curve_count {
     size_t curves, longest_name;
-} census;
+} curve_count;
 
-static rs_status take_census(const selection *chosen, census *found, rs_error *err)
+static rs_status count_curves(const selection *chosen, curve_count *found, rs_error *err)
 {
     rs_arena arena = {0};
     const char **names = RS_NEW(&arena, const char *, chosen->count);
     size_t named = 0;
-    *found = (census){0};
+    *found = (curve_count){0};
     for (; names && named < chosen->count && (names[named] = describe(chosen, named, NULL, &arena));
          named++)
         found->longest_name = RS_MAX(found->longest_name, strlen(names[named]));
@@ -138,23 +138,23 @@ static rs_status take_census(const selection *chosen, census *found, rs_error *e
 static rs_status ignore_if_spare(const selection *chosen, plot_key *key, size_t curves,
                                  rs_error *err)
 {
-    census without;
+    curve_count without;
     if (key->ignored)
         return RS_OK;
     key->ignored = true;
-    RS_TRY(take_census(chosen, &without, err));
+    RS_TRY(count_curves(chosen, &without, err));
     key->ignored = without.curves == curves;
     return RS_OK;
 }
 
 /* A parameter that a script derives from x, or that changes with it from case to case, would put
  * each point on a curve of its own. It is ignored if x tells the points apart without it. */
-static rs_status ignore_companions(selection *chosen, plot_key *x, bool numeric, rs_error *err)
+static rs_status ignore_dependents(selection *chosen, plot_key *x, bool numeric, rs_error *err)
 {
     for (size_t k = FIRST_PARAMETER_KEY; k < chosen->key_count; k++) {
         plot_key *key = &chosen->keys[k];
-        census found;
-        RS_TRY(take_census(chosen, &found, err));
+        curve_count found;
+        RS_TRY(count_curves(chosen, &found, err));
         if (found.curves < chosen->count)
             break;
         if (key == x || (numeric && !read_quantities(key, chosen->count, NULL)))
@@ -170,8 +170,8 @@ static rs_status ignore_companions(selection *chosen, plot_key *x, bool numeric,
 static rs_status shorten_names(selection *chosen, rs_error *err)
 {
     for (size_t k = chosen->key_count; k-- > FIRST_PARAMETER_KEY;) {
-        census found;
-        RS_TRY(take_census(chosen, &found, err));
+        curve_count found;
+        RS_TRY(count_curves(chosen, &found, err));
         if (found.longest_name <= LONGEST_NAME)
             break;
         RS_TRY(ignore_if_spare(chosen, &chosen->keys[k], found.curves, err));
@@ -195,8 +195,8 @@ rs_status arrange_along_x(selection *chosen, const plot_request *request, figure
     x->ignored = x->on_x = true;
     if (!unit)
         return RS_OK;
-    RS_TRY(ignore_companions(chosen, x, true, err));
-    return name ? ignore_companions(chosen, x, false, err) : RS_OK;
+    RS_TRY(ignore_dependents(chosen, x, true, err));
+    return name ? ignore_dependents(chosen, x, false, err) : RS_OK;
 }
 
 rs_status arrange_along_result(selection *chosen, bool fixed_snr, rs_error *err)
@@ -212,7 +212,7 @@ rs_status arrange_along_result(selection *chosen, bool fixed_snr, rs_error *err)
     if (!along)
         return RS_OK;
     along->ignored = true;
-    return ignore_companions(chosen, along, true, err);
+    return ignore_dependents(chosen, along, true, err);
 }
 
 rs_status arrange_in_curves(selection *chosen, const plot_request *request, rs_arena *arena,

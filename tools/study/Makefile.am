@@ -1,4 +1,4 @@
-relaysim_SOURCES += tools/study/channel.c tools/study/channel.h tools/study/child.c \
+relaysim_SOURCES += tools/study/connection.c tools/study/connection.h tools/study/child.c \
 	tools/study/child.h tools/study/cluster.c tools/study/cluster.h tools/study/enrol.c \
 	tools/study/enrol.h tools/study/guard.c tools/study/guard.h tools/study/inputs.c \
 	tools/study/inputs.h tools/study/merge.c tools/study/options.c tools/study/options.h \
@@ -14,7 +14,7 @@ relaysim_SOURCES += tools/study/probe.c tools/study/probe.h tools/study/unused.c
 
 if HAVE_MPI
 bin_PROGRAMS += relaysim-mpi
-relaysim_mpi_SOURCES = tools/study/bridge.c tools/study/channel.c core/array.c
+relaysim_mpi_SOURCES = tools/study/bridge.c tools/study/connection.c core/array.c
 relaysim_mpi_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
 relaysim_mpi_LDADD = $(MPI_LIBS)
 endif

@@ -13,7 +13,7 @@
 
 #include "core/array.h"
 #include "tools/commands.h"
-#include "tools/study/channel.h"
+#include "tools/study/connection.h"
 
 enum { MESSAGE_BYTES = 1 << 18 };
 

@@ -11,7 +11,7 @@
 
 #include "tools/commands.h"
 #include "tools/kit/autopsy.h"
-#include "tools/study/channel.h"
+#include "tools/study/connection.h"
 
 void ignore_stop_signals(void)
 {
@@ -61,12 +61,12 @@ double cpu_seconds(void)
 
 static rs_status send_rows(void *context, const void *chunk, size_t size, rs_error *err)
 {
-    if (!channel_send(context, MESSAGE_ROWS, chunk, size))
+    if (!connection_send(context, MESSAGE_ROWS, chunk, size))
         return RS_FAIL(err, RS_EIO, "the rows could not be sent to the supervisor");
     return RS_OK;
 }
 
-static bool run_job(study *self, const job *task, channel *line, volatile uint64_t *heartbeat)
+static bool run_job(study *self, const job *task, connection *line, volatile uint64_t *heartbeat)
 {
     const study_point *point = &self->points[task->point];
     rs_recorder recorder = {.level = point->entry.level, .sink = send_rows, .context = line};
@@ -79,16 +79,16 @@ static bool run_job(study *self, const job *task, channel *line, volatile uint64
     result.cpu_s += cpu_seconds();
     rs_recorder_free(&recorder);
     fflush(stdout); /* what a plugin printed */
-    return channel_send(line, MESSAGE_END, &result, sizeof result);
+    return connection_send(line, MESSAGE_END, &result, sizeof result);
 }
 
 void child_serve(study *self, int socket, volatile uint64_t *heartbeat)
 {
     /* The trace's lock and the other workers' sockets must not live on here. */
-    channel line = {.fd = dup2(socket, STDERR_FILENO + 1)};
+    connection line = {.fd = dup2(socket, STDERR_FILENO + 1)};
     closefrom(STDERR_FILENO + 2);
-    while (channel_read(&line)) {
-        for (message next; channel_next(&line, &next);) {
+    while (connection_read(&line)) {
+        for (message next; connection_next(&line, &next);) {
             job task;
             memcpy(&task, next.bytes, sizeof task);
             if (!run_job(self, &task, &line, heartbeat))

@@ -6,8 +6,8 @@
 
 typedef struct rank_state {
     study *work;
-    worker hand;
-    channel line; /* to the supervisor */
+    worker local;
+    connection line; /* to the supervisor */
     bool over;
     rs_error failure;
 } rank_state;
@@ -16,14 +16,14 @@ static void on_rows(void *context, worker *from, const void *chunk, size_t size)
 {
     (void)from;
     rank_state *self = context;
-    self->over |= !channel_send(&self->line, MESSAGE_ROWS, chunk, size);
+    self->over |= !connection_send(&self->line, MESSAGE_ROWS, chunk, size);
 }
 
 static void on_ended(void *context, worker *from, const job *task, const outcome *result)
 {
     (void)from, (void)task;
     rank_state *self = context;
-    self->over |= !channel_send(&self->line, MESSAGE_END, result, sizeof *result);
+    self->over |= !connection_send(&self->line, MESSAGE_END, result, sizeof *result);
 }
 
 static void on_lost(void *context, const rs_error *err)
@@ -47,7 +47,7 @@ static rs_status take_job(rank_state *self, const message *next, rs_error *err)
         return RS_FAIL(err, RS_EINPUT,
                        "its program, script, data, plugins or vector path differ from those of "
                        "rank 0; on unlike processors, give mpirun -x RELAYSIM_VECTOR=avx2");
-    worker_give(&self->hand, &task);
+    worker_give(&self->local, &task);
     return RS_OK;
 }
 
@@ -55,8 +55,8 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events)
 {
     (void)loop, (void)events;
     rank_state *self = watcher->data;
-    self->over |= !channel_read(&self->line);
-    for (message next; !self->over && channel_next(&self->line, &next);) {
+    self->over |= !connection_read(&self->line);
+    for (message next; !self->over && connection_next(&self->line, &next);) {
         rs_error err;
         if (take_job(self, &next, &err) != RS_OK)
             on_lost(self, &err);
@@ -68,20 +68,20 @@ rs_status rank_serve(study *work, int rank, int socket, rs_error *err)
     rank_state self = {.work = work, .line.fd = socket};
     struct ev_loop *loop = ev_loop_new(EVFLAG_AUTO);
     if (!loop) {
-        channel_close(&self.line);
+        connection_close(&self.line);
         return RS_OUT_OF_MEMORY(err);
     }
     work->quiet = true;
-    worker_init(&self.hand, work, loop, &(worker_handlers){on_rows, on_ended, on_lost, &self});
+    worker_init(&self.local, work, loop, &(worker_handlers){on_rows, on_ended, on_lost, &self});
     ev_io readable;
     ev_io_init(&readable, on_readable, socket, EV_READ);
     readable.data = &self;
     ev_io_start(loop, &readable);
     while (!self.over)
         ev_run(loop, EVRUN_ONCE);
-    worker_stop(&self.hand);
+    worker_stop(&self.local);
     ev_loop_destroy(loop);
-    channel_close(&self.line);
+    connection_close(&self.line);
     *err = self.failure;
     rs_error_prefix(err, "rank %d", rank);
     return err->status;

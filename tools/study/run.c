@@ -34,7 +34,7 @@ static rs_status run_study(study *work, const cluster *ranks, int argc, char **a
                            rs_error *err)
 {
     const run_options *options = work->options;
-    const crew workers = {
+    const worker_set workers = {
         .local = !isnan(options->workers) ? (size_t)options->workers
                  : ranks->size > 1        ? 1
                                           : usable_cores(),

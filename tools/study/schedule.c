@@ -67,7 +67,7 @@ rs_status schedule_start(schedule *self, rs_error *err)
     return RS_OK;
 }
 
-static int64_t lead(const schedule *self, size_t point)
+static int64_t in_flight(const schedule *self, size_t point)
 {
     return self->points[point].started - schedule_tally(self, point)->replications;
 }
@@ -77,7 +77,7 @@ static bool may_start(const schedule *self, size_t point)
     const point_state *state = &self->points[point];
     const stop_rule *rule = &self->study->points[point].rule;
     return !state->stop_reason &&
-           lead(self, point) < (rule_is_serial(rule) ? 1 : self->lookahead) &&
+           in_flight(self, point) < (rule_is_serial(rule) ? 1 : self->lookahead) &&
            (double)replication_at(self, point, state->started) < rule_end(rule);
 }
 
@@ -87,8 +87,9 @@ static bool is_likely_needed(const schedule *self, size_t point)
     if (!may_start(self, point))
         return false;
     const point_state *state = &self->points[point];
-    return rule_is_fixed(&self->study->points[point].rule) || lead(self, point) == 0 ||
-           ((double)state->started < state->forecast && 2 * lead(self, point) < state->started);
+    return rule_is_fixed(&self->study->points[point].rule) || in_flight(self, point) == 0 ||
+           ((double)state->started < state->forecast &&
+            2 * in_flight(self, point) < state->started);
 }
 
 static bool start(schedule *self, size_t point, job *task)
@@ -110,7 +111,7 @@ bool schedule_next(schedule *self, size_t loaded, job *task)
         if (is_likely_needed(self, i))
             return start(self, i, task);
         if (may_start(self, i) &&
-            (best_guess == SIZE_MAX || lead(self, i) < lead(self, best_guess)))
+            (best_guess == SIZE_MAX || in_flight(self, i) < in_flight(self, best_guess)))
             best_guess = i;
     }
     return best_guess != SIZE_MAX && start(self, best_guess, task);

@@ -4,7 +4,7 @@
 #ifndef RS_TOOLS_STUDY_SCHEDULE_H
 #define RS_TOOLS_STUDY_SCHEDULE_H
 
-#include "tools/study/channel.h"
+#include "tools/study/connection.h"
 #include "tools/study/spool.h"
 #include "tools/study/study.h"
 

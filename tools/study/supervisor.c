@@ -131,7 +131,7 @@ static void start_watchers(supervisor *self)
     }
 }
 
-static void hire(supervisor *self, study *work, const crew *workers)
+static void start_workers(supervisor *self, study *work, const worker_set *workers)
 {
     const worker_handlers handlers = {on_rows, on_ended, on_lost, self};
     for (size_t i = 0; i < self->worker_count; i++)
@@ -141,11 +141,11 @@ static void hire(supervisor *self, study *work, const crew *workers)
     self->idle_count = self->worker_count;
 }
 
-static rs_status run(supervisor *self, study *work, const crew *workers, rs_error *err)
+static rs_status run(supervisor *self, study *work, const worker_set *workers, rs_error *err)
 {
     RS_TRY(schedule_start(&self->plan, err));
     start_watchers(self);
-    hire(self, work, workers);
+    start_workers(self, work, workers);
     feed_idle_workers(self);
     while (!is_over(self))
         ev_run(self->loop, EVRUN_ONCE);
@@ -165,7 +165,7 @@ static rs_status run(supervisor *self, study *work, const crew *workers, rs_erro
     return err->status;
 }
 
-rs_status supervise(study *work, rs_store *store, const crew *workers, study_end *end,
+rs_status supervise(study *work, rs_store *store, const worker_set *workers, study_end *end,
                     rs_error *err)
 {
     const size_t count = workers->local + workers->remote;

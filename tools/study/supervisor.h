@@ -4,11 +4,11 @@
 
 #include "tools/study/study.h"
 
-typedef struct crew {
+typedef struct worker_set {
     size_t local;              /* workers to fork */
     size_t remote;             /* ranks 1 and up */
     const int *remote_sockets; /* borrowed */
-} crew;
+} worker_set;
 
 typedef struct study_end {
     bool interrupted;
@@ -16,7 +16,7 @@ typedef struct study_end {
 } study_end;
 
 /* The study has been enrolled. On success everything is committed; no worker outlives the call. */
-rs_status supervise(study *work, rs_store *store, const crew *workers, study_end *end,
+rs_status supervise(study *work, rs_store *store, const worker_set *workers, study_end *end,
                     rs_error *err);
 
 #endif

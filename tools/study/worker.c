@@ -13,7 +13,7 @@ static const double watchdog_period_s = 0.25;
 
 static void listen_to(worker *self, int socket)
 {
-    self->line = (channel){.fd = socket};
+    self->line = (connection){.fd = socket};
     ev_io_set(&self->readable, socket, EV_READ);
     ev_io_start(self->loop, &self->readable);
 }
@@ -27,7 +27,7 @@ static int end_process(worker *self)
     self->pid = 0;
     if (self->rank > 0)
         self->line.fd = -1; /* borrowed */
-    channel_close(&self->line);
+    connection_close(&self->line);
     return status;
 }
 
@@ -65,7 +65,7 @@ void worker_give(worker *self, const job *task)
         return;
     }
     /* If the other end has gone, reading finds that out. */
-    channel_send(&self->line, MESSAGE_JOB, task, sizeof *task);
+    connection_send(&self->line, MESSAGE_JOB, task, sizeof *task);
 }
 
 static job take_first_job(worker *self)
@@ -90,7 +90,7 @@ static void fail_first_job(worker *self, const outcome *result)
     self->handlers.ended(self->handlers.context, self, &failed, result);
 }
 
-static void handle_silence(worker *self)
+static void handle_disconnect(worker *self)
 {
     outcome result = {0};
     const int status = end_process(self);
@@ -126,11 +126,11 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events)
     (void)loop, (void)events;
     worker *self = watcher->data;
     self->still_s = 0;
-    bool alive = channel_read(&self->line);
-    for (message next; alive && channel_next(&self->line, &next);)
+    bool alive = connection_read(&self->line);
+    for (message next; alive && connection_next(&self->line, &next);)
         alive = handle_message(self, &next);
     if (!alive)
-        handle_silence(self);
+        handle_disconnect(self);
 }
 
 /* Counting ticks, and not reading a clock, leaves out time for which the whole job was suspended

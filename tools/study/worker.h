@@ -7,7 +7,7 @@
 #include <ev.h>
 #include <sys/types.h>
 
-#include "tools/study/channel.h"
+#include "tools/study/connection.h"
 #include "tools/study/study.h"
 
 enum { WORKER_QUEUE = 2 }; /* a short job has the next one waiting behind it */
@@ -30,7 +30,7 @@ struct worker {
     worker_handlers handlers;
     int rank;  /* 0 for a local worker */
     pid_t pid; /* 0 while there is no process */
-    channel line;
+    connection line;
     ev_io readable;
     ev_timer watchdog;
     volatile uint64_t *heartbeat; /* shared with the process */

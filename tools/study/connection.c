@@ -1,4 +1,4 @@
-#include "tools/study/channel.h"
+#include "tools/study/connection.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -25,7 +25,7 @@ bool send_all(int fd, const void *bytes, size_t size)
     return true;
 }
 
-bool channel_send(channel *self, message_kind kind, const void *bytes, size_t size)
+bool connection_send(connection *self, message_kind kind, const void *bytes, size_t size)
 {
     byte_queue *out = &self->out;
     const header head = {kind, (uint32_t)size};
@@ -40,7 +40,7 @@ bool channel_send(channel *self, message_kind kind, const void *bytes, size_t si
     return sent;
 }
 
-bool channel_read(channel *self)
+bool connection_read(connection *self)
 {
     byte_queue *in = &self->in;
     if (!RS_RESERVE(in->bytes, in->capacity, in->end - in->start + READ_BYTES))
@@ -54,7 +54,7 @@ bool channel_read(channel *self)
     return count > 0;
 }
 
-bool channel_next(channel *self, message *next)
+bool connection_next(connection *self, message *next)
 {
     byte_queue *in = &self->in;
     header head;
@@ -68,11 +68,11 @@ bool channel_next(channel *self, message *next)
     return true;
 }
 
-void channel_close(channel *self)
+void connection_close(connection *self)
 {
     if (self->fd >= 0)
         close(self->fd);
     free(self->in.bytes);
     free(self->out.bytes);
-    *self = (channel){.fd = -1};
+    *self = (connection){.fd = -1};
 }

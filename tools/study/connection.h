@@ -1,6 +1,6 @@
 /* Messages between the supervisor and a worker, over a stream socket. */
-#ifndef RS_TOOLS_STUDY_CHANNEL_H
-#define RS_TOOLS_STUDY_CHANNEL_H
+#ifndef RS_TOOLS_STUDY_CONNECTION_H
+#define RS_TOOLS_STUDY_CONNECTION_H
 
 #include <relaysim/error.h>
 
@@ -24,7 +24,7 @@ typedef struct outcome {
 
 typedef struct message {
     message_kind kind;
-    const void *bytes; /* not aligned; valid until the channel reads again */
+    const void *bytes; /* not aligned; valid until the connection reads again */
     size_t size;
 } message;
 
@@ -34,20 +34,20 @@ typedef struct byte_queue {
 } byte_queue;
 
 /* Starts as {.fd = ...}. */
-typedef struct channel {
+typedef struct connection {
     int fd;
     byte_queue in, out;
-} channel;
+} connection;
 
 /* These block, and are false if the other end has gone or memory is out. Small chunks of rows
  * wait for the message after them, so that a short job wakes the supervisor once. */
-bool channel_send(channel *self, message_kind kind, const void *bytes, size_t size);
-bool channel_read(channel *self);
+bool connection_send(connection *self, message_kind kind, const void *bytes, size_t size);
+bool connection_read(connection *self);
 
 /* Takes a message from what has been read, if a whole one is there. */
-bool channel_next(channel *self, message *next);
+bool connection_next(connection *self, message *next);
 
-void channel_close(channel *self);
+void connection_close(connection *self);
 
 /* Writes everything to a socket, without SIGPIPE. */
 bool send_all(int fd, const void *bytes, size_t size);
