@@ -8,7 +8,7 @@ relaysim_SOURCES += tools/analysis/arrange.c tools/analysis/arrange.h \
 	tools/analysis/report.c tools/analysis/rows.c tools/analysis/rows.h \
 	tools/analysis/selection.c tools/analysis/selection.h tools/analysis/sql.c \
 	tools/analysis/sweeps.c tools/analysis/timeline.c
-relaysim_SOURCES += tools/analysis/response.c
+relaysim_SOURCES += tools/analysis/listings.c tools/analysis/listings.h tools/analysis/response.c
 
 ANALYSIS_TEXTS = tools/analysis/queries.sql.inc tools/analysis/report.css.inc
 BUILT_SOURCES += $(ANALYSIS_TEXTS)

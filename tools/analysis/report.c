@@ -6,10 +6,10 @@
 #include "core/array.h"
 #include "core/trace/file.h"
 #include "tools/analysis/kinds.h"
+#include "tools/analysis/listings.h"
 #include "tools/analysis/named.h"
 #include "tools/analysis/render.h"
 #include "tools/analysis/rows.h"
-#include "tools/analysis/selection.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
 
@@ -33,119 +33,6 @@ typedef struct report {
     bool cannot_draw;
 } report;
 
-typedef struct listing {
-    const char *heading;
-    const char *query; /* a name, or SQL as in queries.sql */
-} listing;
-
-/* For rows that are grouped, and have a group_name and a point_id. */
-#define WHERE_IT_HOLDS                                                                             \
-    "CASE WHEN count(DISTINCT group_name) <= 3 THEN replace(group_concat(DISTINCT group_name), "   \
-    "',', ', ') ELSE count(DISTINCT group_name) || ' of ' || "                                     \
-    "(SELECT count(DISTINCT group_name) FROM groups) END AS groups, "                              \
-    "count(DISTINCT point_id) || ' of ' || (SELECT count(*) FROM points) AS points "
-
-#define AT_FIRST_POINT " WHERE point_id = (SELECT min(point_id) FROM nodes) "
-
-#define MANY_GROUPS "(SELECT count(DISTINCT group_name) > 16 FROM groups) "
-
-#define BRIEF(number) "printf('%.4g', " number ")"
-#define SPAN(low, high)                                                                            \
-    BRIEF(low) " || iif(" BRIEF(low) " = " BRIEF(high) ", '', ' to ' || " BRIEF(high) ")"
-#define RANGE(column)                                                                              \
-    "iif(count(" column "), " SPAN("min(" column ")", "max(" column ")") ", NULL) AS " column
-
-/* JSON, more as a script has it. */
-#define SETTINGS                                                                                   \
-    "(SELECT group_concat(key || ' = ' || iif(type IN ('true', 'false'), type, value), ', ') "     \
-    "FROM json_each(settings)) AS settings "
-
-static const listing problems[] = {
-    {"Failed replications", "SELECT {swept}, replication, message FROM failures q"},
-    {"Unfinished points", "SELECT {swept}, replications, frames, stop_rule FROM points q "
-                          "WHERE stop_reason IN ('unfinished', 'interrupted')"},
-    {"Warnings",
-     "SELECT message, nullif(count(DISTINCT message) - 1, 0) AS more_like_it, " WHERE_IT_HOLDS
-     "FROM warnings GROUP BY wording ORDER BY min(point_id)"},
-};
-
-/* A point that failed has no estimate. */
-#define RATE(rate)                                                                                 \
-    "CASE WHEN " rate " THEN printf('%.2e', " rate ") WHEN " rate " = 0 THEN "                     \
-    "iif(" rate "_high ISNULL, '0', printf('< %.2e', " rate "_high)) END AS " rate
-#define BER RATE("ber")
-#define BLER RATE("bler")
-
-static const listing flow_results[] = {
-    {"Packets",
-     "SELECT {swept}, flow, offered, delivered, corrupted, dropped, pending, goodput_bps, "
-     "iif(goodput_low_bps ISNULL, '', printf('%.4g to %.4g', goodput_low_bps, goodput_high_bps)) "
-     "AS '95 % interval' FROM flows q"},
-    {"Latency", "latency"},
-    {"Where the latency goes", "latency-breakdown"},
-};
-
-/* Only where some flow has more than one hop to take. */
-static const listing route_results[] = {
-    {"Bottlenecks", "bottleneck"},
-    {"Load on the nodes", "load"},
-    {"Routes", "routes"},
-};
-
-static const listing group_results[] = {
-    {"Error rates",
-     "SELECT {swept}, sender, receiver, group_name, frames, bits, bit_errors, " BER ", "
-     "iif(ber_high ISNULL, '', printf('%.2e to %.2e', ber_low, ber_high)) AS interval, " BLER
-     ", stop_reason FROM error_rates q WHERE bits > 0 ORDER BY point_id, group_name, receiver"},
-    {"Metrics", "metrics"},
-};
-
-static const listing assumptions = {
-    NULL, "SELECT assumption, description, " WHERE_IT_HOLDS
-          "FROM assumptions GROUP BY assumption, description ORDER BY assumption"};
-
-// clang-format off
-static const char link_ranges[] =
-    "SELECT scheme, iif(wired, 'wired', 'overheard') AS link, fading, count(*) AS links, "
-    RANGE("distance_m") ", " RANGE("delay_s") ", " RANGE("loss_db") ", " RANGE("spread_s") ", "
-    RANGE("doppler_hz") ", " RANGE("snr_db")
-    " FROM links CROSS JOIN (SELECT DISTINCT point_id, group_name, scheme FROM groups) "
-    "USING (point_id, group_name)"
-    AT_FIRST_POINT "AND (SELECT count(*) FROM links" AT_FIRST_POINT ") > 16 "
-    "GROUP BY scheme, wired, fading ORDER BY scheme, wired DESC";
-// clang-format on
-
-static const listing set_up[] = {
-    {"Parameters",
-     "SELECT name, iif(swept, 'swept', '') AS '', group_concat(value, '; ') AS value FROM ("
-     "SELECT name, swept, coalesce(" PARAMETER_AS_TYPED ", 'unset') AS value "
-     "FROM parameters JOIN points USING (point_id) GROUP BY name, parameters.value "
-     "ORDER BY name, min(point_id)) GROUP BY name ORDER BY swept DESC, name"},
-    {"Medium",
-     "SELECT kind, sample_rate_hz, carrier_hz, wave_speed_mps, motion, "
-     "iif(link_budget, 'link budget', 'relative') AS levels, noise_density_db, count(*) AS points, "
-     "min(point_id) AS first_point, " SETTINGS "FROM medium GROUP BY 1, 2, 3, 4, 5, 6, 7 "
-     "ORDER BY first_point"},
-    {"Groups", "SELECT group_name, scheme, first_terminal || ', ' || second_terminal AS terminals, "
-               "relays, settings, count(*) AS points FROM groups WHERE NOT " MANY_GROUPS
-               "GROUP BY 1, 2, 3, 4, 5 ORDER BY min(point_id)"},
-    {"Groups", "SELECT scheme, settings, " WHERE_IT_HOLDS "FROM groups WHERE " MANY_GROUPS
-               "GROUP BY 1, 2 ORDER BY min(point_id)"},
-    {"Nodes at the first point",
-     "SELECT node, group_name, role, antennas, iif(full_duplex, 'full', 'half') AS duplex, knows, "
-     "power, noise, radiated_w FROM nodes" AT_FIRST_POINT},
-    {"Ranges of the links at the first point, at time 0", link_ranges},
-    {"Links at the first point, at time 0",
-     "SELECT group_name, sender, receiver, iif(wired, 'wired', 'overheard') AS link, "
-     "round(distance_m, 2) AS distance_m, "
-     "delay_s, loss_db, spread_s, doppler_hz, snr_db, fading, " SETTINGS "FROM links" AT_FIRST_POINT
-     "AND (NOT " MANY_GROUPS "OR group_name IN (SELECT group_name "
-     "FROM error_rates" AT_FIRST_POINT "AND frames > 0))"},
-    {"Link layer", "SELECT fec, code, decisions, arq, access, return_path, " WHERE_IT_HOLDS
-                   "FROM mac GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY min(point_id)"},
-    {"Files", "SELECT kind, name, version, crc32, bytes FROM files"},
-};
-
 static rs_status write_listing(report *self, const listing *table, rs_error *err)
 {
     const named_query *query = &(named_query){.sql = table->query};
@@ -161,10 +48,10 @@ static rs_status write_listing(report *self, const listing *table, rs_error *err
     return rows_write_html(rows, MOST_ROWS, self->page, err);
 }
 
-static rs_status write_listings(report *self, const listing *tables, size_t count, rs_error *err)
+static rs_status write_listings(report *self, const listing *tables, rs_error *err)
 {
-    for (size_t i = 0; i < count; i++)
-        RS_TRY(write_listing(self, &tables[i], err));
+    for (; tables->query; tables++)
+        RS_TRY(write_listing(self, tables, err));
     return RS_OK;
 }
 
@@ -276,14 +163,15 @@ static rs_status write_page(report *self, rs_error *err)
     int64_t routed;
     RS_TRY(rs_query_one(rs_query_start(self->trace.db, count_routed, "", NULL), &routed, err));
     RS_TRY(write_head(self, err));
-    RS_TRY(write_listings(self, problems, RS_COUNT(problems), err));
+    RS_TRY(write_listings(self, problem_tables, err));
     fputs("<h2>Results</h2>\n", self->page);
     RS_TRY(write_plots(self, err));
-    RS_TRY(write_listings(self, flow_results, RS_COUNT(flow_results), err));
-    RS_TRY(write_listings(self, route_results, routed ? RS_COUNT(route_results) : 0, err));
-    RS_TRY(write_listings(self, group_results, RS_COUNT(group_results), err));
+    RS_TRY(write_listings(self, flow_tables, err));
+    if (routed)
+        RS_TRY(write_listings(self, route_tables, err));
+    RS_TRY(write_listings(self, group_tables, err));
     fputs("<h2>What the results assume</h2>\n", self->page);
-    RS_TRY(write_listing(self, &assumptions, err));
+    RS_TRY(write_listing(self, &assumption_table, err));
     RS_TRY(write_each(self, "<p class=\"note\">",
                       "SELECT 'The relaysim that ran this study recorded neither its assumptions, "
                       "nor its medium and links.' WHERE EXISTS (SELECT * FROM nodes) AND "
@@ -297,7 +185,7 @@ static rs_status write_page(report *self, rs_error *err)
     fputs("<p class=\"note\">The same build and vector path give the same numbers. Name another "
           "trace with -o to keep this one.</p>\n<h2>Set-up</h2>\n",
           self->page);
-    RS_TRY(write_listings(self, set_up, RS_COUNT(set_up), err));
+    RS_TRY(write_listings(self, set_up_tables, err));
     fputs("<h3>Scripts</h3>\n", self->page);
     RS_TRY(write_each(self, "<pre>",
                       "SELECT printf('-- %s\n%s', name, text) FROM files WHERE text NOTNULL",
