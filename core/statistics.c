@@ -3,6 +3,7 @@
  * is taken as a gamma variable, and the upper limit allows for one more bad frame than was seen. */
 #include "core/statistics.h"
 
+#include <assert.h>
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stddef.h>
@@ -11,7 +12,8 @@ static const double tail = 0.025;
 
 rs_ratio rs_ratio_of_one(double n, double e)
 {
-    return (rs_ratio){1, n, e, n * n, n * e, e * e, e};
+    return (rs_ratio){
+        .units = 1, .n = n, .e = e, .nn = n * n, .ne = n * e, .ee = e * e, .worst = e};
 }
 
 void rs_ratio_add(rs_ratio *sum, const rs_ratio *more)
@@ -25,7 +27,7 @@ void rs_ratio_add(rs_ratio *sum, const rs_ratio *more)
     sum->worst = fmax(sum->worst, more->worst);
 }
 
-/* Of the sum of e, given the sum of n. */
+/* Of the sum of e, given the sum of n: the ratio estimator's, from the residuals e - r n. */
 static double sum_variance(const rs_ratio *ratio)
 {
     if (ratio->units < 2)
@@ -81,7 +83,10 @@ static double gamma_quantile(double p, double mean, double variance)
     double below = 1e-50, above = 100;
     while (above > below * (1 + 1e-9)) {
         const double middle = sqrt(below * above);
-        *(gamma_distribution(shape, middle) < p ? &below : &above) = middle;
+        if (gamma_distribution(shape, middle) < p)
+            below = middle;
+        else
+            above = middle;
     }
     return mean * above / shape;
 }
@@ -117,6 +122,8 @@ static double unseen_excess(const rs_error_counts *counts)
     return together * (fmax(fmin(top, lost), fmax(frames->worst, 1)) - frames->e / frames->units);
 }
 
+/* The limits are quantiles of gamma variables with the count's mean and variance; for the upper
+ * one, both grow by the bad frame that may have gone unseen. */
 static rs_estimate gamma_interval(const rs_error_counts *counts)
 {
     const rs_ratio *frames = counts->frames, *replications = counts->replications;
@@ -138,13 +145,13 @@ static rs_estimate gamma_interval(const rs_error_counts *counts)
 static rs_ratio complement(const rs_ratio *r)
 {
     const double e = r->n - r->e;
-    return (rs_ratio){r->units,
-                      r->n,
-                      e,
-                      r->nn,
-                      r->nn - r->ne,
-                      r->nn - 2 * r->ne + r->ee,
-                      fmin(e, r->n / r->units)};
+    return (rs_ratio){.units = r->units,
+                      .n = r->n,
+                      .e = e,
+                      .nn = r->nn,
+                      .ne = r->nn - r->ne,
+                      .ee = r->nn - 2 * r->ne + r->ee,
+                      .worst = fmin(e, r->n / r->units)};
 }
 
 /* Near a rate of 1 it is the successes that are few. */
@@ -153,14 +160,18 @@ static rs_estimate mirrored_interval(const rs_error_counts *counts)
     const rs_ratio frames = complement(counts->frames);
     rs_ratio replications = complement(counts->replications ? counts->replications : &frames);
     replications.worst = 0;
-    const rs_estimate good = gamma_interval(&(rs_error_counts){
-        &frames, counts->replications ? &replications : NULL, 0, 1, counts->memory});
+    const rs_estimate good = gamma_interval(
+        &(rs_error_counts){.frames = &frames,
+                           .replications = counts->replications ? &replications : NULL,
+                           .ceiling = 1,
+                           .memory = counts->memory});
     return (rs_estimate){counts->frames->e / frames.n, good.standard_error, 1 - good.high,
                          1 - good.low};
 }
 
 rs_estimate rs_estimate_error_rate(const rs_error_counts *counts)
 {
+    assert(counts->ceiling == 0.5 || counts->ceiling == 1);
     const rs_ratio *frames = counts->frames;
     if (!(frames->n > 0))
         return rs_estimate_mean(frames);
@@ -179,8 +190,11 @@ rs_estimate rs_estimate_probability(const rs_ratio *frames, const rs_ratio *repl
     rs_ratio counts = *frames;
     counts.worst = frames->e > 0 ? frames->ee / frames->e : 0;
     const double with_events = frames->e > 0 ? frames->e / counts.worst : 0;
-    return rs_estimate_error_rate(
-        &(rs_error_counts){&counts, replications, with_events, 1, memory});
+    return rs_estimate_error_rate(&(rs_error_counts){.frames = &counts,
+                                                     .replications = replications,
+                                                     .error_frames = with_events,
+                                                     .ceiling = 1,
+                                                     .memory = memory});
 }
 
 double rs_decibels(double ratio)

@@ -2,6 +2,7 @@
 
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -13,6 +14,7 @@
 
 const char *rs_trace_level_name(rs_trace_level level)
 {
+    assert(level >= RS_TRACE_SUMMARY && level <= RS_TRACE_BLOCKS);
     static const char *const names[] = {"summary", "frames", "packets", "blocks"};
     return names[level];
 }

@@ -28,16 +28,11 @@ static rs_status connect(const char *path, int flags, sqlite3 **db, rs_error *er
     return RS_OK;
 }
 
-static rs_status read_number(sqlite3 *db, const char *sql, int64_t *number, rs_error *err)
-{
-    return rs_query_one(rs_query_start(db, sql, "", NULL), number, err);
-}
-
 static rs_status read_format(sqlite3 *db, const char *path, int64_t *format, rs_error *err)
 {
     int64_t application;
-    RS_TRY(read_number(db, "PRAGMA application_id", &application, err));
-    RS_TRY(read_number(db, "PRAGMA user_version", format, err));
+    RS_TRY(rs_sql_number(db, "PRAGMA application_id", &application, err));
+    RS_TRY(rs_sql_number(db, "PRAGMA user_version", format, err));
     if (application != RS_TRACE_APPLICATION_ID)
         return RS_FAIL(err, RS_EINPUT, "%s: it is not a relaysim trace", path);
     if (*format < 1 || *format > RS_TRACE_FORMAT)
@@ -143,7 +138,7 @@ rs_status rs_trace_file_open(rs_trace_file *file, const char *path, rs_trace_mod
     RS_TRY(claim(file, path, mode, err));
     RS_TRY(connect(path, SQLITE_OPEN_READWRITE, &file->db, err));
     int64_t objects;
-    rs_status status = read_number(file->db, "SELECT count(*) FROM sqlite_master", &objects, err);
+    rs_status status = rs_sql_number(file->db, "SELECT count(*) FROM sqlite_master", &objects, err);
     if (status == RS_OK)
         status = objects ? check_extensible(file->db, path, err) : lay_out(file->db, err);
     if (status == RS_OK)

@@ -66,9 +66,13 @@ static rs_estimate estimate_losses(const flow_sums *sums)
 {
     const rs_ratio *runs = &sums->of[LOSSES];
     const double n = runs->n, lost = runs->e;
-    const rs_ratio packets = {n, n, lost, n, lost, lost, fmin(lost, 1)};
-    return rs_estimate_error_rate(
-        &(rs_error_counts){&packets, runs->units > 1 ? runs : NULL, lost, 1, sums->memory});
+    const rs_ratio packets = {
+        .units = n, .n = n, .e = lost, .nn = n, .ne = lost, .ee = lost, .worst = fmin(lost, 1)};
+    return rs_estimate_error_rate(&(rs_error_counts){.frames = &packets,
+                                                     .replications = runs->units > 1 ? runs : NULL,
+                                                     .error_frames = lost,
+                                                     .ceiling = 1,
+                                                     .memory = sums->memory});
 }
 
 /* What went unseen may have delivered nothing, or all that was offered and could be carried. */
@@ -84,7 +88,8 @@ static rs_estimate estimate_goodput(const flow_sums *sums, double heard_bits)
                          value + fmax(margin, unseen * fmax(value, most - value))};
 }
 
-/* How far the share of latencies below a percentile may be from what was seen. */
+/* How far the share of latencies below a percentile may be from what was seen: two binomial
+ * standard errors, and the unseen share in quadrature. */
 static double reach(double share, double draws)
 {
     return hypot(rs_unseen_share(draws), 2 * sqrt(share * (1 - share) / draws));
@@ -136,7 +141,5 @@ rs_status rs_flow_estimates_save(const rs_tally *tally, sqlite3 *db, int64_t poi
         status = save_flow(&rows, point, &flow, &sums, err);
     }
     sqlite3_finalize(rows.statement);
-    const rs_status listed = rs_query_end(&flow, err);
-    RS_TRY(rs_query_end(&totals, err));
-    return status == RS_OK ? listed : status;
+    return rs_query_finish(&totals, rs_query_finish(&flow, status, err), err);
 }

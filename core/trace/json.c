@@ -18,19 +18,24 @@ static void append_text(sqlite3_str *json, const char *text)
     sqlite3_str_appendall(json, "\"");
 }
 
+void rs_format_exact(double number, char text[RS_NUMBER_BYTES])
+{
+    snprintf(text, RS_NUMBER_BYTES, "%.15g", number);
+    if (strtod(text, NULL) != number)
+        snprintf(text, RS_NUMBER_BYTES, "%.17g", number);
+    char *comma = strchr(text, ','); /* of the locale */
+    if (comma)
+        *comma = '.';
+}
+
 static void append_number(sqlite3_str *json, double number)
 {
     if (!isfinite(number)) {
         sqlite3_str_appendall(json, isnan(number) ? "null" : number > 0 ? "9e999" : "-9e999");
         return;
     }
-    char text[32];
-    snprintf(text, sizeof text, "%.15g", number == 0 ? 0 : number);
-    if (strtod(text, NULL) != number)
-        snprintf(text, sizeof text, "%.17g", number);
-    char *comma = strchr(text, ','); /* of the locale */
-    if (comma)
-        *comma = '.';
+    char text[RS_NUMBER_BYTES];
+    rs_format_exact(number == 0 ? 0 : number, text);
     sqlite3_str_appendall(json, text);
 }
 

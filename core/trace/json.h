@@ -8,4 +8,8 @@
  * out of memory. */
 char *rs_value_json(const rs_value *value, rs_arena *arena);
 
+/* With enough digits to read back the same number. */
+enum { RS_NUMBER_BYTES = 32 };
+void rs_format_exact(double number, char text[RS_NUMBER_BYTES]);
+
 #endif

@@ -73,6 +73,12 @@ rs_status rs_query_end(rs_query *query, rs_error *err)
     return status;
 }
 
+rs_status rs_query_finish(rs_query *query, rs_status status, rs_error *err)
+{
+    RS_TRY(rs_query_end(query, err));
+    return status;
+}
+
 rs_status rs_query_run(rs_query query, rs_error *err)
 {
     rs_query_next(&query);
@@ -83,6 +89,11 @@ rs_status rs_query_one(rs_query query, int64_t *number, rs_error *err)
 {
     *number = rs_query_next(&query) ? rs_query_int(&query, 0) : 0;
     return rs_query_end(&query, err);
+}
+
+rs_status rs_sql_number(sqlite3 *db, const char *sql, int64_t *number, rs_error *err)
+{
+    return rs_query_one(rs_query_start(db, sql, "", NULL), number, err);
 }
 
 rs_status rs_query_one_text(rs_query query, rs_arena *arena, const char **text, rs_error *err)

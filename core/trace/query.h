@@ -30,12 +30,16 @@ double rs_query_real(const rs_query *query, int column);      /* NaN for NULL */
 const char *rs_query_text(const rs_query *query, int column); /* "" for NULL; until the next row */
 rs_status rs_query_end(rs_query *query, rs_error *err);
 
+/* Ends it too, and returns `status`, the caller's from its rows, unless the query has failed. */
+rs_status rs_query_finish(rs_query *query, rs_status status, rs_error *err);
+
 /* Runs a statement that gives no rows: RS_EXECUTE(db, err, "DELETE ... ?", "i", {.i = 3}) */
 rs_status rs_query_run(rs_query query, rs_error *err);
 #define RS_EXECUTE(db, err, ...) rs_query_run(RS_QUERY((db), __VA_ARGS__), (err))
 
 /* The first column of the first row, or 0 if there is none. */
 rs_status rs_query_one(rs_query query, int64_t *number, rs_error *err);
+rs_status rs_sql_number(sqlite3 *db, const char *sql, int64_t *number, rs_error *err);
 
 /* The same as text, kept in the arena; "" if there is none. */
 rs_status rs_query_one_text(rs_query query, rs_arena *arena, const char **text, rs_error *err);

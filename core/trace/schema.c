@@ -50,8 +50,7 @@ static rs_status list_stored(sqlite3 *file, sqlite3 *model, rs_error *err)
         status = RS_EXECUTE(model, err, "INSERT INTO stored VALUES (?,?,?)", "ttt",
                             {.t = rs_query_text(&query, 0)}, {.t = rs_query_text(&query, 1)},
                             {.t = rs_query_text(&query, 2)});
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    return rs_query_finish(&query, status, err);
 }
 
 /* The statements that adapt the file, in order. There are none if it has all of the model.

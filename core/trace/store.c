@@ -75,8 +75,7 @@ static rs_status recount_table(rs_store *store, rs_table_id id, rs_error *err)
         rs_tally *tally = tally_of(store, rs_query_int(&query, 0));
         status = tally ? rs_tally_add(tally, &row, err) : damaged(store, err);
     }
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    return rs_query_finish(&query, status, err);
 }
 
 static rs_status recount_replications(rs_store *store, rs_error *err)
@@ -93,8 +92,7 @@ static rs_status recount_replications(rs_store *store, rs_error *err)
         else
             status = damaged(store, err);
     }
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    return rs_query_finish(&query, status, err);
 }
 
 rs_status rs_store_recount(rs_store *store, rs_error *err)
@@ -187,6 +185,7 @@ rs_status rs_store_end_replication(const rs_store_place *place, const rs_replica
                                    rs_error *err)
 {
     rs_tally *tally = tally_of(place->store, place->point);
+    assert(tally);
     const int64_t frames = tally->open_frames;
     count_replication(tally, frames, end->cpu_s, end->failure);
     tally->changed = true;

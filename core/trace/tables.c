@@ -1,4 +1,5 @@
-/* Nodes, groups and metrics are named by their number within the point. Times are seconds. */
+/* Nodes, groups and metrics are named by their number within the point. Times are seconds.
+ * tally.c reads the tables of errors, metrics and memory by position: add columns at the end. */
 #include "core/trace/tables.h"
 
 static const rs_table tables[] = {

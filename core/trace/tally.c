@@ -7,12 +7,14 @@
 
 #include "core/array.h"
 
-/* Where things are in the rows of errors (two lines), metrics' totals, metrics and memory. */
-enum { RECEIVER, FRAMES, ERROR_FRAMES, BIT_SUMS, BLOCK_SUMS = BIT_SUMS + 6 };
-enum { RECEIVER_GROUP = BLOCK_SUMS + 6, SENT_ENERGY, SAMPLES };
-enum { GROUP, METRIC, POSITION, METRIC_FRAMES, METRIC_SUMS };
-enum { RATIO_IN_DB = 4, IS_PROBABILITY };
-enum { COHERENCE, DURATION };
+/* The columns that are read, as tables.c orders them. */
+enum { SUM_N, SUM_E, SUM_NN, SUM_NE, SUM_EE, WORST, ERROR_SUMS }; /* a run of them */
+/* t_error_total; t_coded_total lacks the last two. */
+enum { RECEIVER, FRAMES, ERROR_FRAMES, BIT_SUMS, BLOCK_SUMS = BIT_SUMS + ERROR_SUMS };
+enum { RECEIVER_GROUP = BLOCK_SUMS + ERROR_SUMS, SENT_ENERGY, SAMPLES };
+enum { GROUP, METRIC, POSITION, METRIC_FRAMES, METRIC_SUMS }; /* t_metric_total */
+enum { RATIO_IN_DB = 4, IS_PROBABILITY }; /* t_metric, which starts as that does */
+enum { COHERENCE, DURATION };             /* t_memory */
 
 static int compare_keys(rs_series_key a, rs_series_key b)
 {
@@ -63,8 +65,13 @@ static void add_replication(rs_sums *sums, rs_ratio frames)
 
 static rs_ratio error_sums(int64_t frames, const rs_cell *c)
 {
-    return (rs_ratio){(double)frames, (double)c[0].i, (double)c[1].i, c[2].r,
-                      c[3].r,         c[4].r,         (double)c[5].i};
+    return (rs_ratio){.units = (double)frames,
+                      .n = (double)c[SUM_N].i,
+                      .e = (double)c[SUM_E].i,
+                      .nn = c[SUM_NN].r,
+                      .ne = c[SUM_NE].r,
+                      .ee = c[SUM_EE].r,
+                      .worst = (double)c[WORST].i};
 }
 
 static rs_status add_errors(rs_tally *tally, rs_series_kind kind, const rs_cell *cells,
@@ -95,8 +102,12 @@ static rs_status add_metric(rs_tally *tally, const rs_cell *cells, rs_error *err
     if (!series)
         return RS_OUT_OF_MEMORY(err);
     const rs_cell *c = &cells[METRIC_SUMS];
-    add_replication(&series->sums, (rs_ratio){(double)cells[METRIC_FRAMES].i, c[0].r, c[1].r,
-                                              c[2].r, c[3].r, c[4].r, 0});
+    add_replication(&series->sums, (rs_ratio){.units = (double)cells[METRIC_FRAMES].i,
+                                              .n = c[SUM_N].r,
+                                              .e = c[SUM_E].r,
+                                              .nn = c[SUM_NN].r,
+                                              .ne = c[SUM_NE].r,
+                                              .ee = c[SUM_EE].r});
     return RS_OK;
 }
 
@@ -173,23 +184,29 @@ static rs_estimate error_rate(const rs_tally *tally, const rs_series *series, co
                               double ceiling)
 {
     const bool across = rs_tally_across_replications(tally, series);
-    const rs_error_counts counts = {&sums->frames, across ? &sums->replications : NULL,
-                                    series->error_frames, ceiling, memory_of(tally)};
+    const rs_error_counts counts = {.frames = &sums->frames,
+                                    .replications = across ? &sums->replications : NULL,
+                                    .error_frames = series->error_frames,
+                                    .ceiling = ceiling,
+                                    .memory = memory_of(tally)};
     return unless_failed(tally, rs_estimate_error_rate(&counts));
 }
 
 rs_estimate rs_tally_ber(const rs_tally *tally, size_t index)
 {
+    assert(index < tally->count && tally->series[index].key.kind != RS_SERIES_METRIC);
     return error_rate(tally, &tally->series[index], &tally->series[index].sums, 0.5);
 }
 
 rs_estimate rs_tally_bler(const rs_tally *tally, size_t index)
 {
+    assert(index < tally->count && tally->series[index].key.kind != RS_SERIES_METRIC);
     return error_rate(tally, &tally->series[index], &tally->series[index].blocks, 1);
 }
 
 rs_estimate rs_tally_metric(const rs_tally *tally, size_t index)
 {
+    assert(index < tally->count && tally->series[index].key.kind == RS_SERIES_METRIC);
     const rs_series *series = &tally->series[index];
     const rs_sums *sums = &series->sums;
     const bool across = rs_tally_across_replications(tally, series);

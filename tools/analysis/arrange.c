@@ -1,5 +1,6 @@
 #include "tools/analysis/arrange.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -182,6 +183,7 @@ static rs_status shorten_names(selection *chosen, rs_error *err)
 rs_status arrange_along_x(selection *chosen, const plot_request *request, figure *plot,
                           rs_error *err)
 {
+    assert(chosen->count > 0 && chosen->key_count >= FIRST_PARAMETER_KEY);
     const char *name = request->x.quantity;
     for (size_t t = 0; name && t < request->trace_count; t++)
         RS_TRY(expect_parameter(&request->traces[t], name, &plot->arena, err));
@@ -218,6 +220,7 @@ rs_status arrange_along_result(selection *chosen, bool fixed_snr, rs_error *err)
 rs_status arrange_in_curves(selection *chosen, const plot_request *request, rs_arena *arena,
                             rs_error *err)
 {
+    assert(chosen->count > 0 && chosen->key_count >= FIRST_PARAMETER_KEY);
     char *names = rs_arena_text(arena, request->legend ? request->legend : "");
     while (names && *names)
         RS_TRY(expect_parameter(request->traces, strsep(&names, ","), arena, err));

@@ -27,8 +27,7 @@ static rs_status add_point(curve_set *curves, const plot_point *point, const cha
     rs_status status = RS_OK;
     while (status == RS_OK && rs_query_next(&row))
         status = add_step(curves, point, &row, err);
-    RS_TRY(rs_query_end(&row, err));
-    return status;
+    return rs_query_finish(&row, status, err);
 }
 
 /* A lone point has room for a curve for each flow. */

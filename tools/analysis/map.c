@@ -4,7 +4,7 @@
 
 #include "tools/analysis/selection.h"
 
-enum { MOST_NAMES = 40, FIRST_COORDINATE = 1 };
+enum { MOST_NAMES = 40, X_COLUMN = 1, Z_COLUMN = 3 }; /* of the queries below */
 
 static rs_status read_coordinate(const char *asked, const char *usual, int *column, axis *scale,
                                  rs_error *err)
@@ -13,7 +13,7 @@ static rs_status read_coordinate(const char *asked, const char *usual, int *colu
     const char *name = asked ? asked : usual;
     if (strlen(name) != 1 || !strchr("xyz", *name))
         return RS_FAIL(err, RS_EINPUT, "a map's --x and --y are x, y or z, not '%s'", name);
-    *column = FIRST_COORDINATE + *name - 'x';
+    *column = X_COLUMN + *name - 'x';
     scale->label = labels[*name - 'x'];
     return RS_OK;
 }
@@ -67,8 +67,7 @@ static rs_status add_routes(figure *plot, const plot_point *point, int64_t repli
         if (status == RS_OK)
             status = series_append(routes, NAN, NAN, err);
     }
-    RS_TRY(rs_query_end(&row, err));
-    return status;
+    return rs_query_finish(&row, status, err);
 }
 
 static rs_status add_mark(figure *plot, series_style style, int colour, const datum *at,
@@ -116,8 +115,7 @@ rs_status plot_map(const plot_request *request, figure *plot, rs_error *err)
     rs_status status = RS_OK;
     while (status == RS_OK && rs_query_next(&row))
         status = add_position(plot, &row, columns, err);
-    RS_TRY(rs_query_end(&row, err));
-    RS_TRY(status);
+    RS_TRY(rs_query_finish(&row, status, err));
     if (!plot->first)
         return RS_FAIL(err, RS_EINPUT, "replication %lld has no positions; run with --trace frames",
                        (long long)replication);
@@ -129,7 +127,7 @@ rs_status plot_map(const plot_request *request, figure *plot, rs_error *err)
     if (plot->last->colour >= MOST_NAMES)
         plot->captions = NULL;
     /* Depths are small beside ranges, so a view from the side is stretched. */
-    plot->equal_scales = plot->x.label[0] != 'z' && plot->y.label[0] != 'z';
+    plot->equal_scales = columns[0] != Z_COLUMN && columns[1] != Z_COLUMN;
     frame_axis(&plot->x, x, plot->equal_scales ? size : 1);
     frame_axis(&plot->y, y, plot->equal_scales ? size / 2 : 1);
     RS_TRY(add_routes(plot, &point, replication, columns, err));

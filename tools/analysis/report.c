@@ -121,7 +121,7 @@ static rs_status write_plots(report *self, rs_error *err)
     };
     sqlite3 *db = self->trace.db;
     int64_t points;
-    RS_TRY(rs_query_one(rs_query_start(db, "SELECT count(*) FROM points", "", NULL), &points, err));
+    RS_TRY(rs_sql_number(db, "SELECT count(*) FROM points", &points, err));
     fputs("<div class=\"plots\">\n", self->page);
     for (size_t i = 0; i < RS_COUNT(plots); i++)
         if (points > 1 || !plots[i].needs_sweep)
@@ -134,8 +134,7 @@ static rs_status write_plots(report *self, rs_error *err)
         status = write_plot(self, plot_metric, rs_query_text(&metrics, 0),
                             rs_query_text(&metrics, 0), err);
     fputs("</div>\n", self->page);
-    RS_TRY(rs_query_end(&metrics, err));
-    return status;
+    return rs_query_finish(&metrics, status, err);
 }
 
 static rs_status write_head(report *self, rs_error *err)
@@ -161,7 +160,7 @@ static rs_status write_page(report *self, rs_error *err)
 {
     static const char count_routed[] = "SELECT count(*) FROM flows WHERE group_name ISNULL";
     int64_t routed;
-    RS_TRY(rs_query_one(rs_query_start(self->trace.db, count_routed, "", NULL), &routed, err));
+    RS_TRY(rs_sql_number(self->trace.db, count_routed, &routed, err));
     RS_TRY(write_head(self, err));
     RS_TRY(write_listings(self, problem_tables, err));
     fputs("<h2>Results</h2>\n", self->page);

@@ -99,8 +99,7 @@ static rs_status add_taps(response *self, rs_error *err)
     rs_status status = RS_OK;
     while (status == RS_OK && rs_query_next(&row))
         status = add_tap(self, &row, err);
-    RS_TRY(rs_query_end(&row, err));
-    return status;
+    return rs_query_finish(&row, status, err);
 }
 
 rs_status plot_response(const plot_request *request, figure *plot, rs_error *err)

@@ -1,12 +1,12 @@
 #include "tools/analysis/rows.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "core/trace/json.h"
 #include "tools/columns.h"
 
-enum { ROWS_PER_PAGE = 10000, NUMBER_BYTES = 40 };
+enum { ROWS_PER_PAGE = 10000 };
 
 typedef struct writer {
     rs_query *query;
@@ -17,25 +17,17 @@ typedef struct writer {
 } writer;
 
 /* For people: six digits, and more for large values such as times, whose differences matter. */
-static void format_short(double number, char text[NUMBER_BYTES])
+static void format_short(double number, char text[RS_NUMBER_BYTES])
 {
-    snprintf(text, NUMBER_BYTES, "%.*g", fabs(number) < 100 ? 6 : 9, number);
+    snprintf(text, RS_NUMBER_BYTES, "%.*g", fabs(number) < 100 ? 6 : 9, number);
 }
 
-/* For programs: enough digits to read back the same number. */
-static void format_exact(double number, char text[NUMBER_BYTES])
-{
-    snprintf(text, NUMBER_BYTES, "%.15g", number);
-    if (strtod(text, NULL) != number)
-        snprintf(text, NUMBER_BYTES, "%.17g", number);
-}
-
-static text_cell read_cell(const writer *self, int column, bool exact, char buffer[NUMBER_BYTES])
+static text_cell read_cell(const writer *self, int column, bool exact, char buffer[RS_NUMBER_BYTES])
 {
     const int type = sqlite3_column_type(self->query->statement, column);
     if (type != SQLITE_FLOAT)
         return (text_cell){rs_query_text(self->query, column), type == SQLITE_INTEGER};
-    (exact ? format_exact : format_short)(rs_query_real(self->query, column), buffer);
+    (exact ? rs_format_exact : format_short)(rs_query_real(self->query, column), buffer);
     return (text_cell){buffer, true};
 }
 
@@ -51,7 +43,7 @@ static rs_status write_table(writer *self, rs_error *err)
         columns_text(&self->table, column_name(self, i));
     while (!ferror(self->to) && rs_query_next(self->query)) {
         for (int i = 0; i < self->column_count; i++) {
-            char buffer[NUMBER_BYTES];
+            char buffer[RS_NUMBER_BYTES];
             const text_cell cell = read_cell(self, i, false, buffer);
             if (cell.numeric)
                 columns_number(&self->table, "%s", cell.text);
@@ -90,7 +82,7 @@ static void write_csv(writer *self)
         write_csv_cell((text_cell){column_name(self, i), false}, i == last, self->to);
     for (; !ferror(self->to) && rs_query_next(self->query); self->rows++)
         for (int i = 0; i <= last; i++) {
-            char buffer[NUMBER_BYTES];
+            char buffer[RS_NUMBER_BYTES];
             write_csv_cell(read_cell(self, i, true, buffer), i == last, self->to);
         }
 }
@@ -122,7 +114,7 @@ static void write_json_key(const writer *self, int column)
 static void write_json_value(const writer *self, int column)
 {
     const int type = sqlite3_column_type(self->query->statement, column);
-    char buffer[NUMBER_BYTES];
+    char buffer[RS_NUMBER_BYTES];
     const text_cell cell = read_cell(self, column, true, buffer);
     if (type == SQLITE_NULL ||
         (type == SQLITE_FLOAT && isinf(rs_query_real(self->query, column)))) {
@@ -169,7 +161,7 @@ static void write_html_cell(const char *tag, text_cell cell, FILE *to)
 rs_status rows_write_html(rs_query query, size_t limit, FILE *to, rs_error *err)
 {
     writer self = {&query, sqlite3_column_count(query.statement), .to = to};
-    char buffer[NUMBER_BYTES];
+    char buffer[RS_NUMBER_BYTES];
     fputs("<div class=\"rows\"><table>\n<thead><tr>", to);
     for (int i = 0; i < self.column_count; i++) {
         const bool numeric = read_cell(&self, i, false, buffer).numeric;
@@ -206,6 +198,5 @@ rs_status rows_write(rs_query query, rows_format format, FILE *to, size_t *count
         write_json(&self);
     columns_free(&self.table);
     *count = self.rows;
-    const rs_status ended = rs_query_end(&query, err);
-    return ended == RS_OK ? status : ended;
+    return rs_query_finish(&query, status, err);
 }

@@ -124,8 +124,7 @@ static rs_status add_point(const gatherer *self, const plot_trace *trace, int64_
                 set_key(chosen, self->capacity, name,
                         rs_query_int(&row, 2) ? NULL : rs_query_text(&row, 1), self->arena, err);
     }
-    RS_TRY(rs_query_end(&row, err));
-    RS_TRY(status);
+    RS_TRY(rs_query_finish(&row, status, err));
     for (size_t i = 0; i < request->only.field_count; i++) {
         const rs_value *wanted = &request->only.fields[i];
         const plot_key *key = selection_key(chosen, wanted->key);
@@ -148,8 +147,7 @@ static rs_status add_trace(const gatherer *self, const plot_trace *trace, rs_err
     rs_status status = RS_OK;
     while (status == RS_OK && self->chosen->count < self->capacity && rs_query_next(&row))
         status = add_point(self, trace, rs_query_int(&row, 0), rs_query_text(&row, 1), err);
-    RS_TRY(rs_query_end(&row, err));
-    return status;
+    return rs_query_finish(&row, status, err);
 }
 
 rs_status selection_read(const plot_request *request, rs_arena *arena, selection *chosen,
@@ -158,9 +156,7 @@ rs_status selection_read(const plot_request *request, rs_arena *arena, selection
     gatherer self = {request, arena, chosen, 0};
     for (size_t t = 0; t < request->trace_count; t++) {
         int64_t count;
-        RS_TRY(rs_query_one(
-            rs_query_start(request->traces[t].db, "SELECT count(*) FROM points", "", NULL), &count,
-            err));
+        RS_TRY(rs_sql_number(request->traces[t].db, "SELECT count(*) FROM points", &count, err));
         self.capacity += (size_t)count;
     }
     *chosen = (selection){.points = RS_NEW(arena, plot_point, self.capacity + 1),

@@ -13,6 +13,7 @@ enum { MOST_THEORIES = 16 };
 typedef struct sweep_plot {
     const plot_request *request;
     quantity shown;
+    bool built_in; /* and not a metric or closed form of the trace */
     bool by_position;
     const fair_axis *fair; /* NULL if x is a parameter */
     figure *plot;
@@ -21,6 +22,7 @@ typedef struct sweep_plot {
     int theory_count;
 } sweep_plot;
 
+/* A statement need not use the last parameters, and SQLite refuses to bind those. */
 static rs_query start(const sweep_plot *self, const plot_point *point, const char *sql)
 {
     const rs_cell cells[] = {{.i = point->id},
@@ -97,8 +99,7 @@ static rs_status read_points(sweep_plot *self, const selection *chosen, const ch
         rs_status status = RS_OK;
         while (status == RS_OK && rs_query_next(&row))
             status = add(self, point, &row, err);
-        RS_TRY(rs_query_end(&row, err));
-        RS_TRY(status);
+        RS_TRY(rs_query_finish(&row, status, err));
     }
     return RS_OK;
 }
@@ -141,7 +142,7 @@ static rs_status explain_styles(sweep_plot *self, rs_error *err)
                               COLOUR_NEUTRAL, .dashes = i};
         RS_TRY(figure_add(self->plot, entry, NULL, err));
     }
-    const series entry = {self->shown.needs ? "no errors: upper bound" : "never seen: upper bound",
+    const series entry = {self->built_in ? "no errors: upper bound" : "never seen: upper bound",
                           STYLE_BOUND, .colour = COLOUR_NEUTRAL};
     return has_bounds(self->plot) ? figure_add(self->plot, entry, NULL, err) : RS_OK;
 }
@@ -156,7 +157,7 @@ static void scale_y(sweep_plot *self)
     if (plot->y.log && positive.min <= positive.max) {
         plot->y.min = pow(10, floor(log10(positive.min / (has_bounds(plot) ? 3 : 1.2))));
         plot->y.max = pow(10, ceil(log10(positive.max * (positive.max <= 1 ? 1 : 1.2))));
-    } else if (all.min >= 0 && self->shown.needs) {
+    } else if (all.min >= 0 && self->built_in) {
         plot->y.min = 0;
     }
 }
@@ -199,7 +200,7 @@ static rs_status arrange(sweep_plot *self, selection *chosen, rs_error *err)
         RS_TRY(arrange_along_x(chosen, request, plot, err));
     }
     const plot_key *snr = selection_key(chosen, "snr_db");
-    if (!self->fair && self->shown.needs && self->shown.costs && snr && snr->on_x)
+    if (!self->fair && self->built_in && self->shown.costs && snr && snr->on_x)
         RS_TRY(note_unfairness(chosen, self->shown.costs, plot, err));
     return arrange_in_curves(chosen, request, &plot->arena, err);
 }
@@ -220,9 +221,9 @@ static rs_status draw(sweep_plot *self, rs_error *err)
     if (!figure_has_data(plot))
         return nothing_to_draw(
             request, self->shown.name,
-            self->fair ? "no point has it with a total_ebn0_db, which traces of format 1 lack"
-            : self->shown.needs ? self->shown.needs
-                                : NEEDS_FRAMES,
+            self->fair       ? "no point has it with a total_ebn0_db, which traces of format 1 lack"
+            : self->built_in ? self->shown.needs
+                             : NEEDS_FRAMES,
             err);
     if (request->theory && self->theory_count == 0 && strcmp(request->theory, "none") != 0)
         return RS_FAIL(err, RS_EINPUT,
@@ -238,25 +239,25 @@ static rs_status draw(sweep_plot *self, rs_error *err)
 /* Looks among the metrics and closed forms of a trace. `known` gathers their names. */
 static rs_status find_recorded(sweep_plot *self, sqlite3 *db, const char **known, rs_error *err)
 {
+    enum { NAME, MEASURED, POSITIONS, HIDDEN, LOGARITHMIC };
     static const char sql[] =
         "SELECT name, max(measured), max(positions), max(hidden), max(is_probability) OR "
-        "min(value) >= 0 AND "
-        "max(value) <= 1 AND min(value) < max(value) / 30 FROM ("
+        "min(value) >= 0 AND max(value) <= 1 AND min(value) < max(value) / 30 FROM ("
         "SELECT metric AS name, 1 AS measured, position NOTNULL AS positions, 0 AS hidden, value, "
-        "is_probability "
-        "FROM metrics UNION ALL SELECT name, 1, 0, 1, value, 0 FROM metrics WHERE position NOTNULL "
+        "is_probability FROM metrics "
+        "UNION ALL SELECT name, 1, 0, 1, value, 0 FROM metrics WHERE position NOTNULL "
         "UNION ALL SELECT quantity, 0, 0, 0, value, 0 FROM theory) GROUP BY name";
     rs_arena *arena = &self->plot->arena;
     rs_query row = rs_query_start(db, sql, "", NULL);
     while (*known && rs_query_next(&row)) {
-        const char *name = rs_query_text(&row, 0);
+        const char *name = rs_query_text(&row, NAME);
         if (self->shown.name && strcmp(name, self->shown.name) == 0) {
             self->shown.label = label_of_name(name, NULL, arena);
-            self->shown.sql = rs_query_int(&row, 1) ? metric_sql : self->shown.sql;
-            self->by_position |= rs_query_int(&row, 2) != 0;
-            self->shown.log |= rs_query_int(&row, 4) != 0;
+            self->shown.sql = rs_query_int(&row, MEASURED) ? metric_sql : self->shown.sql;
+            self->by_position |= rs_query_int(&row, POSITIONS) != 0;
+            self->shown.log |= rs_query_int(&row, LOGARITHMIC) != 0;
         }
-        if (!rs_query_int(&row, 3) && strcmp(name, "ber") != 0 && strcmp(name, "bler") != 0)
+        if (!rs_query_int(&row, HIDDEN) && strcmp(name, "ber") != 0 && strcmp(name, "bler") != 0)
             *known = rs_arena_format(arena, "%s%s, ", *known, name);
     }
     RS_TRY(rs_query_end(&row, err));
@@ -269,9 +270,11 @@ static rs_status plot_quantity(const plot_request *request, const char *name, fi
     sweep_plot self = {request, {.name = name, .costs = "error_rates"}, .plot = plot};
     const char *known = "";
     for (const quantity *q = built_in_quantities; name && q->name; q++)
-        if (strcmp(name, q->name) == 0)
+        if (strcmp(name, q->name) == 0) {
             self.shown = *q;
-    for (size_t t = 0; !self.shown.needs && t < request->trace_count; t++)
+            self.built_in = true;
+        }
+    for (size_t t = 0; !self.built_in && t < request->trace_count; t++)
         RS_TRY(find_recorded(&self, request->traces[t].db, &known, err));
     if (!self.shown.label) {
         for (const quantity *q = built_in_quantities; known && q->name; q++)

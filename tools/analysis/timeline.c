@@ -141,7 +141,7 @@ static rs_status choose_times(timeline *self, const axis_request *asked, rs_erro
 }
 
 /* The part of a convex shape after `limit` if `side` is 1, or before it if -1. Left to gnuplot,
- * shapes that cross the border are joined to one another. */
+ * shapes that cross the border are joined to one another. This is Sutherland and Hodgman's step. */
 static polygon clip(const polygon *shape, double limit, int side)
 {
     polygon kept = {0};

@@ -1,5 +1,6 @@
 #include "tools/study/connection.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,7 @@ bool send_all(int fd, const void *bytes, size_t size)
 
 bool connection_send(connection *self, message_kind kind, const void *bytes, size_t size)
 {
+    assert(size <= UINT32_MAX);
     byte_queue *out = &self->out;
     const header head = {kind, (uint32_t)size};
     if (!RS_RESERVE(out->bytes, out->capacity, out->end + sizeof head + size))

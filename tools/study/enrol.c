@@ -155,8 +155,7 @@ rs_status forget_replications(rs_store *store, const char *condition, rs_error *
 static rs_status forget_stale(rs_store *store, rs_error *err)
 {
     int64_t count;
-    RS_TRY(rs_query_one(rs_query_start(rs_store_db(store), "SELECT count(*) FROM stale", "", NULL),
-                        &count, err));
+    RS_TRY(rs_sql_number(rs_store_db(store), "SELECT count(*) FROM stale", &count, err));
     return count
                ? forget_replications(store, "(point_id, replication) IN (SELECT * FROM stale)", err)
                : RS_OK;

@@ -27,8 +27,7 @@ static void give_up(int signal_number)
 {
     static char crashed[] = "crashed", hung[] = "hung";
     static char advice[] =
-        " while it was set up, most likely in its scheme's wire, plan or theory. "
-        "Nothing was written; the same command repeats it in one process\n";
+        WHILE_SET_UP ". Nothing was written; the same command repeats it in one process\n";
     const struct iovec parts[] = {
         {place, place_length},
         signal_number == SIGPROF ? (struct iovec){hung, sizeof hung - 1}

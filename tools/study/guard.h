@@ -6,6 +6,8 @@
 
 #include <stdint.h>
 
+#define WHILE_SET_UP " while it was set up, most likely in its scheme's wire, plan or theory"
+
 void guard_begin(int64_t point, const char *label, double timeout_s);
 void guard_end(void);
 

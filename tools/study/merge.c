@@ -1,6 +1,5 @@
 /* relaysim merge */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -22,11 +21,13 @@ enum { FORCE = FIRST_LONG_OPTION };
 static const struct option known[] = {
     {"output", required_argument, NULL, 'o'}, {"force", no_argument, NULL, FORCE}, {0}};
 
+static const char shards_sql[] = "SELECT shards FROM t_run ORDER BY run_id DESC";
+
 /* What all shards must agree on, as queries that give one text. */
 static const struct {
     const char *what, *sql;
 } shared[] = {
-    {"number of shards", "SELECT shards FROM t_run ORDER BY run_id DESC"},
+    {"number of shards", shards_sql},
     {"seed", "SELECT group_concat(DISTINCT seed) FROM t_point"},
     {"vector path", "SELECT vector_path FROM t_run ORDER BY run_id DESC"},
     {"trace level", "SELECT group_concat(DISTINCT level) FROM t_point"},
@@ -93,9 +94,8 @@ static rs_status admit(merger *self, sqlite3 *db, const char *path, rs_error *er
                  "t", {.t = path}),
         err));
     int64_t shard;
-    RS_TRY(rs_query_one(
-        rs_query_start(db, "SELECT shard FROM t_run ORDER BY run_id DESC", "", NULL), &shard, err));
-    self->shards = strtol(self->expected[0], NULL, 10);
+    RS_TRY(rs_sql_number(db, "SELECT shard FROM t_run ORDER BY run_id DESC", &shard, err));
+    RS_TRY(rs_sql_number(db, shards_sql, &self->shards, err));
     if (shard < 1 || shard > self->shards || self->shards > RS_MAX_SHARDS)
         return RS_FAIL(err, RS_EINPUT, "%s holds no shard", path);
     if (!self->paths)
@@ -129,15 +129,14 @@ static rs_status copy_rows(sqlite3 *from, sqlite3 *to, const char *columns, cons
         insert.code = sqlite3_reset(insert.statement);
     }
     const rs_status inserted = rs_query_end(&insert, err);
-    RS_TRY(rs_query_end(&rows, err));
-    return inserted;
+    return rs_query_finish(&rows, inserted, err);
 }
 
 static rs_status copy_runs(sqlite3 *from, sqlite3 *to, rs_error *err)
 {
     int64_t runs;
     char columns[128];
-    RS_TRY(rs_query_one(rs_query_start(to, "SELECT max(run_id) FROM t_run", "", NULL), &runs, err));
+    RS_TRY(rs_sql_number(to, "SELECT max(run_id) FROM t_run", &runs, err));
     snprintf(columns, sizeof columns,
              "run_id + %lld, started, command, folder, version, vector_path, shard, shards",
              (long long)runs);

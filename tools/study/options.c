@@ -202,7 +202,11 @@ static const char *default_trace(run_options *options)
 
 run_options run_options_none(void)
 {
-    return (run_options){.rule = {NAN, NAN, NAN, NAN, NAN, .batch_frames = 0},
+    return (run_options){.rule = {.frames = NAN,
+                                  .replications = NAN,
+                                  .errors = NAN,
+                                  .precision = NAN,
+                                  .max_frames = NAN},
                          .seed = NAN,
                          .workers = NAN,
                          .timeout = NAN,

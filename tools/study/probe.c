@@ -9,6 +9,7 @@
 
 #include "tools/commands.h"
 #include "tools/study/child.h"
+#include "tools/study/guard.h"
 
 enum { TICK_MS = 250 }; /* counting ticks leaves out time for which the job was suspended */
 
@@ -64,18 +65,14 @@ rs_status probe_await(probe *self, size_t point, double timeout_s, rs_error *err
         if ((double)waited_ms < 1e3 * limit_s)
             continue;
         end_child(self);
-        return RS_FAIL(err, RS_EPLUGIN,
-                       "it hung for %g s (--timeout sets the limit) while it was set up, most "
-                       "likely in its scheme's wire, plan or theory",
+        return RS_FAIL(err, RS_EPLUGIN, "it hung for %g s (--timeout sets the limit)" WHILE_SET_UP,
                        limit_s);
     }
     char byte;
     if (read(self->progress, &byte, 1) == 1)
         return RS_OK;
     child_describe_crash(end_child(self), err);
-    return RS_FAIL(err, RS_EPLUGIN,
-                   "%s while it was set up, most likely in its scheme's wire, plan or theory",
-                   err->message);
+    return RS_FAIL(err, RS_EPLUGIN, "%s" WHILE_SET_UP, err->message);
 }
 
 void probe_stop(probe *self)

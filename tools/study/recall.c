@@ -41,8 +41,7 @@ static rs_status recall_scripts(sqlite3 *trace, study *work, rs_error *err)
                                      (size_t)rs_query_int(&query, 3)};
         status = inputs_keep_script(&work->inputs, &stored, err);
     }
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    return rs_query_finish(&query, status, err);
 }
 
 static rs_status add_folder_of(study *work, const char *plugin, rs_error *err)
@@ -65,8 +64,7 @@ static rs_status recall_plugin_folders(const recall_request *request, study *wor
         rs_query_start(request->trace, "SELECT path FROM t_file WHERE kind = 'plugin'", "", NULL);
     while (status == RS_OK && rs_query_next(&query))
         status = add_folder_of(work, rs_query_text(&query, 0), err);
-    RS_TRY(rs_query_end(&query, err));
-    return status;
+    return rs_query_finish(&query, status, err);
 }
 
 rs_status recall_point(const recall_request *request, study *work, rs_error *err)

@@ -67,10 +67,14 @@ static rs_status take(void *context, int option, const char *value, rs_error *er
     case FORCE:
         self->given.mode = RS_TRACE_REPLACE;
         return RS_OK;
+    case SIGMF:
+        self->sigmf_folder = value;
+        return RS_OK;
+    case SCRIPT:
+        self->given.script = value;
+        return RS_OK;
     default:
-        *(option == SIGMF    ? &self->sigmf_folder
-          : option == SCRIPT ? &self->given.script
-                             : &self->given.trace) = value;
+        self->given.trace = value;
         return RS_OK;
     }
 }
@@ -78,8 +82,8 @@ static rs_status take(void *context, int option, const char *value, rs_error *er
 static rs_status check_request(replay *self, rs_error *err)
 {
     static const char missing[] =
-        "SELECT printf('%s has no point %d; it has 1 to %d', ?3, ?1, (SELECT count(*) FROM "
-        "t_point)) "
+        "SELECT printf('%s has no point %d; it has 1 to %d', ?3, ?1, (SELECT count(*) "
+        "FROM t_point)) "
         "WHERE ?1 NOT IN (SELECT point_id FROM t_point) UNION ALL "
         "SELECT printf('%s has no replication %d of point %d; see its view ''replications''', "
         "?3, ?2, ?1) WHERE (?1, ?2) NOT IN (SELECT point_id, replication FROM t_replication)";

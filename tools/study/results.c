@@ -198,8 +198,8 @@ static rs_status print_tables(sqlite3 *db, bool network, bool flows, rs_error *e
 static rs_status print_all(sqlite3 *db, const char *trace, rs_error *err)
 {
     int64_t flows, network;
-    RS_TRY(rs_query_one(rs_query_start(db, "SELECT count(*) FROM t_flow", "", NULL), &flows, err));
-    RS_TRY(rs_query_one(rs_query_start(db, is_network, "", NULL), &network, err));
+    RS_TRY(rs_sql_number(db, "SELECT count(*) FROM t_flow", &flows, err));
+    RS_TRY(rs_sql_number(db, is_network, &network, err));
     RS_TRY(print_tables(db, network, flows, err));
     RS_TRY(print_lines(db, notes, err));
     RS_TRY(print_lines(db, warnings, err));

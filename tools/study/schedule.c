@@ -1,5 +1,6 @@
 #include "tools/study/schedule.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* Queueing a longer job could leave one worker with two while another has none. */
@@ -143,6 +144,7 @@ static rs_status enter_first_waiting(schedule *self, size_t point, rs_error *err
 rs_status schedule_accept(schedule *self, const job *task, const outcome *end, spool *rows,
                           rs_error *err)
 {
+    assert(task->point < self->study->point_count);
     const size_t point = task->point;
     point_state *state = &self->points[point];
     if (state->stop_reason) {

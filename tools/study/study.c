@@ -180,14 +180,20 @@ rs_status study_resolve_point(study *self, size_t ordinal, study_point *point, r
     return resolve_point(self, ordinal, NULL, point, err);
 }
 
-/* In the probe, which starts with its first point declared. An error is left for the supervisor to
- * meet in its turn. */
+/* Functions of a script have state, which only a fresh run of the script puts back. */
+static bool is_loaded(const study *self, size_t ordinal)
+{
+    return self->loaded && self->loaded_ordinal == ordinal && !self->loaded->has_functions;
+}
+
+/* In the probe, which inherits its first point declared. A script with functions runs again, as its
+ * watchdog does not survive a fork. An error is left for the supervisor to meet in its turn. */
 static void try_point(void *context, size_t ordinal)
 {
     study *self = context;
     study_point *point = &self->points[ordinal];
     rs_error err;
-    if ((self->loaded_ordinal == ordinal || declare_point(self, ordinal, point, &err) == RS_OK) &&
+    if ((is_loaded(self, ordinal) || declare_point(self, ordinal, point, &err) == RS_OK) &&
         resolve_and_describe(self->loaded->scenario, point, &err) == RS_OK &&
         ordinal + 1 < sweep_size(&self->options->grid))
         identify(self, &point->entry, &err); /* keeps the plugins loaded for the next */
@@ -243,11 +249,10 @@ rs_status study_prepare(study *self, rs_error *err)
     return unused_find(self, err);
 }
 
-/* Functions of a script have state, which only a fresh run of the script puts back. */
 rs_status study_load_point(study *self, const rs_point_entry *point, rs_error *err)
 {
     const size_t ordinal = (size_t)point->ordinal;
-    if (self->loaded && self->loaded_ordinal == ordinal && !self->loaded->has_functions)
+    if (is_loaded(self, ordinal))
         return RS_OK;
     self->loaded_ordinal = SIZE_MAX;
     RS_TRY(run_script(self, ordinal, point->seed, true, &self->loaded, err));

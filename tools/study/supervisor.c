@@ -1,5 +1,6 @@
 #include "tools/study/supervisor.h"
 
+#include <assert.h>
 #include <signal.h>
 #include <stdlib.h>
 
@@ -168,6 +169,7 @@ static rs_status run(supervisor *self, study *work, const worker_set *workers, r
 rs_status supervise(study *work, rs_store *store, const worker_set *workers, study_end *end,
                     rs_error *err)
 {
+    assert(work->point_count > 0 && workers->local + workers->remote > 0);
     const size_t count = workers->local + workers->remote;
     supervisor self = {
         .loop = ev_loop_new(EVFLAG_AUTO),

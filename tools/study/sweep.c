@@ -1,5 +1,6 @@
 #include "tools/study/sweep.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -201,6 +202,7 @@ static rs_status set_fields(rs_value *table, const rs_value *from, rs_arena *are
 rs_status sweep_point(const sweep *grid, size_t ordinal, rs_arena *arena, rs_value *overrides,
                       rs_error *err)
 {
+    assert(ordinal < sweep_size(grid));
     *overrides = (rs_value){.type = RS_VALUE_TABLE, .place = "the command line"};
     size_t stride = sweep_size(grid);
     if (grid->cases.item_count > 0) {
