@@ -22,13 +22,16 @@ TEST(every_view_column_and_named_query_is_documented)
     char *views = run_ok("relaysim sql t.db views | tail -n +2 | tr -d , | tr -s ' '");
     for (char *columns; (columns = strsep(&views, "\n")) && *columns;) {
         const char *view = strsep(&columns, " ");
-        const char *own = passage(page, format_text("\n### %s\n", view), "\n#");
+        const char *item = format_text("\n- `%s`:", view);
+        const char *own = strstr(page, item)
+                              ? passage(passage(page, item, "\n#"), "", "\n- ")
+                              : passage(page, format_text("\n### %s\n", view), "\n#");
         while (columns && strcmp(view, "point_parameters") != 0) {
             const char *column = format_text("`%s`", strsep(&columns, " "));
             ck_assert_msg(strstr(own, column) || strstr(shared, column), "%s of %s", column, view);
         }
     }
-    const char *table = passage(page, "| query |", "\n#");
+    const char *table = passage(page, "`relaysim sql --list`", "\n#");
     for (char *names = run_ok("relaysim sql --list | grep -o '^[a-z-]\\+'"); *names;) {
         const char *name = strsep(&names, "\n");
         ASSERT_CONTAINS(table, format_text("`%s`", name));
