@@ -21,19 +21,19 @@ static int64_t next_sample(const rs_access *access)
 static int64_t random_wait(rs_access *access, double frames)
 {
     const bool slotted = rs_uses_slots(access->mac);
-    const int64_t slot = slotted ? access->channel->slots[access->place->domain].length : 0;
+    const int64_t slot = slotted ? access->channel->slots[access->contention->domain].length : 0;
     const double longest = fmin(frames * (double)RS_MAX(access->frame_length, slot), 1e18);
     return 1 + (int64_t)(rs_stream_uniform(&access->random) * longest);
 }
 
 static rs_access *neighbour_of(const rs_access *access, size_t index)
 {
-    return access->channel->accesses[access->place->neighbours.items[index].group];
+    return access->channel->accesses[access->contention->neighbours.items[index].group];
 }
 
 static bool disturbs_now(const rs_access *access, size_t index)
 {
-    const rs_neighbour *neighbour = &access->place->neighbours.items[index];
+    const rs_neighbour *neighbour = &access->contention->neighbours.items[index];
     bool disturbs = true;
     rs_error err;
     if (neighbour->conditional &&
@@ -47,7 +47,7 @@ static bool disturbs_now(const rs_access *access, size_t index)
 
 static int64_t when_in_turn(const rs_access *access, const rs_frame *frame)
 {
-    for (size_t i = 0; i < access->place->neighbours.count; i++) {
+    for (size_t i = 0; i < access->contention->neighbours.count; i++) {
         const rs_access *other = neighbour_of(access, i);
         const bool tie = other->ready_since == access->ready_since && other->group < access->group;
         const bool goes_first = rs_takes_turns(other->mac) && other->ready_since != NOT_READY &&
@@ -73,12 +73,12 @@ static int64_t slot_start(const rs_slots *slots, int64_t number)
  * script left open, they are longer from that one on, with room to grow. */
 static int64_t current_slot(const rs_access *access, const rs_frame *frame)
 {
-    rs_slots *slots = &access->channel->slots[access->place->domain];
+    rs_slots *slots = &access->channel->slots[access->contention->domain];
     const int64_t number = slots->first + (frame->start - slots->origin) / slots->length;
     const int64_t needed = access->heard_for;
     if (needed <= slots->length)
         return number;
-    if (isnan(access->channel->places[access->place->domain].slot))
+    if (isnan(access->channel->contention[access->contention->domain].slot))
         *slots = (rs_slots){slot_start(slots, number), number, needed + needed / 64};
     else
         rs_phy_warn(access->run->phy, access->group,
@@ -91,9 +91,9 @@ static int64_t current_slot(const rs_access *access, const rs_frame *frame)
 static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
 {
     const int64_t number = current_slot(access, frame);
-    const rs_slots *slots = &access->channel->slots[access->place->domain];
-    const int turns = access->channel->places[access->place->domain].turns;
-    const int64_t ahead = (access->place->turn - number % turns + turns) % turns;
+    const rs_slots *slots = &access->channel->slots[access->contention->domain];
+    const int turns = access->channel->contention[access->contention->domain].turns;
+    const int64_t ahead = (access->contention->turn - number % turns + turns) % turns;
     const int64_t end = frame->start + access->heard_for;
     const bool fits =
         frame->start == slot_start(slots, number) || end <= slot_start(slots, number + 1);
@@ -105,7 +105,7 @@ static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
 static int64_t when_slot_begins(rs_access *access, const rs_frame *frame)
 {
     const int64_t number = current_slot(access, frame);
-    const rs_slots *slots = &access->channel->slots[access->place->domain];
+    const rs_slots *slots = &access->channel->slots[access->contention->domain];
     if (frame->start == slot_start(slots, number) &&
         rs_stream_uniform(&access->random) < access->mac->persistence)
         return frame->start;
@@ -175,7 +175,7 @@ static void await_radio(rs_access *access, int64_t sample)
 static void tell_neighbours(rs_access *access, int64_t heard_until)
 {
     access->heard_until = RS_MAX(access->heard_until, heard_until);
-    for (size_t i = 0; i < access->place->neighbours.count; i++) {
+    for (size_t i = 0; i < access->contention->neighbours.count; i++) {
         rs_access *other = neighbour_of(access, i);
         if (rs_takes_turns(other->mac) && heard_until > other->quiet_at && disturbs_now(access, i))
             other->quiet_at = heard_until;
@@ -194,7 +194,7 @@ static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quie
 {
     access->heard_for = frame->length;
     if (rs_uses_slots(access->mac) || quiet_at ||
-        (access->place->crowded && !access->channel->quiet_at))
+        (access->contention->contends && !access->channel->quiet_at))
         RS_TRY(rs_phy_heard_for(frame, access->mac->reuse_threshold_db, &access->heard_for,
                                 quiet_at, err));
     access->heard_for += access->guard;
@@ -205,7 +205,7 @@ static rs_status measure_frame(rs_access *access, rs_frame *frame, int64_t *quie
 /* Of a frame that has been measured, once its length is certain. */
 static void announce(rs_access *access, rs_frame *frame)
 {
-    int64_t *quiet_at = access->place->crowded ? access->channel->quiet_at : NULL;
+    int64_t *quiet_at = access->contention->contends ? access->channel->quiet_at : NULL;
     rs_error err;
     if (quiet_at && measure_frame(access, frame, quiet_at, &err) != RS_OK)
         rs_events_fail(access->run->events, &err);
@@ -214,7 +214,7 @@ static void announce(rs_access *access, rs_frame *frame)
 
 static void start(rs_access *access, rs_frame *frame)
 {
-    const rs_link_run *run = access->run;
+    const rs_mac_run *run = access->run;
     const rs_time waited = rs_run_now(run) - rs_clock_time(run->clock, access->ready_since);
     if (access->mac->access == RS_ACCESS_PIPELINED)
         rs_run_allocated(run, rs_pipeline_book(&access->pipeline, frame));
@@ -262,12 +262,12 @@ static void try_to_start(void *context)
 }
 
 /* It learns of the frames that are already under way. */
-static void enlist(rs_access *access)
+static void register_group(rs_access *access)
 {
     rs_error err;
-    if (rs_domains_enlist(access->channel->domains, access->group, &err) != RS_OK)
+    if (rs_domains_register(access->channel->domains, access->group, &err) != RS_OK)
         rs_events_fail(access->run->events, &err);
-    for (size_t i = 0; i < access->place->neighbours.count; i++) {
+    for (size_t i = 0; i < access->contention->neighbours.count; i++) {
         const int64_t until = neighbour_of(access, i)->heard_until;
         if (until > RS_MAX(access->quiet_at, next_sample(access)) && disturbs_now(access, i))
             access->quiet_at = until;
@@ -277,8 +277,8 @@ static void enlist(rs_access *access)
 void rs_access_request(rs_access *access)
 {
     const int64_t soonest = next_sample(access);
-    if (!access->place->enlisted)
-        enlist(access);
+    if (!access->contention->registered)
+        register_group(access);
     access->requested = true;
     try_at(access, RS_MAX(soonest, access->free_at));
 }
@@ -340,8 +340,8 @@ void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)
 /* Slots that the script left open start as long as the domain's longest frame. */
 static rs_status size_slots(rs_access *access, rs_error *err)
 {
-    rs_slots *slots = &access->channel->slots[access->place->domain];
-    const double given = access->channel->places[access->place->domain].slot;
+    rs_slots *slots = &access->channel->slots[access->contention->domain];
+    const double given = access->channel->contention[access->contention->domain].slot;
     rs_frame *frame;
     RS_TRY(rs_phy_plan(access->run->phy, access->group, 0, &frame, err));
     RS_TRY(measure_frame(access, frame, NULL, err));
@@ -350,7 +350,7 @@ static rs_status size_slots(rs_access *access, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, rs_error *err)
+rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_mac_run *run, rs_error *err)
 {
     const rs_network *network = run->traffic->network;
     channel->accesses = RS_NEW(&run->arena, rs_access *, network->group_count);
@@ -361,11 +361,11 @@ rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, r
         return RS_OUT_OF_MEMORY(err);
     for (size_t i = 0; channel->quiet_at && i < network->node_count; i++)
         channel->quiet_at[i] = INT64_MIN / 2;
-    return rs_domains_find(run, &channel->domains, &channel->places, err);
+    return rs_domains_find(run, &channel->domains, &channel->contention, err);
 }
 
 rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,
-                         rs_link_run *run, const rs_access_handlers *handlers, rs_error *err)
+                         rs_mac_run *run, const rs_access_handlers *handlers, rs_error *err)
 {
     const rs_network *network = run->traffic->network;
     const rs_mac_spec *mac = &run->traffic->groups[group].mac;
@@ -374,7 +374,7 @@ rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t g
                           .channel = channel,
                           .group = group,
                           .mac = mac,
-                          .place = &channel->places[group],
+                          .contention = &channel->contention[group],
                           .handlers = *handlers,
                           .random = rs_run_stream(run, network->groups[group].name, "access"),
                           .ready_since = NOT_READY};

@@ -24,7 +24,7 @@ typedef struct rs_slots {
 /* What all groups' access shares. */
 typedef struct rs_shared_channel {
     rs_domains *domains;
-    rs_group_place *places;      /* [group] */
+    rs_contention *contention;   /* [group] */
     struct rs_access **accesses; /* [group]; NULL for one that is not in use */
     rs_slots *slots;             /* [domain]: the clock that all its groups keep */
     /* [node]: when the frames that would disturb it have died out. Where no node is shared this is
@@ -32,14 +32,14 @@ typedef struct rs_shared_channel {
     int64_t *quiet_at;
 } rs_shared_channel;
 
-rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_link_run *run, rs_error *err);
+rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_mac_run *run, rs_error *err);
 
 typedef struct rs_access {
-    rs_link_run *run;
+    rs_mac_run *run;
     rs_shared_channel *channel;
     size_t group;
     const rs_mac_spec *mac;
-    const rs_group_place *place;
+    const rs_contention *contention;
     rs_access_handlers handlers;
     rs_stream random;
     int64_t guard, sense_count;
@@ -61,7 +61,7 @@ typedef struct rs_access {
 
 /* `access` starts as zeros; free it even if this fails. */
 rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,
-                         rs_link_run *run, const rs_access_handlers *handlers, rs_error *err);
+                         rs_mac_run *run, const rs_access_handlers *handlers, rs_error *err);
 void rs_access_free(rs_access *access);
 
 /* Asks for one frame. The answer comes in an event of its own. */

@@ -13,28 +13,28 @@ typedef struct reach {
 } reach;
 
 typedef struct rs_domains {
-    rs_link_run *run;
-    rs_group_place *places;
-    bool ordered, in_turn;     /* some group in use has no random access; some takes turns */
-    int *group_at;             /* [node]: one of its groups in use, or -1 */
-    reach **reaches;           /* [node][neighbour]: for the nodes that send in an enlisted group */
-    rs_neighbours *reached_by; /* [node]: the enlisted groups whose senders disturb it */
-    rs_neighbours found;       /* for the group in hand, with room for every group */
+    rs_mac_run *run;
+    rs_contention *contention;
+    bool ordered, in_turn; /* some group in use has no random access; some takes turns */
+    int *group_at;         /* [node]: one of its groups in use, or -1 */
+    reach **reaches;       /* [node][neighbour]: for the nodes that send in an registered group */
+    rs_neighbours *reached_by;  /* [node]: the registered groups whose senders disturb it */
+    rs_neighbours found;        /* for the group in hand, with room for every group */
     size_t *seen_by, *position; /* [group]: the group, plus 1, that found it; and where */
 } finder;
 
-static size_t root_of(rs_group_place *places, size_t group)
+static size_t root_of(rs_contention *contention, size_t group)
 {
-    while (places[group].domain != group)
-        group = places[group].domain = places[places[group].domain].domain;
+    while (contention[group].domain != group)
+        group = contention[group].domain = contention[contention[group].domain].domain;
     return group;
 }
 
-static void join(rs_group_place *places, size_t a, size_t b)
+static void join(rs_contention *contention, size_t a, size_t b)
 {
-    a = root_of(places, a);
-    b = root_of(places, b);
-    places[RS_MAX(a, b)].domain = RS_MIN(a, b);
+    a = root_of(contention, a);
+    b = root_of(contention, b);
+    contention[RS_MAX(a, b)].domain = RS_MIN(a, b);
 }
 
 static void find_domains(const finder *f)
@@ -43,23 +43,23 @@ static void find_domains(const finder *f)
     for (size_t n = 0; n < network->node_count; n++)
         f->group_at[n] = -1;
     for (size_t g = 0; g < network->group_count; g++) {
-        f->places[g] = (rs_group_place){.domain = g, .slot = NAN};
+        f->contention[g] = (rs_contention){.domain = g, .slot = NAN};
         for (int m = 0; rs_group_in_use(f->run, g) && m < network->groups[g].info.members; m++) {
             int *other = &f->group_at[network->groups[g].nodes[m]];
             if (*other >= 0)
-                join(f->places, g, (size_t)*other);
+                join(f->contention, g, (size_t)*other);
             *other = (int)g;
         }
     }
     for (size_t n = 0; n < network->node_count; n++)
         for (size_t i = 0; f->group_at[n] >= 0 && i < network->nodes[n].neighbour_count; i++)
             if (f->group_at[network->nodes[n].neighbours[i]] >= 0)
-                join(f->places, (size_t)f->group_at[n],
+                join(f->contention, (size_t)f->group_at[n],
                      (size_t)f->group_at[network->nodes[n].neighbours[i]]);
     for (size_t g = 0; g < network->group_count; g++) {
-        const size_t root = f->places[g].domain = root_of(f->places, g);
+        const size_t root = f->contention[g].domain = root_of(f->contention, g);
         if (root != g && f->ordered && network->shares_nodes)
-            f->places[g].crowded = f->places[root].crowded = true;
+            f->contention[g].contends = f->contention[root].contends = true;
     }
 }
 
@@ -111,11 +111,11 @@ static void note_groups_at(finder *f, size_t g, int node, bool conditional)
 {
     const rs_node_spec *spec = &f->run->traffic->network->nodes[node];
     for (size_t i = 0; i < spec->membership_count; i++)
-        if (f->places[spec->memberships[i].group].enlisted)
+        if (f->contention[spec->memberships[i].group].registered)
             note_once(f, g, (rs_neighbour){spec->memberships[i].group, conditional});
 }
 
-/* Of the enlisted groups, those that share a node with this one, disturb it or are disturbed. */
+/* Of the registered groups, those that share a node with this one, disturb it or are disturbed. */
 static rs_status find_neighbours(finder *f, size_t g, rs_error *err)
 {
     const rs_group_spec *group = &f->run->traffic->network->groups[g];
@@ -143,17 +143,17 @@ static rs_status find_neighbours(finder *f, size_t g, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_domains_enlist(rs_domains *domains, size_t group, rs_error *err)
+rs_status rs_domains_register(rs_domains *domains, size_t group, rs_error *err)
 {
-    rs_group_place *own = &domains->places[group];
-    assert(!own->enlisted && rs_group_in_use(domains->run, group));
+    rs_contention *own = &domains->contention[group];
+    assert(!own->registered && rs_group_in_use(domains->run, group));
     if (domains->ordered)
         RS_TRY(find_neighbours(domains, group, err));
-    own->enlisted = true;
+    own->registered = true;
     for (size_t i = 0; i < domains->found.count; i++) {
         const rs_neighbour other = domains->found.items[i];
-        rs_group_place *theirs = &domains->places[other.group];
-        own->crowded = theirs->crowded = true;
+        rs_contention *theirs = &domains->contention[other.group];
+        own->contends = theirs->contends = true;
         if (domains->in_turn &&
             !(append(&own->neighbours, other, &domains->run->arena) &&
               append(&theirs->neighbours, (rs_neighbour){(int)group, other.conditional},
@@ -163,7 +163,7 @@ rs_status rs_domains_enlist(rs_domains *domains, size_t group, rs_error *err)
     return RS_OK;
 }
 
-/* The first turn that no neighbour of the group just enlisted has. There is one within their
+/* The first turn that no neighbour of the group just registered has. There is one within their
  * number. */
 static int free_turn(const finder *f, size_t g)
 {
@@ -171,7 +171,7 @@ static int free_turn(const finder *f, size_t g)
     for (size_t i = 0; i < f->found.count; i++) {
         const size_t other = (size_t)f->found.items[i].group;
         if (f->run->traffic->groups[other].mac.access == RS_ACCESS_TDMA)
-            f->seen_by[f->places[other].turn] = mark;
+            f->seen_by[f->contention[other].turn] = mark;
     }
     int turn = 0;
     while (f->seen_by[turn] == mark)
@@ -182,9 +182,9 @@ static int free_turn(const finder *f, size_t g)
 static rs_status give_slot(const finder *f, size_t g, rs_error *err)
 {
     const rs_mac_spec *mac = &f->run->traffic->groups[g].mac;
-    rs_group_place *place = &f->places[g], *first = &f->places[place->domain];
-    place->turn = mac->access == RS_ACCESS_TDMA ? free_turn(f, g) : 0;
-    first->turns = RS_MAX(first->turns, place->turn + 1);
+    rs_contention *own = &f->contention[g], *first = &f->contention[own->domain];
+    own->turn = mac->access == RS_ACCESS_TDMA ? free_turn(f, g) : 0;
+    first->turns = RS_MAX(first->turns, own->turn + 1);
     if (fabs(first->slot - mac->slot) > 1e-12)
         return RS_FAIL_AT(err, rs_value_field(mac->declared, "slot"),
                           "mac: group '%s' has slots of %g s, and shares the channel with a group "
@@ -194,7 +194,7 @@ static rs_status give_slot(const finder *f, size_t g, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_domains_find(rs_link_run *run, rs_domains **domains, rs_group_place **places,
+rs_status rs_domains_find(rs_mac_run *run, rs_domains **domains, rs_contention **contention,
                           rs_error *err)
 {
     const rs_traffic *traffic = run->traffic;
@@ -203,14 +203,14 @@ rs_status rs_domains_find(rs_link_run *run, rs_domains **domains, rs_group_place
     if (!f)
         return RS_OUT_OF_MEMORY(err);
     *f = (finder){.run = run,
-                  .places = *places = RS_NEW(&run->arena, rs_group_place, groups),
+                  .contention = *contention = RS_NEW(&run->arena, rs_contention, groups),
                   .group_at = RS_NEW(&run->arena, int, nodes),
                   .reaches = RS_NEW(&run->arena, reach *, nodes),
                   .reached_by = RS_NEW(&run->arena, rs_neighbours, nodes),
                   .found.items = RS_NEW(&run->arena, rs_neighbour, groups),
                   .seen_by = RS_NEW(&run->arena, size_t, groups),
                   .position = RS_NEW(&run->arena, size_t, groups)};
-    if (!f->places || !f->group_at || !f->reaches || !f->reached_by || !f->found.items ||
+    if (!f->contention || !f->group_at || !f->reaches || !f->reached_by || !f->found.items ||
         !f->seen_by || !f->position)
         return RS_OUT_OF_MEMORY(err);
     for (size_t g = 0; g < groups; g++) {
@@ -222,14 +222,14 @@ rs_status rs_domains_find(rs_link_run *run, rs_domains **domains, rs_group_place
         const bool slotted = rs_uses_slots(&traffic->groups[g].mac);
         if (!rs_group_in_use(run, g) || (traffic->network->shares_nodes && !slotted))
             continue;
-        RS_TRY(rs_domains_enlist(f, g, err));
+        RS_TRY(rs_domains_register(f, g, err));
         if (slotted)
             RS_TRY(give_slot(f, g, err));
     }
     return RS_OK;
 }
 
-static rs_status reaches_now(const rs_link_run *run, size_t from, size_t to, bool *result,
+static rs_status reaches_now(const rs_mac_run *run, size_t from, size_t to, bool *result,
                              rs_error *err)
 {
     const rs_network *network = run->traffic->network;
@@ -247,7 +247,7 @@ static rs_status reaches_now(const rs_link_run *run, size_t from, size_t to, boo
     return RS_OK;
 }
 
-rs_status rs_groups_disturb(const rs_link_run *run, size_t a, size_t b, bool *result, rs_error *err)
+rs_status rs_groups_disturb(const rs_mac_run *run, size_t a, size_t b, bool *result, rs_error *err)
 {
     *result = false;
     RS_TRY(reaches_now(run, a, b, result, err));

@@ -7,7 +7,7 @@ typedef struct slot {
     rs_receipt receipt;
 } slot;
 
-rs_arq_receiver rs_arq_receiver_make(rs_link_run *run, int window, rs_mac_totals *totals)
+rs_arq_receiver rs_arq_receiver_make(rs_mac_run *run, int window, rs_mac_totals *totals)
 {
     return (rs_arq_receiver){run, totals, window, RS_FIRST_SEQUENCE, RS_RING_OF(slot)};
 }

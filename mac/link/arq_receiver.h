@@ -5,14 +5,14 @@
 #include "mac/link/arq_sender.h"
 
 typedef struct rs_arq_receiver {
-    rs_link_run *run;
+    rs_mac_run *run;
     rs_mac_totals *totals;
     int window;
     uint16_t next; /* the sequence number that it waits for */
     rs_ring held;  /* from that one to the last that it has */
 } rs_arq_receiver;
 
-rs_arq_receiver rs_arq_receiver_make(rs_link_run *run, int window, rs_mac_totals *totals);
+rs_arq_receiver rs_arq_receiver_make(rs_mac_run *run, int window, rs_mac_totals *totals);
 void rs_arq_receiver_free(rs_arq_receiver *receiver);
 
 /* Takes a frame that wants an acknowledgement. If it has data, this takes over the receipt. */

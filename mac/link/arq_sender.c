@@ -15,7 +15,7 @@ typedef struct wait {
     rs_timeout timeout;
 } wait;
 
-rs_arq_sender rs_arq_sender_make(rs_link_run *run, const rs_mac_spec *mac, rs_mac_totals *totals)
+rs_arq_sender rs_arq_sender_make(rs_mac_run *run, const rs_mac_spec *mac, rs_mac_totals *totals)
 {
     return (rs_arq_sender){.run = run,
                            .mac = mac,

@@ -16,7 +16,7 @@ typedef struct rs_timeout {
 } rs_timeout;
 
 typedef struct rs_arq_sender {
-    rs_link_run *run;
+    rs_mac_run *run;
     const rs_mac_spec *mac;
     rs_mac_totals *totals;
     rs_ring window;    /* from the oldest packet that is neither acknowledged nor given up */
@@ -29,7 +29,7 @@ typedef struct rs_arq_sender {
     bool polling;
 } rs_arq_sender;
 
-rs_arq_sender rs_arq_sender_make(rs_link_run *run, const rs_mac_spec *mac, rs_mac_totals *totals);
+rs_arq_sender rs_arq_sender_make(rs_mac_run *run, const rs_mac_spec *mac, rs_mac_totals *totals);
 void rs_arq_sender_free(rs_arq_sender *sender);
 
 /* The next packet to send again, or NULL. */

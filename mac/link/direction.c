@@ -1,7 +1,7 @@
 #include "mac/link/direction.h"
 
 /* The most that this end will ever put in one frame. */
-static rs_mac_frame fullest_frame(const rs_link_run *run, int edge)
+static rs_mac_frame fullest_frame(const rs_mac_run *run, int edge)
 {
     const rs_mac_spec *mac = &run->traffic->groups[edge / 2].mac;
     const size_t payload = run->outlets[edge].largest_payload;
@@ -15,7 +15,7 @@ static rs_mac_frame fullest_frame(const rs_link_run *run, int edge)
     };
 }
 
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run, int edge,
+bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
                        rs_callback changed)
 {
     const rs_network *network = run->traffic->network;

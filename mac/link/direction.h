@@ -8,15 +8,15 @@
 #include "mac/traffic/queue.h"
 
 /* A PHY frame, as the accounts of one direction need it. */
-typedef struct rs_passage {
+typedef struct rs_frame_times {
     rs_time start;
     rs_time waited;       /* for the channel, just before it */
     rs_time total_waited; /* before all of the group's frames so far */
     double travel_s, return_s;
-} rs_passage;
+} rs_frame_times;
 
 typedef struct rs_direction {
-    rs_link_run *run;
+    rs_mac_run *run;
     const rs_mac_spec *mac;
     int edge;
     struct rs_direction *opposite; /* it carries the in-band acknowledgements */
@@ -61,7 +61,7 @@ typedef struct rs_returning_ack {
 } rs_returning_ack;
 
 /* `direction` starts as zeros; free it even if this fails. False when out of memory. */
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_link_run *run, int edge,
+bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
                        rs_callback changed);
 void rs_direction_free(rs_direction *direction);
 
@@ -69,11 +69,11 @@ void rs_direction_free(rs_direction *direction);
 bool rs_direction_has_work(rs_direction *direction);
 
 /* Gives the sender's bits for a PHY frame that starts now. */
-void rs_direction_send(rs_direction *direction, const rs_passage *passage, uint8_t *bits,
+void rs_direction_send(rs_direction *direction, const rs_frame_times *times, uint8_t *bits,
                        size_t count);
 
 /* Takes the next bits that the receiver has decided. */
-void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
+void rs_direction_receive(rs_direction *direction, const rs_frame_times *times,
                           const rs_decisions *decisions);
 
 #endif

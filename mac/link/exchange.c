@@ -8,7 +8,7 @@
 /* A PHY frame that has started and not ended. They end in the order in which they start. */
 typedef struct flight {
     const rs_frame *frame;
-    rs_passage passages[2]; /* [sender] */
+    rs_frame_times times[2]; /* [sender] */
     int64_t first_bits[2];
 } flight;
 
@@ -53,24 +53,24 @@ static rs_time expire(rs_exchange *exchange, int sender, bool busy)
 
 static void update(void *context);
 
-static void alarm_rings(void *context)
+static void timer_expires(void *context)
 {
     rs_exchange *exchange = context;
-    exchange->alarm_at = RS_NEVER;
+    exchange->timer_at = RS_NEVER;
     update(exchange);
 }
 
-/* Asks for a frame if there is work, and sets the alarm. */
+/* Asks for a frame if there is work, and sets the timer. */
 static void review(rs_exchange *exchange)
 {
     rs_access *access = &exchange->access;
     const bool busy = is_busy(exchange->answering);
     const rs_time first = expire(exchange, RS_A, busy), second = expire(exchange, RS_B, busy);
-    if (RS_MIN(first, second) < exchange->alarm_at) {
-        rs_events_cancel(exchange->run->events, exchange->alarm);
-        exchange->alarm_at = RS_MIN(first, second);
-        exchange->alarm = rs_run_schedule(exchange->run, exchange->alarm_at, RS_PRIORITY_NORMAL,
-                                          alarm_rings, exchange);
+    if (RS_MIN(first, second) < exchange->timer_at) {
+        rs_events_cancel(exchange->run->events, exchange->timer);
+        exchange->timer_at = RS_MIN(first, second);
+        exchange->timer = rs_run_schedule(exchange->run, exchange->timer_at, RS_PRIORITY_NORMAL,
+                                          timer_expires, exchange);
     }
     if (!access->requested && (wants(exchange, RS_A) || wants(exchange, RS_B)))
         rs_access_request(access);
@@ -89,13 +89,13 @@ static void update(void *context)
 static rs_timeout timeout_for(const rs_exchange *exchange, const flight *ended, int sender)
 {
     const rs_direction *own = &exchange->directions[sender], *answers = own->opposite;
-    const rs_passage *passage = &ended->passages[sender];
+    const rs_frame_times *times = &ended->times[sender];
     const rs_mac_spec *mac = own->mac;
     const rs_time now = rs_run_now(exchange->run);
     if (!isnan(mac->timeout))
-        return (rs_timeout){rs_time_after(passage->start, mac->timeout), RS_NEVER};
+        return (rs_timeout){rs_time_after(times->start, mac->timeout), RS_NEVER};
     if (!rs_acks_in_band(mac))
-        return (rs_timeout){rs_time_after(now, passage->return_s), RS_NEVER};
+        return (rs_timeout){rs_time_after(now, times->return_s), RS_NEVER};
     /* The partner may have to finish a MAC frame before it can begin the one with the answer. */
     const size_t bits = answers->longest_bits * (answers->has_flows || mac->window > 1 ? 2 : 1);
     const double samples =
@@ -114,7 +114,7 @@ static void delivered(void *context, rs_frame *frame, const rs_decisions *decisi
     const flight *own =
         rs_ring_at(&exchange->flights, (size_t)(frame->number - oldest->frame->number));
     if (own->first_bits[sender] + (int64_t)decisions->first_bit == direction->received_bits) {
-        rs_direction_receive(direction, &own->passages[sender], decisions);
+        rs_direction_receive(direction, &own->times[sender], decisions);
         return;
     }
     rs_error err;
@@ -128,7 +128,7 @@ static void delivered(void *context, rs_frame *frame, const rs_decisions *decisi
 static void ended(void *context, rs_frame *frame)
 {
     rs_exchange *exchange = context;
-    rs_link_run *run = exchange->run;
+    rs_mac_run *run = exchange->run;
     for (int sender = RS_A; sender <= RS_B; sender++) {
         rs_direction *direction = &exchange->directions[sender];
         direction->frame_bits = frame->plan->bits[sender];
@@ -151,7 +151,7 @@ static void ended(void *context, rs_frame *frame)
 static void start(void *context, rs_frame *frame, rs_time waited)
 {
     rs_exchange *exchange = context;
-    rs_link_run *run = exchange->run;
+    rs_mac_run *run = exchange->run;
     const bool one_way = run->traffic->network->groups[exchange->group].wiring.one_way;
     flight started = {.frame = frame};
     const uint8_t *bits[2];
@@ -162,11 +162,10 @@ static void start(void *context, rs_frame *frame, rs_time waited)
         if (!rs_run_allocated(run, RS_RESERVE(side->bits, side->capacity, count)))
             return;
         started.first_bits[sender] = exchange->directions[sender].sent_bits;
-        started.passages[sender] =
-            (rs_passage){rs_run_now(run), waited, exchange->total_waited, frame->travel_s[sender],
-                         frame->travel_s[one_way ? sender : RS_PARTNER(sender)]};
-        rs_direction_send(&exchange->directions[sender], &started.passages[sender], side->bits,
-                          count);
+        started.times[sender] = (rs_frame_times){
+            rs_run_now(run), waited, exchange->total_waited, frame->travel_s[sender],
+            frame->travel_s[one_way ? sender : RS_PARTNER(sender)]};
+        rs_direction_send(&exchange->directions[sender], &started.times[sender], side->bits, count);
         bits[sender] = side->bits;
     }
     if (!rs_run_allocated(run, rs_ring_push(&exchange->flights, &started)))
@@ -177,14 +176,14 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     update(exchange);
 }
 
-rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_link_run *run,
+rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_mac_run *run,
                            size_t group, rs_shared_channel *channel, rs_error *err)
 {
     *exchange = (rs_exchange){.run = run,
                               .group = group,
                               .answering = answering,
                               .flights = RS_RING_OF(flight),
-                              .alarm_at = RS_NEVER};
+                              .timer_at = RS_NEVER};
     for (int sender = RS_A; sender <= RS_B; sender++)
         if (!rs_direction_init(
                 &exchange->directions[sender],

@@ -13,7 +13,7 @@ typedef struct rs_exchange_side {
 } rs_exchange_side;
 
 typedef struct rs_exchange {
-    rs_link_run *run;
+    rs_mac_run *run;
     size_t group;
     struct rs_exchange *answering; /* that of its reverse group, or else itself */
     rs_access access;
@@ -22,12 +22,12 @@ typedef struct rs_exchange {
     rs_ring flights;
     int64_t started, ended; /* PHY frames */
     rs_time total_waited;
-    rs_event_id alarm;
-    rs_time alarm_at;
+    rs_event_id timer;
+    rs_time timer_at;
 } rs_exchange;
 
 /* `exchange` starts as zeros; free it even if this fails. */
-rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_link_run *run,
+rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_mac_run *run,
                            size_t group, rs_shared_channel *channel, rs_error *err);
 void rs_exchange_free(rs_exchange *exchange);
 

@@ -14,7 +14,7 @@ static void ack_returns(void *context)
 
 static void return_ack(rs_direction *direction, double delay_s)
 {
-    rs_link_run *run = direction->run;
+    rs_mac_run *run = direction->run;
     rs_returning_ack returning = {.arrival = rs_time_after(rs_run_now(run), delay_s)};
     const rs_returning_ack *before = rs_ring_newest(&direction->returns);
     if (before)
@@ -25,7 +25,7 @@ static void return_ack(rs_direction *direction, double delay_s)
         rs_run_schedule(run, returning.arrival, RS_PRIORITY_WINDOW, ack_returns, direction);
 }
 
-static rs_receipt label(rs_direction *direction, const rs_passage *passage,
+static rs_receipt label(rs_direction *direction, const rs_frame_times *times,
                         const rs_found_frame *found)
 {
     const size_t index =
@@ -50,9 +50,9 @@ static rs_receipt label(rs_direction *direction, const rs_passage *passage,
     receipt.readable =
         receipt.routed && rs_route_header_parse(direction->run, found->frame.payload,
                                                 found->frame.payload_bytes, &receipt.header);
-    receipt.access = passage->total_waited - copy->total_waited;
+    receipt.access = times->total_waited - copy->total_waited;
     const rs_time under_way = rs_run_now(direction->run) - copy->start - receipt.access;
-    receipt.propagation = RS_MIN(rs_time_after(0, passage->travel_s), under_way);
+    receipt.propagation = RS_MIN(rs_time_after(0, times->travel_s), under_way);
     receipt.transmission = under_way - receipt.propagation;
     return receipt;
 }
@@ -86,7 +86,7 @@ static void retire_copies(rs_direction *direction)
     }
 }
 
-void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
+void rs_direction_receive(rs_direction *direction, const rs_frame_times *times,
                           const rs_decisions *decisions)
 {
     direction->received_bits += (int64_t)decisions->count;
@@ -96,7 +96,7 @@ void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
         return;
     bool heard = false, must_answer = false;
     for (rs_found_frame found; rs_framer_find(direction->framer, &found);) {
-        const rs_receipt receipt = label(direction, passage, &found);
+        const rs_receipt receipt = label(direction, times, &found);
         if (found.valid)
             must_answer |= act_on(direction, &found.frame, &receipt);
         heard |= found.valid;
@@ -105,7 +105,7 @@ void rs_direction_receive(rs_direction *direction, const rs_passage *passage,
     if (must_answer && rs_acks_in_band(direction->mac))
         direction->opposite->owes_ack = true;
     else if (must_answer)
-        return_ack(direction, passage->return_s);
+        return_ack(direction, times->return_s);
     if (heard)
         direction->changed.handler(direction->changed.context);
 }

@@ -14,7 +14,7 @@ bool rs_direction_has_work(rs_direction *direction)
 }
 
 /* The next hop to send, with a hold for its copy; NULL if there is none. */
-static rs_hop *choose_hop(rs_direction *direction, const rs_passage *passage, int64_t *sequence)
+static rs_hop *choose_hop(rs_direction *direction, const rs_frame_times *times, int64_t *sequence)
 {
     rs_hop *hop = rs_arq_due(&direction->arq, sequence);
     if (hop) {
@@ -26,8 +26,8 @@ static rs_hop *choose_hop(rs_direction *direction, const rs_passage *passage, in
         return NULL;
     hop = rs_queue_take(queue);
     hop->edge = direction->edge;
-    hop->first_sent = passage->start;
-    hop->access = RS_MIN(passage->start - hop->queued, passage->waited);
+    hop->first_sent = times->start;
+    hop->access = RS_MIN(times->start - hop->queued, times->waited);
     if (direction->mac->arq == RS_ARQ_NONE) {
         *sequence = direction->plain_sequence++;
     } else {
@@ -47,10 +47,10 @@ static void write_payload(const rs_packet *packet, uint8_t *bytes, size_t count)
 }
 
 /* Codes the next MAC frame, which will begin at sent_bits. False if there is nothing to say. */
-static bool take_frame(rs_direction *direction, const rs_passage *passage)
+static bool take_frame(rs_direction *direction, const rs_frame_times *times)
 {
     int64_t sequence = RS_POLL;
-    rs_hop *hop = choose_hop(direction, passage, &sequence);
+    rs_hop *hop = choose_hop(direction, times, &sequence);
     rs_mac_frame frame = {
         .has_data = hop,
         .wants_ack = hop ? direction->mac->arq != RS_ARQ_NONE : rs_arq_must_poll(&direction->arq),
@@ -81,8 +81,8 @@ static bool take_frame(rs_direction *direction, const rs_passage *passage)
 
     rs_copy copy = {.first_bit = direction->sent_bits,
                     .hop = hop,
-                    .start = passage->start,
-                    .total_waited = passage->total_waited};
+                    .start = times->start,
+                    .total_waited = times->total_waited};
     direction->coded_sent = 0;
     direction->coded_count =
         rs_framer_write(direction->framer, &frame, direction->coded, &copy.digest);
@@ -92,11 +92,11 @@ static bool take_frame(rs_direction *direction, const rs_passage *passage)
     return rs_run_allocated(direction->run, rs_ring_push(&direction->copies, &copy));
 }
 
-void rs_direction_send(rs_direction *direction, const rs_passage *passage, uint8_t *bits,
+void rs_direction_send(rs_direction *direction, const rs_frame_times *times, uint8_t *bits,
                        size_t count)
 {
     while (count > 0 &&
-           (direction->coded_sent < direction->coded_count || take_frame(direction, passage))) {
+           (direction->coded_sent < direction->coded_count || take_frame(direction, times))) {
         const size_t part = RS_MIN(count, direction->coded_count - direction->coded_sent);
         bits = mempcpy(bits, direction->coded + direction->coded_sent, part);
         direction->coded_sent += part;

@@ -11,7 +11,7 @@ typedef struct rs_edge_state {
 } rs_edge_state;
 
 typedef struct rs_edges {
-    const rs_link_run *run;
+    const rs_mac_run *run;
     rs_edge_state *states; /* [edge] */
     int64_t update;        /* counts from 1 */
     double time_s;

@@ -1,25 +1,25 @@
 #include "mac/routing/forwarder.h"
 
-typedef struct stop {
+typedef struct routed_queue {
     rs_queue queue;
     bool had_route;
-    struct stop *next;
-} stop;
+    struct routed_queue *next;
+} routed_queue;
 
 typedef struct flow_state {
-    stop *stops; /* the source's is first */
+    routed_queue *queues; /* the source's is first */
     size_t source_load;
 } flow_state;
 
 struct rs_forwarder {
-    rs_link_run *run;
+    rs_mac_run *run;
     rs_router *router;
     flow_state *flows;
     size_t *loads; /* [node]: packets that wait to be forwarded */
     int64_t updates;
 };
 
-rs_forwarder *rs_forwarder_create(rs_link_run *run, rs_router *router)
+rs_forwarder *rs_forwarder_create(rs_mac_run *run, rs_router *router)
 {
     rs_forwarder *forwarder = RS_NEW(&run->arena, rs_forwarder, 1);
     flow_state *flows = RS_NEW(&run->arena, flow_state, run->traffic->flow_count);
@@ -33,14 +33,14 @@ rs_forwarder *rs_forwarder_create(rs_link_run *run, rs_router *router)
 void rs_forwarder_free(rs_forwarder *forwarder)
 {
     for (size_t f = 0; forwarder && f < forwarder->run->traffic->flow_count; f++)
-        for (stop *at = forwarder->flows[f].stops; at; at = at->next)
+        for (routed_queue *at = forwarder->flows[f].queues; at; at = at->next)
             rs_ring_free(&at->queue.hops);
 }
 
 /* A damaged header can put a packet where its flow has no outlet; it then waits. */
-static bool route(rs_forwarder *forwarder, stop *at)
+static bool route(rs_forwarder *forwarder, routed_queue *at)
 {
-    rs_link_run *run = forwarder->run;
+    rs_mac_run *run = forwarder->run;
     const size_t flow = at->queue.flow;
     rs_next_hop next;
     rs_error err;
@@ -61,7 +61,7 @@ static void update(void *context)
     rs_forwarder *forwarder = context;
     rs_router_update(forwarder->router, rs_time_seconds(rs_run_now(forwarder->run)));
     for (size_t f = 0; f < forwarder->run->traffic->flow_count; f++)
-        for (stop *at = forwarder->flows[f].stops; at; at = at->next) {
+        for (routed_queue *at = forwarder->flows[f].queues; at; at = at->next) {
             rs_queue_drop_expired(&at->queue);
             if (!route(forwarder, at))
                 return;
@@ -71,7 +71,7 @@ static void update(void *context)
 
 void rs_forwarder_start(rs_forwarder *forwarder)
 {
-    const rs_link_run *run = forwarder->run;
+    const rs_mac_run *run = forwarder->run;
     if (rs_router_varies(forwarder->router))
         rs_run_schedule(
             run, rs_time_after(0, (double)++forwarder->updates * run->traffic->routing.update),
@@ -80,13 +80,13 @@ void rs_forwarder_start(rs_forwarder *forwarder)
 
 rs_queue *rs_forwarder_queue(rs_forwarder *forwarder, size_t flow, int node)
 {
-    rs_link_run *run = forwarder->run;
-    stop **place = &forwarder->flows[flow].stops;
+    rs_mac_run *run = forwarder->run;
+    routed_queue **place = &forwarder->flows[flow].queues;
     while (*place && (*place)->queue.node != node)
         place = &(*place)->next;
     if (*place)
         return &(*place)->queue;
-    if (!rs_run_allocated(run, (*place = RS_NEW(&run->arena, stop, 1))))
+    if (!rs_run_allocated(run, (*place = RS_NEW(&run->arena, routed_queue, 1))))
         return NULL;
     const bool at_source = node == run->traffic->flows[flow].source;
     (*place)->queue = (rs_queue){
@@ -103,7 +103,7 @@ rs_queue *rs_forwarder_queue(rs_forwarder *forwarder, size_t flow, int node)
 
 static void forward(rs_forwarder *forwarder, const rs_receipt *receipt, int node)
 {
-    rs_link_run *run = forwarder->run;
+    rs_mac_run *run = forwarder->run;
     rs_route_header header = receipt->header;
     header.hops++;
     rs_hop *next = rs_ledger_forward(run->ledger, receipt->hop, &header);
@@ -120,7 +120,7 @@ static void forward(rs_forwarder *forwarder, const rs_receipt *receipt, int node
 
 void rs_forwarder_accept(rs_forwarder *forwarder, const rs_receipt *receipt, rs_mac_totals *totals)
 {
-    const rs_link_run *run = forwarder->run;
+    const rs_mac_run *run = forwarder->run;
     rs_hop *hop = receipt->hop;
     if (!hop)
         return;
@@ -140,12 +140,12 @@ void rs_forwarder_accept(rs_forwarder *forwarder, const rs_receipt *receipt, rs_
 
 /* The node beyond which the flow never had a way, or -1. A routed packet may be carried, so a
  * route from any node that one reached will do. */
-static int dead_end(const rs_flow_spec *flow, const stop *stops)
+static int dead_end(const rs_flow_spec *flow, const routed_queue *queues)
 {
-    for (const stop *at = stops; at; at = at->next)
+    for (const routed_queue *at = queues; at; at = at->next)
         if (flow->route ? !at->had_route : at->had_route)
             return flow->route ? at->queue.node : -1;
-    return flow->route || !stops ? -1 : flow->source;
+    return flow->route || !queues ? -1 : flow->source;
 }
 
 void rs_forwarder_warn(const rs_forwarder *forwarder)
@@ -154,7 +154,7 @@ void rs_forwarder_warn(const rs_forwarder *forwarder)
     const rs_traffic *traffic = forwarder->run->traffic;
     for (size_t f = 0, count = 0; f < traffic->flow_count && count < MOST_WARNINGS; f++) {
         const rs_flow_spec *flow = &traffic->flows[f];
-        const int node = dead_end(flow, forwarder->flows[f].stops);
+        const int node = dead_end(flow, forwarder->flows[f].queues);
         if (node < 0)
             continue;
         count++;

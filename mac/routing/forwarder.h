@@ -8,7 +8,7 @@
 typedef struct rs_forwarder rs_forwarder;
 
 /* It lives in the run's arena, but for its queues' packets. NULL when out of memory. */
-rs_forwarder *rs_forwarder_create(rs_link_run *run, rs_router *router);
+rs_forwarder *rs_forwarder_create(rs_mac_run *run, rs_router *router);
 void rs_forwarder_free(rs_forwarder *forwarder);
 
 /* Schedules the updates of routes, if they can change. */

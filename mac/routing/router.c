@@ -8,13 +8,13 @@
 #include "core/array.h"
 #include "mac/traffic/route_header.h"
 
-enum { ANY_CARRIER = -1, NO_SEARCH = -2 }; /* as destinations */
+enum { ANY_FERRY = -1, NO_SEARCH = -2 }; /* as destinations */
 
-/* The best way that is known from a node. */
-typedef struct way {
+/* The best path that is known from a node. */
+typedef struct path {
     double cost, weakest_db, first_db;
     int hops, edge, node;
-} way;
+} path;
 
 typedef struct label {
     int64_t search; /* in which the rest was set */
@@ -22,19 +22,19 @@ typedef struct label {
 } label;
 
 struct rs_router {
-    rs_link_run *run;
+    rs_mac_run *run;
     rs_edges edges;
     bool varies;
     int destination;
     int64_t search;
     label *settled; /* [node] */
-    way *heap;      /* with room for every edge and node */
+    path *heap;     /* with room for every edge and node */
     size_t heap_count;
     int *stack;     /* [node]: scratch */
     size_t *opened; /* [node]: the payload for which all that lies beyond it is open */
 };
 
-rs_router *rs_router_create(rs_link_run *run)
+rs_router *rs_router_create(rs_mac_run *run)
 {
     const rs_traffic *traffic = run->traffic;
     const size_t nodes = traffic->network->node_count, edges = 2 * traffic->network->group_count;
@@ -45,7 +45,7 @@ rs_router *rs_router_create(rs_link_run *run)
                           .edges = {run, RS_NEW(&run->arena, rs_edge_state, edges), 1, 0},
                           .destination = NO_SEARCH,
                           .settled = RS_NEW(&run->arena, label, nodes),
-                          .heap = RS_NEW(&run->arena, way, edges + nodes),
+                          .heap = RS_NEW(&run->arena, path, edges + nodes),
                           .stack = RS_NEW(&run->arena, int, nodes),
                           .opened = RS_NEW(&run->arena, size_t, nodes)};
     bool needed = false;
@@ -70,8 +70,8 @@ void rs_router_update(rs_router *router, double time_s)
     router->destination = NO_SEARCH;
 }
 
-/* Ties go to the stronger way, so of several groups between two nodes the best is taken. */
-static bool is_better(const rs_router *router, const way *a, const way *b)
+/* Ties go to the stronger path, so of several groups between two nodes the best is taken. */
+static bool is_better(const rs_router *router, const path *a, const path *b)
 {
     const bool by_snr = router->run->traffic->routing.metric_kind == RS_ROUTE_BY_SNR;
     if (by_snr && a->weakest_db != b->weakest_db)
@@ -85,7 +85,7 @@ static bool is_better(const rs_router *router, const way *a, const way *b)
     return a->first_db != b->first_db ? a->first_db > b->first_db : a->edge < b->edge;
 }
 
-static void push(rs_router *router, way item)
+static void push(rs_router *router, path item)
 {
     size_t at = router->heap_count++;
     for (; at > 0 && is_better(router, &item, &router->heap[(at - 1) / 2]); at = (at - 1) / 2)
@@ -93,9 +93,9 @@ static void push(rs_router *router, way item)
     router->heap[at] = item;
 }
 
-static way pop(rs_router *router)
+static path pop(rs_router *router)
 {
-    const way best = router->heap[0], last = router->heap[--router->heap_count];
+    const path best = router->heap[0], last = router->heap[--router->heap_count];
     size_t at = 0;
     for (size_t child = 1; child < router->heap_count; at = child, child = 2 * at + 1) {
         child += child + 1 < router->heap_count &&
@@ -108,27 +108,27 @@ static way pop(rs_router *router)
     return best;
 }
 
-static way arrived_at(int node)
+static path arrived_at(int node)
 {
-    return (way){0, HUGE_VAL, HUGE_VAL, 0, RS_NO_EDGE, node};
+    return (path){0, HUGE_VAL, HUGE_VAL, 0, RS_NO_EDGE, node};
 }
 
-/* The way that takes an edge and then `onward`; its edge is RS_NO_EDGE if that is out of range. */
-static rs_status way_through(rs_router *router, int edge, const way *onward, way *result,
-                             rs_error *err)
+/* The path that takes an edge and then `onward`; its edge is RS_NO_EDGE if that is out of range. */
+static rs_status path_through(rs_router *router, int edge, const path *onward, path *result,
+                              rs_error *err)
 {
     const rs_edge_state *state;
     RS_TRY(rs_edge_state_of(&router->edges, edge, &state, err));
-    *result = (way){onward->cost + state->cost,
-                    fmin(onward->weakest_db, state->snr_db),
-                    state->snr_db,
-                    onward->hops + 1,
-                    state->usable ? edge : RS_NO_EDGE,
-                    rs_edge_sender(router->run->traffic->network, edge)};
+    *result = (path){onward->cost + state->cost,
+                     fmin(onward->weakest_db, state->snr_db),
+                     state->snr_db,
+                     onward->hops + 1,
+                     state->usable ? edge : RS_NO_EDGE,
+                     rs_edge_sender(router->run->traffic->network, edge)};
     return RS_OK;
 }
 
-static bool is_carrier(const rs_network *network, int index)
+static bool is_ferry(const rs_network *network, int index)
 {
     const rs_node_spec *node = &network->nodes[index];
     for (size_t i = 0; node->site.moves && i < node->membership_count; i++)
@@ -143,10 +143,10 @@ static void begin_search(rs_router *router, int destination)
     router->destination = destination;
     router->search++;
     router->heap_count = 0;
-    if (destination != ANY_CARRIER)
+    if (destination != ANY_FERRY)
         push(router, arrived_at(destination));
-    for (int node = 0; destination == ANY_CARRIER && (size_t)node < network->node_count; node++)
-        if (is_carrier(network, node))
+    for (int node = 0; destination == ANY_FERRY && (size_t)node < network->node_count; node++)
+        if (is_ferry(network, node))
             push(router, arrived_at(node));
 }
 
@@ -157,7 +157,7 @@ static rs_status search(rs_router *router, int from, int destination, int *edge,
     if (router->destination != destination)
         begin_search(router, destination);
     while (router->settled[from].search != router->search && router->heap_count > 0) {
-        const way best = pop(router);
+        const path best = pop(router);
         const rs_node_spec *node = &network->nodes[best.node];
         if (router->settled[best.node].search == router->search)
             continue;
@@ -167,8 +167,8 @@ static rs_status search(rs_router *router, int from, int destination, int *edge,
             if (inward == RS_NO_EDGE ||
                 router->settled[rs_edge_sender(network, inward)].search == router->search)
                 continue;
-            way longer;
-            RS_TRY(way_through(router, inward, &best, &longer, err));
+            path longer;
+            RS_TRY(path_through(router, inward, &best, &longer, err));
             if (longer.edge != RS_NO_EDGE)
                 push(router, longer);
         }
@@ -190,13 +190,13 @@ static int next_on_route(const rs_flow_spec *flow, int node)
 static rs_status best_edge_between(rs_router *router, int from, int to, int *edge, rs_error *err)
 {
     const rs_network *network = router->run->traffic->network;
-    const way end = arrived_at(to);
-    way best = end, other;
+    const path end = arrived_at(to);
+    path best = end, other;
     for (size_t i = 0; i < network->nodes[from].membership_count; i++) {
         const int outward = rs_edge_at(network, network->nodes[from].memberships[i], true);
         if (outward == RS_NO_EDGE || rs_edge_receiver(network, outward) != to)
             continue;
-        RS_TRY(way_through(router, outward, &end, &other, err));
+        RS_TRY(path_through(router, outward, &end, &other, err));
         if (other.edge != RS_NO_EDGE &&
             (best.edge == RS_NO_EDGE || is_better(router, &other, &best)))
             best = other;
@@ -222,15 +222,15 @@ rs_status rs_router_next(rs_router *router, size_t flow, int node, rs_next_hop *
     if (next->complete || spec->route || !traffic->routing.carry || !router->varies ||
         nodes[node].site.moves || nodes[spec->destination].site.moves)
         return RS_OK;
-    return search(router, node, ANY_CARRIER, &next->edge, err);
+    return search(router, node, ANY_FERRY, &next->edge, err);
 }
 
-static void open_outlet(rs_link_run *run, int edge, size_t bytes)
+static void open_outlet(rs_mac_run *run, int edge, size_t bytes)
 {
     run->outlets[edge].largest_payload = RS_MAX(run->outlets[edge].largest_payload, bytes);
 }
 
-static size_t payload_on(const rs_link_run *run, size_t flow, int edge)
+static size_t payload_on(const rs_mac_run *run, size_t flow, int edge)
 {
     return (size_t)run->traffic->flows[flow].bytes + rs_route_header_size(run, flow, edge);
 }

@@ -7,7 +7,7 @@
 typedef struct rs_router rs_router;
 
 /* It starts at time 0, and lives in the run's arena. NULL when out of memory. */
-rs_router *rs_router_create(rs_link_run *run);
+rs_router *rs_router_create(rs_mac_run *run);
 
 /* Whether routes can change, so that they need updates. */
 bool rs_router_varies(const rs_router *router);

@@ -7,7 +7,7 @@
 #include "mac/traffic/source.h"
 
 struct rs_link_layer {
-    rs_link_run run;
+    rs_mac_run run;
     rs_router *router;
     rs_shared_channel channel;
     rs_exchange **exchanges; /* [group]; NULL for one that is not in use */
@@ -22,13 +22,13 @@ static size_t domain_of(const rs_link_layer *layer, const rs_flow_spec *flow)
     const rs_node_spec *source = &network->nodes[flow->source];
     for (size_t i = 0; i < source->membership_count && !rs_router_varies(layer->router); i++)
         if (layer->exchanges[source->memberships[i].group])
-            return layer->channel.places[source->memberships[i].group].domain;
+            return layer->channel.contention[source->memberships[i].group].domain;
     return network->group_count;
 }
 
 static rs_status make_exchanges(rs_link_layer *layer, rs_error *err)
 {
-    rs_link_run *run = &layer->run;
+    rs_mac_run *run = &layer->run;
     const rs_network *network = run->traffic->network;
     for (size_t g = 0; g < network->group_count; g++)
         if (rs_group_in_use(run, g) && !(layer->exchanges[g] = RS_NEW(&run->arena, rs_exchange, 1)))
@@ -49,7 +49,7 @@ static rs_status make_exchanges(rs_link_layer *layer, rs_error *err)
 }
 
 /* Frames record only where their own members are, and in a network many nodes are mostly silent. */
-static rs_status record_tracks(const rs_link_run *run, rs_error *err)
+static rs_status record_tracks(const rs_mac_run *run, rs_error *err)
 {
     enum { STEPS = 1024 };
     const rs_network *network = run->traffic->network;
@@ -68,7 +68,7 @@ static rs_status record_tracks(const rs_link_run *run, rs_error *err)
 
 static rs_status build(rs_link_layer *layer, rs_error *err)
 {
-    rs_link_run *run = &layer->run;
+    rs_mac_run *run = &layer->run;
     const rs_traffic *traffic = run->traffic;
     const size_t groups = traffic->network->group_count;
     run->outlets = RS_NEW(&run->arena, rs_outlet, 2 * groups);
@@ -95,11 +95,11 @@ rs_status rs_link_layer_create(const rs_traffic *traffic, const rs_link_layer_op
     *layer = calloc(1, sizeof **layer);
     if (!*layer)
         return RS_OUT_OF_MEMORY(err);
-    (*layer)->run = (rs_link_run){.traffic = traffic,
-                                  .clock = &traffic->network->clock,
-                                  .options = *options,
-                                  .phy = phy,
-                                  .events = events};
+    (*layer)->run = (rs_mac_run){.traffic = traffic,
+                                 .clock = &traffic->network->clock,
+                                 .options = *options,
+                                 .phy = phy,
+                                 .events = events};
     const rs_status status = build(*layer, err);
     if (status != RS_OK) {
         rs_link_layer_destroy(*layer);
@@ -117,7 +117,7 @@ static void record_assumptions(const rs_link_layer *layer, size_t g, bool routed
                   {.t = "Acknowledgements take no channel time and are never lost; mac { "
                         "return_path = \"in-band\" } lifts "
                         "this, with a group in the opposite direction if the scheme is one-way."});
-    if (rs_takes_turns(mac) && layer->channel.places[g].crowded)
+    if (rs_takes_turns(mac) && layer->channel.contention[g].contends)
         RS_RECORD(recorder, RS_TABLE_ASSUMPTION, {.i = (int64_t)g}, {.t = "central_access"},
                   {.t = "A scheduler knows every group's requests and delays, at no cost; mac { "
                         "access = \"csma\" } or \"aloha\" lifts this."});

@@ -7,14 +7,14 @@
 #include "mac/traffic/histogram.h"
 
 /* A flow's packets at one node and edge. */
-typedef struct hop_account {
+typedef struct hop_totals {
     int sender, edge, least_number;
     int64_t packets, arrived, lost, queue_full, attempts;
     double waiting_s, crossing_s;
-    struct hop_account *next;
-} hop_account;
+    struct hop_totals *next;
+} hop_totals;
 
-typedef struct account {
+typedef struct flow_totals {
     rs_stream payloads;
     uint64_t made;
     int64_t newest_handed_up; /* a packet's id; they count from 1 */
@@ -23,26 +23,26 @@ typedef struct account {
     int64_t fates[RS_FATES], offered, offered_bits, attempts;
     double latency_s, parts_s[RS_LATENCY_PARTS];
     rs_histogram latencies;
-    hop_account *hops;
-} account;
+    hop_totals *hops;
+} flow_totals;
 
 struct rs_ledger {
-    rs_link_run *run;
-    account *accounts; /* [flow] */
+    rs_mac_run *run;
+    flow_totals *flows; /* [flow] */
     rs_packet *free_packets;
     rs_hop *first_made, *free_hops;
     int64_t last_id, last_serial;
 };
 
-rs_ledger *rs_ledger_create(rs_link_run *run)
+rs_ledger *rs_ledger_create(rs_mac_run *run)
 {
     rs_ledger *ledger = RS_NEW(&run->arena, rs_ledger, 1);
-    account *accounts = RS_NEW(&run->arena, account, run->traffic->flow_count);
-    if (!ledger || !accounts)
+    flow_totals *flows = RS_NEW(&run->arena, flow_totals, run->traffic->flow_count);
+    if (!ledger || !flows)
         return NULL;
-    *ledger = (rs_ledger){.run = run, .accounts = accounts};
+    *ledger = (rs_ledger){.run = run, .flows = flows};
     for (size_t f = 0; f < run->traffic->flow_count; f++)
-        accounts[f].payloads = rs_run_stream(run, run->traffic->flows[f].name, "payload");
+        flows[f].payloads = rs_run_stream(run, run->traffic->flows[f].name, "payload");
     return ledger;
 }
 
@@ -80,7 +80,7 @@ rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes)
     else if (!(packet = RS_NEW(&ledger->run->arena, rs_packet, 1)))
         return NULL;
     const rs_flow_spec *spec = &ledger->run->traffic->flows[flow];
-    account *owner = &ledger->accounts[flow];
+    flow_totals *owner = &ledger->flows[flow];
     const rs_time now = rs_run_now(ledger->run);
     *packet = (rs_packet){
         .id = ++ledger->last_id,
@@ -102,7 +102,7 @@ rs_hop *rs_ledger_forward(rs_ledger *ledger, const rs_hop *arrived, const rs_rou
 
 static void count(rs_ledger *ledger, const rs_packet *packet)
 {
-    account *owner = &ledger->accounts[packet->flow];
+    flow_totals *owner = &ledger->flows[packet->flow];
     const rs_time warmup = ledger->run->options.warmup;
     const int64_t bits = 8 * (int64_t)packet->bytes;
     const bool delivered = packet->fate == RS_FATE_DELIVERED;
@@ -159,15 +159,15 @@ static rs_cell group_of(int edge)
 
 static void count_hop(rs_ledger *ledger, const rs_hop *hop)
 {
-    hop_account **place = &ledger->accounts[hop->packet->flow].hops;
+    hop_totals **place = &ledger->flows[hop->packet->flow].hops;
     while (*place && ((*place)->sender != hop->sender || (*place)->edge != hop->edge))
         place = &(*place)->next;
     if (!*place) {
-        if (!rs_run_allocated(ledger->run, (*place = RS_NEW(&ledger->run->arena, hop_account, 1))))
+        if (!rs_run_allocated(ledger->run, (*place = RS_NEW(&ledger->run->arena, hop_totals, 1))))
             return;
-        **place = (hop_account){hop->sender, hop->edge, .least_number = hop->number};
+        **place = (hop_totals){hop->sender, hop->edge, .least_number = hop->number};
     }
-    hop_account *h = *place;
+    hop_totals *h = *place;
     h->least_number = RS_MIN(h->least_number, hop->number);
     h->packets++;
     h->arrived += hop->handed_up;
@@ -180,7 +180,7 @@ static void count_hop(rs_ledger *ledger, const rs_hop *hop)
 
 static void record_hop(rs_ledger *ledger, const rs_hop *hop)
 {
-    const rs_link_run *run = ledger->run;
+    const rs_mac_run *run = ledger->run;
     const rs_packet *packet = hop->packet;
     if (packet->created >= run->options.warmup)
         count_hop(ledger, hop);
@@ -257,7 +257,7 @@ void rs_ledger_arrive(rs_ledger *ledger, const rs_receipt *receipt)
 void rs_ledger_end(rs_ledger *ledger, const rs_hop *arrived, rs_mac_totals *totals)
 {
     rs_packet *packet = arrived->packet;
-    int64_t *newest = &ledger->accounts[packet->flow].newest_handed_up;
+    int64_t *newest = &ledger->flows[packet->flow].newest_handed_up;
     assert(packet->damaged ||
            packet->last_node == ledger->run->traffic->flows[packet->flow].destination);
     totals->out_of_order += packet->id < *newest;
@@ -270,7 +270,7 @@ void rs_ledger_end(rs_ledger *ledger, const rs_hop *arrived, rs_mac_totals *tota
 
 static void record_flow(const rs_ledger *ledger, size_t flow, double measured_s)
 {
-    const account *a = &ledger->accounts[flow];
+    const flow_totals *a = &ledger->flows[flow];
     const int64_t *fates = a->fates;
     const int64_t corrupted =
         fates[RS_FATE_DETECTED] + fates[RS_FATE_MISSED] + fates[RS_FATE_UNDETECTED];
@@ -288,7 +288,7 @@ static void record_flow(const rs_ledger *ledger, size_t flow, double measured_s)
               {.r = a->parts_s[RS_TRANSMISSION]}, {.r = a->parts_s[RS_PROPAGATION]},
               {.r = a->parts_s[RS_RETRANSMISSION]});
     rs_histogram_record(&a->latencies, flow, recorder);
-    for (const hop_account *h = a->hops; h; h = h->next)
+    for (const hop_totals *h = a->hops; h; h = h->next)
         RS_RECORD(recorder, RS_TABLE_HOP_TOTAL, {.i = (int64_t)flow}, {.i = h->sender},
                   receiver_of(ledger, h->edge), group_of(h->edge), {.i = h->least_number},
                   {.i = h->packets}, {.i = h->arrived}, {.i = h->lost}, {.i = h->queue_full},

@@ -66,7 +66,7 @@ typedef struct rs_mac_totals {
 typedef struct rs_ledger rs_ledger;
 
 /* It lives in the run's arena. NULL when out of memory. */
-rs_ledger *rs_ledger_create(rs_link_run *run);
+rs_ledger *rs_ledger_create(rs_mac_run *run);
 
 /* A new packet's first hop, queued now and held once. NULL when out of memory. */
 rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes);

@@ -6,7 +6,7 @@
 #include "mac/traffic/ledger.h"
 
 typedef struct rs_queue {
-    rs_link_run *run;
+    rs_mac_run *run;
     size_t flow;
     int node, edge; /* RS_NO_EDGE while it has no route */
     rs_ring hops;

@@ -11,12 +11,12 @@ static size_t size_for(const rs_flow_spec *flow)
     return FIXED_BYTES + (isnan(flow->deadline) ? 0 : DEADLINE_BYTES);
 }
 
-static rs_time tick_of(const rs_link_run *run)
+static rs_time tick_of(const rs_mac_run *run)
 {
     return run->options.duration / (UINT32_MAX - 1) + 1;
 }
 
-size_t rs_route_header_size(const rs_link_run *run, size_t flow, int edge)
+size_t rs_route_header_size(const rs_mac_run *run, size_t flow, int edge)
 {
     const rs_flow_spec *spec = &run->traffic->flows[flow];
     const bool straight = edge != RS_NO_EDGE &&
@@ -25,7 +25,7 @@ size_t rs_route_header_size(const rs_link_run *run, size_t flow, int edge)
     return straight ? 0 : size_for(spec);
 }
 
-void rs_route_header_write(const rs_link_run *run, const rs_route_header *header, uint8_t *bytes)
+void rs_route_header_write(const rs_mac_run *run, const rs_route_header *header, uint8_t *bytes)
 {
     const int64_t ticks = RS_MIN((header->deadline - 1) / tick_of(run) + 1, UINT32_MAX);
     const uint64_t fields =
@@ -34,7 +34,7 @@ void rs_route_header_write(const rs_link_run *run, const rs_route_header *header
         bytes[i] = (uint8_t)(fields >> 8 * (FIXED_BYTES + DEADLINE_BYTES - 1 - i));
 }
 
-bool rs_route_header_parse(const rs_link_run *run, const uint8_t *bytes, size_t size,
+bool rs_route_header_parse(const rs_mac_run *run, const uint8_t *bytes, size_t size,
                            rs_route_header *header)
 {
     if (size < FIXED_BYTES)

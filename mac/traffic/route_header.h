@@ -14,12 +14,12 @@ typedef struct rs_route_header {
 } rs_route_header;
 
 /* On that edge, or at most if it is RS_NO_EDGE; 0 if none is needed. */
-size_t rs_route_header_size(const rs_link_run *run, size_t flow, int edge);
+size_t rs_route_header_size(const rs_mac_run *run, size_t flow, int edge);
 
-void rs_route_header_write(const rs_link_run *run, const rs_route_header *header, uint8_t *bytes);
+void rs_route_header_write(const rs_mac_run *run, const rs_route_header *header, uint8_t *bytes);
 
 /* Takes any bytes. False unless they begin with a header that some flow could have sent. */
-bool rs_route_header_parse(const rs_link_run *run, const uint8_t *bytes, size_t size,
+bool rs_route_header_parse(const rs_mac_run *run, const uint8_t *bytes, size_t size,
                            rs_route_header *header);
 
 #endif

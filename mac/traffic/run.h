@@ -23,7 +23,7 @@ typedef struct rs_outlet {
     rs_callback queued;
 } rs_outlet;
 
-typedef struct rs_link_run {
+typedef struct rs_mac_run {
     const rs_traffic *traffic;
     const rs_clock *clock;
     rs_link_layer_options options;
@@ -34,10 +34,10 @@ typedef struct rs_link_run {
     struct rs_ledger *ledger;
     struct rs_forwarder *forwarder;
     size_t unfinished_groups; /* those in use that have not reached the frame limit */
-} rs_link_run;
+} rs_mac_run;
 
 /* Whether it may carry packets, or acknowledgements of them. */
-static inline bool rs_group_in_use(const rs_link_run *run, size_t group)
+static inline bool rs_group_in_use(const rs_mac_run *run, size_t group)
 {
     const int edge = rs_edge(group, RS_A);
     return run->outlets[edge].largest_payload > 0 || run->outlets[edge + 1].largest_payload > 0 ||
@@ -46,7 +46,7 @@ static inline bool rs_group_in_use(const rs_link_run *run, size_t group)
 
 #define RS_NEVER INT64_MAX
 
-static inline rs_time rs_run_now(const rs_link_run *run)
+static inline rs_time rs_run_now(const rs_mac_run *run)
 {
     return rs_events_now(run->events);
 }
@@ -59,7 +59,7 @@ static inline rs_time rs_time_after(rs_time time, double span_s)
 }
 
 /* Leaves out an event that would come after the run, and then returns 0. */
-static inline rs_event_id rs_run_schedule(const rs_link_run *run, rs_time at, rs_priority priority,
+static inline rs_event_id rs_run_schedule(const rs_mac_run *run, rs_time at, rs_priority priority,
                                           rs_event_handler handler, void *context)
 {
     if (at > run->options.duration)
@@ -68,14 +68,14 @@ static inline rs_event_id rs_run_schedule(const rs_link_run *run, rs_time at, rs
 }
 
 /* Ends the run if an allocation has failed. Returns `allocated`. */
-static inline bool rs_run_allocated(const rs_link_run *run, bool allocated)
+static inline bool rs_run_allocated(const rs_mac_run *run, bool allocated)
 {
     if (!allocated)
         rs_events_fail(run->events, &(rs_error){RS_ENOMEM, "out of memory"});
     return allocated;
 }
 
-static inline rs_stream rs_run_stream(const rs_link_run *run, const char *name, const char *purpose)
+static inline rs_stream rs_run_stream(const rs_mac_run *run, const char *name, const char *purpose)
 {
     return rs_stream_make(run->options.seed, run->options.replication, name, purpose);
 }

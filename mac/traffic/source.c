@@ -4,7 +4,7 @@
 
 static rs_hop *make_packet(const rs_source *source)
 {
-    rs_link_run *run = source->queue->run;
+    rs_mac_run *run = source->queue->run;
     rs_hop *hop = rs_ledger_make(run->ledger, source->queue->flow, source->next_bytes);
     rs_run_allocated(run, hop);
     return hop;
@@ -23,7 +23,7 @@ static void arrive(void *context);
 
 static void await_next(rs_source *source)
 {
-    const rs_link_run *run = source->queue->run;
+    const rs_mac_run *run = source->queue->run;
     const rs_flow_spec *spec = &run->traffic->flows[source->queue->flow];
     rs_listed_packet next;
     if (!rs_arrivals_next(&source->arrivals, rs_time_seconds(source->end) - spec->start, &next))
@@ -45,7 +45,7 @@ static void arrive(void *context)
 
 void rs_source_start(rs_source *source, rs_queue *queue)
 {
-    const rs_link_run *run = queue->run;
+    const rs_mac_run *run = queue->run;
     const rs_flow_spec *spec = &run->traffic->flows[queue->flow];
     *source = (rs_source){
         .queue = queue,

@@ -109,7 +109,7 @@ static rs_status show_point(checker *self, rs_error *err)
     return print_study(self, point, err);
 }
 
-/* A script may be there just to print what a track or a profile holds. */
+/* A script may be there just to print what a data file holds. */
 static bool only_reads_files(const script *loaded)
 {
     if (!loaded || loaded->input_count < 2)

@@ -158,7 +158,7 @@ static void convert(lua_State *lua, int index, int depth, rs_value *value)
         value->kind = interpreter_note(lua, index, "kinds");
         value->type = value->kind ? RS_VALUE_TABLE : RS_VALUE_FUNCTION;
         if (!value->kind)
-            value->function = function_of_time(lua, index, value->place);
+            value->function = function_from_lua(lua, index, value->place);
         break;
     case LUA_TUSERDATA: {
         const convert_object *data = lua_touserdata(lua, index);

@@ -14,7 +14,7 @@ void convert_to_lua(lua_State *lua, const rs_value *value);
 /* Makes the table or function at `index` stand for what the constructor `kind` gives. */
 void convert_set_kind(lua_State *lua, int index, const char *kind);
 
-/* The userdata of loaded data: a track, a profile, arrivals. */
+/* The userdata of loaded data: a track, a sound speed profile, arrivals. */
 typedef struct convert_object {
     const char *kind;
     void *object;

@@ -100,8 +100,8 @@ static void expose_track(lua_State *lua, const void *track)
     set_number(lua, "length", summary.length_m);
 }
 
-static rs_status load_profile(const char *path, const rs_value *options, void **object,
-                              rs_error *err)
+static rs_status load_sound_profile(const char *path, const rs_value *options, void **object,
+                                    rs_error *err)
 {
     rs_sound_profile *profile = NULL;
     RS_TRY(rs_sound_profile_load(path, options, &profile, err));
@@ -109,22 +109,22 @@ static rs_status load_profile(const char *path, const rs_value *options, void **
     return RS_OK;
 }
 
-static void release_profile(void *profile)
+static void release_sound_profile(void *profile)
 {
     rs_sound_profile_free(profile);
 }
 
-static int profile_at(lua_State *lua)
+static int sound_profile_at(lua_State *lua)
 {
     lua_pushnumber(lua, rs_sound_profile_at(lua_touserdata(lua, lua_upvalueindex(1)),
                                             lookup_argument(lua, RS_UNIT_LENGTH)));
     return 1;
 }
 
-static void expose_profile(lua_State *lua, const void *object)
+static void expose_sound_profile(lua_State *lua, const void *object)
 {
     const rs_sound_profile *profile = object;
-    set_lookup(lua, profile_at, profile);
+    set_lookup(lua, sound_profile_at, profile);
     set_count(lua, "rows", profile->count);
     set_count(lua, "rows_in_file", profile->rows_in_file);
     set_number(lua, "min_depth", profile->rows[0].depth);
@@ -210,7 +210,10 @@ static void expose_sigmf(lua_State *lua, const void *object)
 
 static const data_kind kinds[] = {
     {"track", {load_track, release_track}, expose_track, NULL},
-    {"sound_speed_profile", {load_profile, release_profile}, expose_profile, NULL},
+    {"sound_speed_profile",
+     {load_sound_profile, release_sound_profile},
+     expose_sound_profile,
+     NULL},
     {"bellhop", {load_bellhop, release_bellhop}, expose_bellhop, NULL},
     {"traffic_file", {load_traffic, release_traffic}, expose_traffic, NULL},
     {"alist", {alist_load, alist_release}, alist_expose, NULL},

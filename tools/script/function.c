@@ -109,7 +109,7 @@ static rs_status call_cost(void *context, const rs_value *table, double *result,
                              RS_MAX_FUNCTION_STEPS, function->place, err);
 }
 
-rs_function function_of_time(lua_State *lua, int index, const char *place)
+rs_function function_from_lua(lua_State *lua, int index, const char *place)
 {
     callback *function = INTERPRETER_NEW(lua, callback, 1);
     lua_pushvalue(lua, index);

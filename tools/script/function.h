@@ -5,6 +5,6 @@
 #include "tools/script/interpreter.h"
 
 /* The Lua function at `index` may return its numbers one after another or as a list. */
-rs_function function_of_time(lua_State *lua, int index, const char *place);
+rs_function function_from_lua(lua_State *lua, int index, const char *place);
 
 #endif

@@ -61,7 +61,7 @@ static void print_track(const cached_file *file)
     putchar('\n');
 }
 
-static void print_profile(const cached_file *file)
+static void print_sound_profile(const cached_file *file)
 {
     const rs_sound_profile *profile = file->object;
     print_account(file, &profile->account, profile->count, "row");
@@ -121,7 +121,7 @@ void readings_print(const script_cache *cache)
     static const struct {
         const char *kind;
         void (*print)(const cached_file *);
-    } printers[] = {{"track", print_track},      {"sound_speed_profile", print_profile},
+    } printers[] = {{"track", print_track},      {"sound_speed_profile", print_sound_profile},
                     {"bellhop", print_arrivals}, {"measured", print_measured},
                     {"sigmf", print_sigmf},      {"traffic_file", print_traffic}};
     const char *path = NULL;
