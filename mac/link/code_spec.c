@@ -1,8 +1,9 @@
-/* The keys of mac { } that choose its code. */
+#include "mac/link/code_spec.h"
+
 #include <string.h>
 
 #include "core/array.h"
-#include "mac/traffic/spec.h"
+#include "mac/link/mac_spec.h"
 #include "phy/coding/ldpc.h"
 
 enum { USUAL_WORD_BITS = 64, RS_WORD_BITS = 8 * 223 };

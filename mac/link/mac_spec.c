@@ -1,4 +1,5 @@
-/* Reads mac { }. One that names a group overrides, key by key, those that are for all groups. */
+#include "mac/link/mac_spec.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -7,7 +8,7 @@
 #include "core/bounds.h"
 #include "core/suggest.h"
 #include "core/trace/tables_traffic.h"
-#include "mac/traffic/spec.h"
+#include "mac/link/code_spec.h"
 
 #define KEY(member, kind) RS_PARAM(rs_mac_spec, member, kind)
 #define TIME(member) KEY(member, REAL), .unit = RS_UNIT_TIME, .max = RS_MAX_DELAY_S

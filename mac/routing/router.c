@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "core/array.h"
-#include "mac/traffic/route_header.h"
 
 enum { ANY_FERRY = -1, NO_SEARCH = -2 }; /* as destinations */
 
@@ -30,8 +29,6 @@ struct rs_router {
     label *settled; /* [node] */
     path *heap;     /* with room for every edge and node */
     size_t heap_count;
-    int *stack;     /* [node]: scratch */
-    size_t *opened; /* [node]: the payload for which all that lies beyond it is open */
 };
 
 rs_router *rs_router_create(rs_mac_run *run)
@@ -45,17 +42,18 @@ rs_router *rs_router_create(rs_mac_run *run)
                           .edges = {run, RS_NEW(&run->arena, rs_edge_state, edges), 1, 0},
                           .destination = NO_SEARCH,
                           .settled = RS_NEW(&run->arena, label, nodes),
-                          .heap = RS_NEW(&run->arena, path, edges + nodes),
-                          .stack = RS_NEW(&run->arena, int, nodes),
-                          .opened = RS_NEW(&run->arena, size_t, nodes)};
+                          .heap = RS_NEW(&run->arena, path, edges + nodes)};
     bool needed = false;
     for (size_t f = 0; f < traffic->flow_count; f++)
         needed |= !rs_flow_needs_no_routing(traffic, &traffic->flows[f]);
     for (size_t g = 0; needed && g < traffic->network->group_count; g++)
         router->varies |= rs_edge_varies(traffic, rs_edge(g, RS_A));
-    const bool whole =
-        router->edges.states && router->settled && router->heap && router->stack && router->opened;
-    return whole ? router : NULL;
+    return router->edges.states && router->settled && router->heap ? router : NULL;
+}
+
+rs_edges *rs_router_edges(rs_router *router)
+{
+    return &router->edges;
 }
 
 bool rs_router_varies(const rs_router *router)
@@ -223,101 +221,4 @@ rs_status rs_router_next(rs_router *router, size_t flow, int node, rs_next_hop *
         nodes[node].site.moves || nodes[spec->destination].site.moves)
         return RS_OK;
     return search(router, node, ANY_FERRY, &next->edge, err);
-}
-
-static void open_outlet(rs_mac_run *run, int edge, size_t bytes)
-{
-    run->outlets[edge].largest_payload = RS_MAX(run->outlets[edge].largest_payload, bytes);
-}
-
-static size_t payload_on(const rs_mac_run *run, size_t flow, int edge)
-{
-    return (size_t)run->traffic->flows[flow].bytes + rs_route_header_size(run, flow, edge);
-}
-
-static rs_status open_present_route(rs_router *router, size_t flow, rs_error *err)
-{
-    const rs_traffic *traffic = router->run->traffic;
-    rs_next_hop next;
-    for (int node = traffic->flows[flow].source; node != traffic->flows[flow].destination;
-         node = rs_edge_receiver(traffic->network, next.edge)) {
-        RS_TRY(rs_router_next(router, flow, node, &next, err));
-        if (next.edge == RS_NO_EDGE)
-            break;
-        open_outlet(router->run, next.edge, payload_on(router->run, flow, next.edge));
-    }
-    return RS_OK;
-}
-
-/* The edge on which a node sends in one of its groups, if that may ever be in range. */
-static rs_status possible_edge(rs_router *router, rs_membership place, int *edge, rs_error *err)
-{
-    const rs_edge_state *state;
-    *edge = rs_edge_at(router->run->traffic->network, place, true);
-    if (*edge == RS_NO_EDGE)
-        return RS_OK;
-    RS_TRY(rs_edge_state_of(&router->edges, *edge, &state, err));
-    *edge = state->usable || state->varies ? *edge : RS_NO_EDGE;
-    return RS_OK;
-}
-
-static rs_status open_fixed_route(rs_router *router, size_t flow, rs_error *err)
-{
-    const rs_network *network = router->run->traffic->network;
-    const rs_flow_spec *spec = &router->run->traffic->flows[flow];
-    for (size_t hop = 1; hop < spec->route_length; hop++) {
-        const rs_node_spec *node = &network->nodes[spec->route[hop - 1]];
-        for (size_t i = 0; i < node->membership_count; i++) {
-            int edge = rs_edge_at(network, node->memberships[i], true);
-            if (edge == RS_NO_EDGE || rs_edge_receiver(network, edge) != spec->route[hop])
-                continue;
-            RS_TRY(possible_edge(router, node->memberships[i], &edge, err));
-            if (edge != RS_NO_EDGE)
-                open_outlet(router->run, edge, payload_on(router->run, flow, edge));
-        }
-    }
-    return RS_OK;
-}
-
-/* Opens every edge that the flow's packets could reach as nodes come and go, short of those from
- * `sink`. It stops where an earlier flow has done so for packets as large. */
-static rs_status open_possible_routes(rs_router *router, size_t flow, int sink, rs_error *err)
-{
-    const rs_network *network = router->run->traffic->network;
-    const int source = router->run->traffic->flows[flow].source;
-    const size_t bytes = payload_on(router->run, flow, RS_NO_EDGE);
-    if (router->opened[source] >= bytes)
-        return RS_OK;
-    size_t depth = 0;
-    router->opened[router->stack[depth++] = source] = bytes;
-    while (depth > 0) {
-        const rs_node_spec *node = &network->nodes[router->stack[--depth]];
-        for (size_t i = 0; i < node->membership_count; i++) {
-            int edge;
-            RS_TRY(possible_edge(router, node->memberships[i], &edge, err));
-            if (edge == RS_NO_EDGE)
-                continue;
-            open_outlet(router->run, edge, bytes);
-            const int receiver = rs_edge_receiver(network, edge);
-            if (receiver != sink && router->opened[receiver] < bytes)
-                router->opened[router->stack[depth++] = receiver] = bytes;
-        }
-    }
-    return RS_OK;
-}
-
-rs_status rs_router_open_outlets(rs_router *router, rs_error *err)
-{
-    const rs_traffic *traffic = router->run->traffic;
-    int sink = traffic->flows[0].destination; /* of every flow, or else -1 */
-    for (size_t f = 0; f < traffic->flow_count; f++)
-        sink = traffic->flows[f].destination == sink ? sink : -1;
-    for (size_t f = 0; f < traffic->flow_count; f++)
-        if (!router->varies || rs_flow_needs_no_routing(traffic, &traffic->flows[f]))
-            RS_TRY(open_present_route(router, f, err));
-        else if (traffic->flows[f].route)
-            RS_TRY(open_fixed_route(router, f, err));
-        else
-            RS_TRY(open_possible_routes(router, f, sink, err));
-    return RS_OK;
 }

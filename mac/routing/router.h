@@ -9,6 +9,8 @@ typedef struct rs_router rs_router;
 /* It starts at time 0, and lives in the run's arena. NULL when out of memory. */
 rs_router *rs_router_create(rs_mac_run *run);
 
+rs_edges *rs_router_edges(rs_router *router);
+
 /* Whether routes can change, so that they need updates. */
 bool rs_router_varies(const rs_router *router);
 void rs_router_update(rs_router *router, double time_s);
@@ -21,8 +23,5 @@ typedef struct rs_next_hop {
 /* Between two updates, following the answers from node to node never leads in a circle. */
 rs_status rs_router_next(rs_router *router, size_t flow, int node, rs_next_hop *next,
                          rs_error *err);
-
-/* Sets largest_payload in the outlet of every edge that a flow may come to use. */
-rs_status rs_router_open_outlets(rs_router *router, rs_error *err);
 
 #endif

@@ -1,8 +1,8 @@
-/* Reads routing { }. */
+#include "mac/routing/routing_spec.h"
+
 #include <string.h>
 
 #include "core/bounds.h"
-#include "mac/traffic/spec.h"
 
 #define KEY(member, kind) RS_PARAM(rs_routing_spec, member, kind)
 

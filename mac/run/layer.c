@@ -1,9 +1,11 @@
-/* The life cycle of one replication's link layer. */
+#include "mac/run/layer.h"
+
 #include <stdlib.h>
 
 #include "mac/link/exchange.h"
+#include "mac/link/mac_spec.h"
 #include "mac/routing/forwarder.h"
-#include "mac/run/traffic.h"
+#include "mac/routing/outlets.h"
 #include "mac/traffic/source.h"
 
 struct rs_link_layer {
@@ -81,7 +83,7 @@ static rs_status build(rs_link_layer *layer, rs_error *err)
     if (!run->outlets || !run->ledger || !layer->router || !run->forwarder || !layer->exchanges ||
         !layer->sources || !layer->flow_domains)
         return RS_OUT_OF_MEMORY(err);
-    RS_TRY(rs_router_open_outlets(layer->router, err));
+    RS_TRY(rs_outlets_open(run, layer->router, err));
     RS_TRY(rs_shared_channel_init(&layer->channel, run, err));
     RS_TRY(make_exchanges(layer, err));
     for (size_t f = 0; f < traffic->flow_count; f++)

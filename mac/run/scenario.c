@@ -7,6 +7,8 @@
 #include "core/array.h"
 #include "core/bounds.h"
 #include "core/suggest.h"
+#include "mac/link/mac_spec.h"
+#include "mac/routing/routing_spec.h"
 #include "mac/run/code_words.h"
 
 const rs_param rs_study_params[] = {
@@ -195,8 +197,16 @@ static rs_status resolve_traffic(rs_scenario *scenario, rs_error *err)
     if (isnan(scenario->study.duration))
         return RS_FAIL_AT(err, declared->flows.values[0],
                           "flows need a length of time, as in study { duration = \"10 min\" }");
-    return rs_traffic_resolve(&scenario->network, declared, scenario->study.duration,
-                              &scenario->arena, &scenario->traffic, err);
+    rs_traffic *traffic = scenario->traffic = RS_NEW(&scenario->arena, rs_traffic, 1);
+    if (!traffic)
+        return RS_OUT_OF_MEMORY(err);
+    *traffic = (rs_traffic){.network = &scenario->network, .duration_s = scenario->study.duration};
+    traffic->groups = RS_NEW(&scenario->arena, rs_link_group_spec, scenario->network.group_count);
+    if (!traffic->groups)
+        return RS_OUT_OF_MEMORY(err);
+    RS_TRY(rs_routing_read(traffic, &declared->routings, &reader));
+    RS_TRY(rs_flows_read(traffic, &declared->flows, &reader));
+    return rs_macs_read(traffic, &declared->macs, &reader);
 }
 
 rs_status rs_planner_create(const rs_scenario *scenario, uint64_t seed, bool at_time_0,

@@ -3,7 +3,7 @@
 #ifndef RS_MAC_RUN_SCENARIO_H
 #define RS_MAC_RUN_SCENARIO_H
 
-#include "mac/run/traffic.h"
+#include "mac/run/layer.h"
 #include "phy/phy.h"
 
 /* study { }. A number that was not given is NaN. */
@@ -17,6 +17,10 @@ typedef struct rs_study_spec {
 } rs_study_spec;
 
 extern const rs_param rs_study_params[];
+
+typedef struct rs_traffic_declarations {
+    rs_value_list flows, macs, routings;
+} rs_traffic_declarations;
 
 typedef struct rs_scenario {
     rs_arena arena; /* also for the values that are declared */

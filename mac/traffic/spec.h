@@ -84,8 +84,7 @@ typedef struct rs_mac_spec {
     double transmit_power, efficiency, listen_power, idle_power;
 } rs_mac_spec;
 
-extern const rs_param rs_flow_params[], rs_flow_value_params[], rs_routing_params[];
-extern const rs_param rs_mac_params[], rs_mac_group_param[];
+extern const rs_param rs_flow_params[], rs_flow_value_params[];
 
 typedef struct rs_link_group_spec {
     rs_mac_spec mac;
@@ -144,22 +143,7 @@ static inline bool rs_uses_slots(const rs_mac_spec *mac)
     return mac->access == RS_ACCESS_TDMA || mac->access == RS_ACCESS_SLOTTED_ALOHA;
 }
 
-/* The steps of rs_traffic_resolve, in order. */
-rs_status rs_routing_read(rs_traffic *traffic, const rs_value_list *routings,
-                          const rs_reader *reader);
+/* Once `routing` has been read. */
 rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const rs_reader *reader);
-rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader);
-
-/* With no flow: *specs gets an item for each group. */
-rs_status rs_macs_read_codes(const rs_network *network, const rs_value_list *macs,
-                             const rs_reader *reader, rs_mac_spec **specs);
-
-/* For those that read mac { }. The first unsets the keys that belong to codes other than `fec`.
- * The second checks the code's keys and fills in `coding`; `named` keeps the LDPC codes built. */
-rs_status rs_code_keys_drop(rs_value *gathered, rs_fec fec, const rs_reader *reader);
-rs_status rs_code_settle(rs_mac_spec *mac, bool has_flows, rs_ldpc *named[RS_CCSDS_512 + 1],
-                         const rs_reader *reader);
-
-void rs_mac_describe(const rs_mac_spec *mac, size_t group, rs_recorder *recorder);
 
 #endif

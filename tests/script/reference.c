@@ -1,5 +1,6 @@
 /* docs/scenarios.md agrees with the parameter tables, and its scripts run. */
-#include "mac/traffic/spec.h"
+#include "mac/link/mac_spec.h"
+#include "mac/routing/routing_spec.h"
 #include "tests/script/fixture.h"
 
 #define PAGE RS_SOURCE_DIR "/docs/scenarios.md"

@@ -1,4 +1,4 @@
-/* Data files as values of a script: track, sound_speed_profile, bellhop and traffic_file. */
+/* Data files as values of a script, such as track(file). */
 #ifndef RS_TOOLS_SCRIPT_DATA_H
 #define RS_TOOLS_SCRIPT_DATA_H
 

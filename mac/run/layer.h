@@ -1,16 +1,8 @@
-/* Flows of packets, and the link layer that carries them in one replication. */
-#ifndef RS_MAC_RUN_TRAFFIC_H
-#define RS_MAC_RUN_TRAFFIC_H
+/* The link layer that carries the flows in one replication. */
+#ifndef RS_MAC_RUN_LAYER_H
+#define RS_MAC_RUN_LAYER_H
 
 #include "mac/traffic/run.h"
-
-typedef struct rs_traffic_declarations {
-    rs_value_list flows, macs, routings;
-} rs_traffic_declarations;
-
-rs_status rs_traffic_resolve(const rs_network *network, const rs_traffic_declarations *declarations,
-                             double duration_s, rs_arena *arena, rs_traffic **traffic,
-                             rs_error *err);
 
 typedef struct rs_link_layer rs_link_layer;
 
