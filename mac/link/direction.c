@@ -33,12 +33,12 @@ bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_r
         .opposite = opposite,
         .changed = changed,
         .has_flows = fullest.has_data,
-        .outlet = &run->outlets[edge],
-        .arq = rs_arq_sender_make(run, mac, &direction->totals),
-        .filler = rs_run_stream(run, names[sender], shared ? group->name : "filler"),
-        .copies = RS_RING_OF(rs_copy),
-        .returns = RS_RING_OF(rs_returning_ack),
-        .reorder = rs_arq_receiver_make(run, mac->window, &direction->totals),
+        .tx = {.outlet = &run->outlets[edge],
+               .arq = rs_arq_sender_make(run, mac, &direction->totals),
+               .filler = rs_run_stream(run, names[sender], shared ? group->name : "filler")},
+        .rx = {.arq = rs_arq_receiver_make(run, mac->window, &direction->totals),
+               .returns = RS_RING_OF(rs_returning_ack)},
+        .copies = {run, &direction->totals, mac->arq != RS_ARQ_NONE, RS_RING_OF(rs_copy)},
     };
     if (!fullest.has_data && !fullest.has_ack)
         return true;
@@ -49,16 +49,16 @@ bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_r
                                     rs_mac_frame_size(&fullest, crc)};
     direction->longest_bits = rs_framed_bits(&format, format.max_bytes);
     direction->framer = rs_framer_create(&format);
-    direction->payload = RS_NEW(&run->arena, uint8_t, format.max_bytes);
-    direction->coded = RS_NEW(&run->arena, uint8_t, direction->longest_bits);
-    return direction->framer && direction->payload && direction->coded;
+    direction->tx.payload = RS_NEW(&run->arena, uint8_t, format.max_bytes);
+    direction->tx.coded = RS_NEW(&run->arena, uint8_t, direction->longest_bits);
+    return direction->framer && direction->tx.payload && direction->tx.coded;
 }
 
 void rs_direction_free(rs_direction *direction)
 {
     rs_framer_destroy(direction->framer);
-    rs_arq_sender_free(&direction->arq);
-    rs_arq_receiver_free(&direction->reorder);
-    rs_ring_free(&direction->copies);
-    rs_ring_free(&direction->returns);
+    rs_arq_sender_free(&direction->tx.arq);
+    rs_arq_receiver_free(&direction->rx.arq);
+    rs_ring_free(&direction->copies.sent);
+    rs_ring_free(&direction->rx.returns);
 }

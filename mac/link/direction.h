@@ -4,16 +4,31 @@
 #define RS_MAC_LINK_DIRECTION_H
 
 #include "mac/link/arq_receiver.h"
-#include "mac/link/framer.h"
+#include "mac/link/copies.h"
 #include "mac/traffic/queue.h"
 
-/* A PHY frame, as the accounts of one direction need it. */
-typedef struct rs_frame_times {
-    rs_time start;
-    rs_time waited;       /* for the channel, just before it */
-    rs_time total_waited; /* before all of the group's frames so far */
-    double travel_s, return_s;
-} rs_frame_times;
+typedef struct rs_mac_sender {
+    const rs_outlet *outlet;
+    rs_arq_sender arq;
+    uint16_t plain_sequence; /* without ARQ */
+    bool owes_ack;           /* for the opposite direction */
+    uint8_t *payload, *coded;
+    size_t coded_count, coded_sent; /* bits of the MAC frame in hand */
+    rs_stream filler;
+    int64_t sent_bits, ended_bits; /* in PHY frames that have started, and that have ended */
+    size_t frame_bits;             /* in the last of those */
+} rs_mac_sender;
+
+typedef struct rs_returning_ack {
+    rs_time arrival;
+    rs_ack ack;
+} rs_returning_ack;
+
+typedef struct rs_mac_receiver {
+    rs_arq_receiver arq;
+    int64_t received_bits;
+    rs_ring returns; /* its acknowledgements on the error-free return path */
+} rs_mac_receiver;
 
 typedef struct rs_direction {
     rs_mac_run *run;
@@ -25,40 +40,10 @@ typedef struct rs_direction {
     bool has_flows;
     size_t longest_bits; /* of a MAC frame; 0 if there will be none */
     rs_framer *framer;
-
-    /* At the sender: */
-    const rs_outlet *outlet;
-    rs_arq_sender arq;
-    uint16_t plain_sequence; /* without ARQ */
-    bool owes_ack;           /* for the opposite direction */
-    uint8_t *payload, *coded;
-    size_t coded_count, coded_sent; /* bits of the MAC frame in hand */
-    rs_stream filler;
-    int64_t sent_bits, ended_bits; /* in PHY frames that have started, and that have ended */
-    size_t frame_bits;             /* in the last of those */
-
-    /* Between the two: */
-    rs_ring copies;  /* the truth about each MAC frame that has not yet arrived */
-    rs_ring returns; /* acknowledgements on the error-free return path */
-
-    /* At the receiver: */
-    rs_arq_receiver reorder;
-    int64_t received_bits;
+    rs_mac_sender tx;
+    rs_mac_receiver rx;
+    rs_copies copies;
 } rs_direction;
-
-/* A MAC frame as it was sent. */
-typedef struct rs_copy {
-    int64_t first_bit, end_bit;
-    uint64_t digest;
-    rs_hop *hop; /* held; NULL without data, or once the receiver has it */
-    rs_time start, total_waited;
-    bool found, passed; /* by the receiver, and through its CRC */
-} rs_copy;
-
-typedef struct rs_returning_ack {
-    rs_time arrival;
-    rs_ack ack;
-} rs_returning_ack;
 
 /* `direction` starts as zeros; free it even if this fails. False when out of memory. */
 bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,

@@ -37,16 +37,16 @@ static bool is_busy(rs_exchange *exchange)
 static rs_time expire(rs_exchange *exchange, int sender, bool busy)
 {
     rs_direction *direction = &exchange->directions[sender];
-    for (const rs_timeout *timeout; (timeout = rs_arq_next_timeout(&direction->arq));) {
-        if (direction->opposite->ended_bits < timeout->bit) {
+    for (const rs_timeout *timeout; (timeout = rs_arq_next_timeout(&direction->tx.arq));) {
+        if (direction->opposite->tx.ended_bits < timeout->bit) {
             if (busy && timeout->bit != RS_NEVER)
                 return RS_NEVER;
             if (timeout->time > rs_run_now(exchange->run))
                 return timeout->time;
         }
         rs_access_back_off(&exchange->access,
-                           frames_for(direction->longest_bits, direction->frame_bits),
-                           rs_arq_time_out(&direction->arq));
+                           frames_for(direction->longest_bits, direction->tx.frame_bits),
+                           rs_arq_time_out(&direction->tx.arq));
     }
     return RS_NEVER;
 }
@@ -98,11 +98,11 @@ static rs_timeout timeout_for(const rs_exchange *exchange, const flight *ended, 
         return (rs_timeout){rs_time_after(now, times->return_s), RS_NEVER};
     /* The partner may have to finish a MAC frame before it can begin the one with the answer. */
     const size_t bits = answers->longest_bits * (answers->has_flows || mac->window > 1 ? 2 : 1);
-    const double samples =
-        (double)frames_for(bits, answers->frame_bits ? answers->frame_bits : own->frame_bits) *
-        (double)(ended->frame->planned_length + exchange->access.guard);
+    const double samples = (double)frames_for(bits, answers->tx.frame_bits ? answers->tx.frame_bits
+                                                                           : own->tx.frame_bits) *
+                           (double)(ended->frame->planned_length + exchange->access.guard);
     return (rs_timeout){rs_time_after(now, (samples - 0.5) / exchange->run->clock->rate),
-                        answers->sent_bits + (int64_t)bits};
+                        answers->tx.sent_bits + (int64_t)bits};
 }
 
 static void delivered(void *context, rs_frame *frame, const rs_decisions *decisions)
@@ -113,7 +113,7 @@ static void delivered(void *context, rs_frame *frame, const rs_decisions *decisi
     const flight *oldest = rs_ring_at(&exchange->flights, 0);
     const flight *own =
         rs_ring_at(&exchange->flights, (size_t)(frame->number - oldest->frame->number));
-    if (own->first_bits[sender] + (int64_t)decisions->first_bit == direction->received_bits) {
+    if (own->first_bits[sender] + (int64_t)decisions->first_bit == direction->rx.received_bits) {
         rs_direction_receive(direction, &own->times[sender], decisions);
         return;
     }
@@ -131,15 +131,15 @@ static void ended(void *context, rs_frame *frame)
     rs_mac_run *run = exchange->run;
     for (int sender = RS_A; sender <= RS_B; sender++) {
         rs_direction *direction = &exchange->directions[sender];
-        direction->frame_bits = frame->plan->bits[sender];
-        direction->ended_bits += (int64_t)direction->frame_bits;
+        direction->tx.frame_bits = frame->plan->bits[sender];
+        direction->tx.ended_bits += (int64_t)direction->tx.frame_bits;
         direction->totals.phy_frames++;
         direction->totals.overlapped += frame->overlapped;
     }
     for (int sender = RS_A; sender <= RS_B; sender++)
-        if (exchange->directions[sender].arq.waits.count > 0)
-            rs_arq_start_timeouts(&exchange->directions[sender].arq,
-                                  exchange->directions[sender].ended_bits,
+        if (exchange->directions[sender].tx.arq.waits.count > 0)
+            rs_arq_start_timeouts(&exchange->directions[sender].tx.arq,
+                                  exchange->directions[sender].tx.ended_bits,
                                   timeout_for(exchange, rs_ring_at(&exchange->flights, 0), sender));
     rs_ring_pop(&exchange->flights);
     rs_access_frame_ended(&exchange->access, frame);
@@ -154,25 +154,26 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     rs_mac_run *run = exchange->run;
     const bool one_way = run->traffic->network->groups[exchange->group].wiring.one_way;
     flight started = {.frame = frame};
-    const uint8_t *bits[2];
+    const size_t *counts = frame->plan->bits;
+    if (!rs_run_allocated(
+            run, RS_RESERVE(exchange->bits, exchange->bit_capacity, counts[RS_A] + counts[RS_B])))
+        return;
+    uint8_t *const bits[2] = {exchange->bits, exchange->bits + counts[RS_A]};
     exchange->total_waited += waited;
     for (int sender = RS_A; sender <= RS_B; sender++) {
-        rs_exchange_side *side = &exchange->sides[sender];
-        const size_t count = frame->plan->bits[sender];
-        if (!rs_run_allocated(run, RS_RESERVE(side->bits, side->capacity, count)))
-            return;
-        started.first_bits[sender] = exchange->directions[sender].sent_bits;
+        started.first_bits[sender] = exchange->directions[sender].tx.sent_bits;
         started.times[sender] = (rs_frame_times){
             rs_run_now(run), waited, exchange->total_waited, frame->travel_s[sender],
             frame->travel_s[one_way ? sender : RS_PARTNER(sender)]};
-        rs_direction_send(&exchange->directions[sender], &started.times[sender], side->bits, count);
-        bits[sender] = side->bits;
+        rs_direction_send(&exchange->directions[sender], &started.times[sender], bits[sender],
+                          counts[sender]);
     }
     if (!rs_run_allocated(run, rs_ring_push(&exchange->flights, &started)))
         return;
     exchange->started++;
     const bool soft = exchange->directions[RS_A].mac->decisions == RS_SOFT;
-    rs_phy_start(run->phy, frame, bits, &(rs_frame_handlers){delivered, ended, exchange, soft});
+    rs_phy_start(run->phy, frame, (const uint8_t *[]){bits[RS_A], bits[RS_B]},
+                 &(rs_frame_handlers){delivered, ended, exchange, soft});
     update(exchange);
 }
 
@@ -203,10 +204,9 @@ rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_mac
 
 void rs_exchange_free(rs_exchange *exchange)
 {
-    for (int sender = RS_A; sender <= RS_B; sender++) {
+    for (int sender = RS_A; sender <= RS_B; sender++)
         rs_direction_free(&exchange->directions[sender]);
-        free(exchange->sides[sender].bits);
-    }
+    free(exchange->bits);
     rs_ring_free(&exchange->flights);
     rs_access_free(&exchange->access);
 }

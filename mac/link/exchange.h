@@ -6,19 +6,14 @@
 #include "mac/access/access.h"
 #include "mac/link/direction.h"
 
-/* What the exchange keeps for the terminal that sends in one direction. */
-typedef struct rs_exchange_side {
-    uint8_t *bits;
-    size_t capacity;
-} rs_exchange_side;
-
 typedef struct rs_exchange {
     rs_mac_run *run;
     size_t group;
     struct rs_exchange *answering; /* that of its reverse group, or else itself */
     rs_access access;
     rs_direction directions[2]; /* [sender] */
-    rs_exchange_side sides[2];
+    uint8_t *bits;              /* of the PHY frame that is starting: A's, then B's */
+    size_t bit_capacity;
     rs_ring flights;
     int64_t started, ended; /* PHY frames */
     rs_time total_waited;
