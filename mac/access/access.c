@@ -1,5 +1,6 @@
 #include "mac/access/access.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -136,6 +137,7 @@ static void register_group(rs_access *access)
 
 void rs_access_request(rs_access *access)
 {
+    assert(!access->requested);
     const int64_t soonest = next_sample(access);
     if (!access->contention->registered)
         register_group(access);
@@ -189,11 +191,11 @@ void rs_access_frame_ended(rs_access *access, rs_frame *frame)
 static rs_status size_slots(rs_access *access, rs_error *err)
 {
     rs_slots *slots = &access->channel->slots[access->contention->domain];
-    const double given = access->channel->contention[access->contention->domain].slot;
     rs_frame *frame;
     RS_TRY(rs_phy_plan(access->run->phy, access->group, 0, &frame, err));
     RS_TRY(measure_frame(access, frame, NULL, err));
-    const int64_t length = isnan(given) ? access->heard_for : samples_in(access, given);
+    const int64_t length =
+        isnan(slots->given_s) ? access->heard_for : samples_in(access, slots->given_s);
     slots->length = RS_MAX(slots->length, RS_MAX(length, 1));
     return RS_OK;
 }
@@ -202,14 +204,16 @@ rs_status rs_shared_channel_init(rs_shared_channel *channel, rs_mac_run *run, rs
 {
     const rs_network *network = run->traffic->network;
     channel->accesses = RS_NEW(&run->arena, rs_access *, network->group_count);
+    channel->contention = RS_NEW(&run->arena, rs_contention, network->group_count);
     channel->slots = RS_NEW(&run->arena, rs_slots, network->group_count);
     channel->quiet_at =
         network->shares_nodes ? RS_NEW(&run->arena, int64_t, network->node_count) : NULL;
-    if (!channel->accesses || !channel->slots || (network->shares_nodes && !channel->quiet_at))
+    if (!channel->accesses || !channel->contention || !channel->slots ||
+        (network->shares_nodes && !channel->quiet_at))
         return RS_OUT_OF_MEMORY(err);
     for (size_t i = 0; channel->quiet_at && i < network->node_count; i++)
         channel->quiet_at[i] = INT64_MIN / 2;
-    return rs_domains_find(run, &channel->domains, &channel->contention, err);
+    return rs_domains_find(run, channel->contention, channel->slots, &channel->domains, err);
 }
 
 rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t group,

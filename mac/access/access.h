@@ -16,17 +16,12 @@ typedef struct rs_access_handlers {
     void *context;
 } rs_access_handlers;
 
-/* Slot number `first` begins at `origin`. */
-typedef struct rs_slots {
-    int64_t origin, first, length;
-} rs_slots;
-
 /* What all groups' access shares. */
 typedef struct rs_shared_channel {
     rs_domains *domains;
     rs_contention *contention;   /* [group] */
     struct rs_access **accesses; /* [group]; NULL for one that is not in use */
-    rs_slots *slots;             /* [domain]: the clock that all its groups keep */
+    rs_slots *slots;             /* [domain] */
     /* [node]: when the frames that would disturb it have died out. Where no node is shared this is
      * NULL, and groups wait until those frames have died out everywhere. */
     int64_t *quiet_at;

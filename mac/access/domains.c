@@ -15,14 +15,17 @@ typedef struct reach {
 typedef struct rs_domains {
     rs_mac_run *run;
     rs_contention *contention;
+    rs_slots *slots;
     bool ordered, in_turn; /* some group in use has no random access; some takes turns */
     int *group_at;         /* [node]: one of its groups in use, or -1 */
     reach **reaches;       /* [node][neighbour]: for the nodes that send in an registered group */
     rs_neighbours *reached_by;  /* [node]: the registered groups whose senders disturb it */
     rs_neighbours found;        /* for the group in hand, with room for every group */
     size_t *seen_by, *position; /* [group]: the group, plus 1, that found it; and where */
+    size_t *taken_for;          /* [turn]: the last group, plus 1, with a neighbour that has it */
 } finder;
 
+/* Union-find, with path halving. */
 static size_t root_of(rs_contention *contention, size_t group)
 {
     while (contention[group].domain != group)
@@ -43,7 +46,8 @@ static void find_domains(const finder *f)
     for (size_t n = 0; n < network->node_count; n++)
         f->group_at[n] = -1;
     for (size_t g = 0; g < network->group_count; g++) {
-        f->contention[g] = (rs_contention){.domain = g, .slot = NAN};
+        f->contention[g] = (rs_contention){.domain = g};
+        f->slots[g] = (rs_slots){.given_s = NAN};
         for (int m = 0; rs_group_in_use(f->run, g) && m < network->groups[g].info.members; m++) {
             int *other = &f->group_at[network->groups[g].nodes[m]];
             if (*other >= 0)
@@ -167,14 +171,13 @@ rs_status rs_domains_register(rs_domains *domains, size_t group, rs_error *err)
  * number. */
 static int free_turn(const finder *f, size_t g)
 {
-    const size_t mark = f->run->traffic->network->group_count + g + 1;
     for (size_t i = 0; i < f->found.count; i++) {
         const size_t other = (size_t)f->found.items[i].group;
         if (f->run->traffic->groups[other].mac.access == RS_ACCESS_TDMA)
-            f->seen_by[f->contention[other].turn] = mark;
+            f->taken_for[f->contention[other].turn] = g + 1;
     }
     int turn = 0;
-    while (f->seen_by[turn] == mark)
+    while (f->taken_for[turn] == g + 1)
         turn++;
     return turn;
 }
@@ -182,20 +185,21 @@ static int free_turn(const finder *f, size_t g)
 static rs_status give_slot(const finder *f, size_t g, rs_error *err)
 {
     const rs_mac_spec *mac = &f->run->traffic->groups[g].mac;
-    rs_contention *own = &f->contention[g], *first = &f->contention[own->domain];
+    rs_contention *own = &f->contention[g];
+    rs_slots *slots = &f->slots[own->domain];
     own->turn = mac->access == RS_ACCESS_TDMA ? free_turn(f, g) : 0;
-    first->turns = RS_MAX(first->turns, own->turn + 1);
-    if (fabs(first->slot - mac->slot) > 1e-12)
+    slots->turns = RS_MAX(slots->turns, own->turn + 1);
+    if (fabs(slots->given_s - mac->slot) > 1e-12)
         return RS_FAIL_AT(err, rs_value_field(mac->declared, "slot"),
                           "mac: group '%s' has slots of %g s, and shares the channel with a group "
                           "that has %g s; give them the same",
-                          f->run->traffic->network->groups[g].name, mac->slot, first->slot);
-    first->slot = fmax(first->slot, mac->slot);
+                          f->run->traffic->network->groups[g].name, mac->slot, slots->given_s);
+    slots->given_s = fmax(slots->given_s, mac->slot);
     return RS_OK;
 }
 
-rs_status rs_domains_find(rs_mac_run *run, rs_domains **domains, rs_contention **contention,
-                          rs_error *err)
+rs_status rs_domains_find(rs_mac_run *run, rs_contention *contention, rs_slots *slots,
+                          rs_domains **domains, rs_error *err)
 {
     const rs_traffic *traffic = run->traffic;
     const size_t groups = traffic->network->group_count, nodes = traffic->network->node_count;
@@ -203,15 +207,17 @@ rs_status rs_domains_find(rs_mac_run *run, rs_domains **domains, rs_contention *
     if (!f)
         return RS_OUT_OF_MEMORY(err);
     *f = (finder){.run = run,
-                  .contention = *contention = RS_NEW(&run->arena, rs_contention, groups),
+                  .contention = contention,
+                  .slots = slots,
                   .group_at = RS_NEW(&run->arena, int, nodes),
                   .reaches = RS_NEW(&run->arena, reach *, nodes),
                   .reached_by = RS_NEW(&run->arena, rs_neighbours, nodes),
                   .found.items = RS_NEW(&run->arena, rs_neighbour, groups),
                   .seen_by = RS_NEW(&run->arena, size_t, groups),
-                  .position = RS_NEW(&run->arena, size_t, groups)};
-    if (!f->contention || !f->group_at || !f->reaches || !f->reached_by || !f->found.items ||
-        !f->seen_by || !f->position)
+                  .position = RS_NEW(&run->arena, size_t, groups),
+                  .taken_for = RS_NEW(&run->arena, size_t, groups)};
+    if (!f->group_at || !f->reaches || !f->reached_by || !f->found.items || !f->seen_by ||
+        !f->position || !f->taken_for)
         return RS_OUT_OF_MEMORY(err);
     for (size_t g = 0; g < groups; g++) {
         f->ordered |= rs_group_in_use(run, g) && !rs_is_random_access(&traffic->groups[g].mac);

@@ -22,15 +22,21 @@ typedef struct rs_contention {
     bool registered;
     bool contends; /* it has neighbours or may get some, and not all access is random */
     size_t domain;
-    int turn, turns; /* under TDMA: its slot in a round; the first group has the domain's count */
-    double slot;     /* s; likewise in the first group: the domain's, or NaN */
+    int turn; /* under TDMA: its slot in a round */
 } rs_contention;
+
+/* The clock that a domain's groups keep. Slot number `first` begins at sample `origin`. */
+typedef struct rs_slots {
+    int64_t origin, first, length;
+    int turns;      /* slots in a round of TDMA */
+    double given_s; /* their length by the script, or NaN */
+} rs_slots;
 
 typedef struct rs_domains rs_domains;
 
-/* Both results live in the run's arena, and *contention has an item for each group. */
-rs_status rs_domains_find(rs_mac_run *run, rs_domains **domains, rs_contention **contention,
-                          rs_error *err);
+/* It lives in the run's arena, and fills in contention[group] and slots[domain]. */
+rs_status rs_domains_find(rs_mac_run *run, rs_contention *contention, rs_slots *slots,
+                          rs_domains **domains, rs_error *err);
 
 /* Makes a group known to its neighbours, and them to it. Where nodes are shared, most groups in use
  * may never send, so those without slots are left to do this when they first ask for a frame. */

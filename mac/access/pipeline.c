@@ -1,5 +1,7 @@
 #include "mac/access/pipeline.h"
 
+#include <assert.h>
+
 #include "core/array.h"
 
 bool rs_pipeline_init(rs_pipeline *pipeline, const rs_network *network, size_t group, int64_t guard,
@@ -111,6 +113,7 @@ static bool book(rs_ring *booked, rs_span span, int64_t now)
 
 bool rs_pipeline_book(rs_pipeline *pipeline, const rs_frame *frame)
 {
+    assert(frame->start > pipeline->last_start);
     bool booked = true;
     for (int m = 0; m < pipeline->group->info.members; m++) {
         booked &= book(&pipeline->members[m].sends, frame->plan->sends[m], frame->start);

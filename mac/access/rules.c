@@ -1,5 +1,6 @@
 #include "mac/access/rules.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -16,6 +17,7 @@ int64_t rs_access_random_wait(rs_access *access, double frames)
 
 void rs_access_back_off(rs_access *access, int64_t phy_frames, int failures)
 {
+    assert(phy_frames > 0 && failures > 0);
     const rs_mac_spec *mac = access->mac;
     const int64_t now = next_sample(access);
     if (!rs_is_random_access(mac))
@@ -73,8 +75,9 @@ static int64_t current_slot(const rs_access *access, const rs_frame *frame)
     const int64_t needed = access->heard_for;
     if (needed <= slots->length)
         return number;
-    if (isnan(access->channel->contention[access->contention->domain].slot))
-        *slots = (rs_slots){slot_start(slots, number), number, needed + needed / 64};
+    if (isnan(slots->given_s))
+        *slots =
+            (rs_slots){slot_start(slots, number), number, needed + needed / 64, slots->turns, NAN};
     else
         rs_phy_warn(access->run->phy, access->group,
                     "a frame is heard for %.6g s, so it spills out of its slot of %.6g s",
@@ -87,7 +90,7 @@ static int64_t when_in_own_slot(const rs_access *access, const rs_frame *frame)
 {
     const int64_t number = current_slot(access, frame);
     const rs_slots *slots = &access->channel->slots[access->contention->domain];
-    const int turns = access->channel->contention[access->contention->domain].turns;
+    const int turns = slots->turns;
     const int64_t ahead = (access->contention->turn - number % turns + turns) % turns;
     const int64_t end = frame->start + access->heard_for;
     const bool fits =

@@ -1,5 +1,7 @@
 #include "mac/link/arq_receiver.h"
 
+#include <assert.h>
+
 #include "mac/routing/forwarder.h"
 
 typedef struct slot {
@@ -48,6 +50,7 @@ static bool keep(rs_arq_receiver *receiver, uint16_t sequence, const rs_receipt 
 
 void rs_arq_accept(rs_arq_receiver *receiver, const rs_mac_frame *frame, const rs_receipt *receipt)
 {
+    assert(frame->wants_ack);
     /* The receiver is never more than a window ahead of the sender. So it is behind. */
     if ((uint16_t)(receiver->next - frame->oldest) > receiver->window)
         advance(receiver, (uint16_t)(frame->oldest - receiver->next));

@@ -1,5 +1,7 @@
 #include "mac/link/arq_sender.h"
 
+#include <assert.h>
+
 #include "core/array.h"
 
 /* Enough for a poor link; on a dead one, the sender must fall silent. */
@@ -82,6 +84,7 @@ bool rs_arq_has_room(const rs_arq_sender *sender)
 
 int64_t rs_arq_admit(rs_arq_sender *sender, rs_hop *hop)
 {
+    assert(rs_arq_has_room(sender));
     const int64_t sequence = next_sequence(sender);
     rs_run_allocated(sender->run, rs_ring_push(&sender->window, &(slot){.hop = hop}));
     return sequence;
@@ -156,6 +159,7 @@ const rs_timeout *rs_arq_next_timeout(rs_arq_sender *sender)
 
 int rs_arq_time_out(rs_arq_sender *sender)
 {
+    assert(sender->timed > 0);
     sender->totals->timeouts++;
     const int attempts = stop_waiting(sender);
     return attempts > 0 ? attempts : RS_MAX(MAX_POLLS - sender->polls_left, 1);

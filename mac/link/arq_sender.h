@@ -50,7 +50,7 @@ void rs_arq_sent(rs_arq_sender *sender, int64_t sequence, int64_t end_bit);
 /* Starts the time-outs of the frames that end at or before `arrived_bit`. */
 void rs_arq_start_timeouts(rs_arq_sender *sender, int64_t arrived_bit, rs_timeout timeout);
 
-/* The timeout of the oldest frame that has a time-out, or NULL. */
+/* The time-out of the oldest frame that has one, or NULL. */
 const rs_timeout *rs_arq_next_timeout(rs_arq_sender *sender);
 
 /* That frame has timed out. Returns how often it has been sent. */

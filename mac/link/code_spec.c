@@ -3,17 +3,20 @@
 #include <string.h>
 
 #include "core/array.h"
-#include "mac/link/mac_spec.h"
 #include "phy/coding/ldpc.h"
 
 enum { USUAL_WORD_BITS = 64, RS_WORD_BITS = 8 * 223 };
-enum { CONV = 1 << RS_FEC_CONV, LDPC = 1 << RS_FEC_LDPC };
+enum { CONV = 1 << RS_FEC_CONV, LDPC = 1 << RS_FEC_LDPC, ANY_CODE = 0xFF };
 
-static const struct own_key {
+/* The other keys of mac { } act on packets. */
+static const struct code_key {
     const char *name;
     unsigned codes;
     const char *needs;
-} own_keys[] = {
+} code_keys[] = {
+    {"fec", ANY_CODE, NULL},
+    {"interleave", ANY_CODE, NULL},
+    {"word_bits", ANY_CODE, NULL},
     {"code_rate", CONV, "fec = \"conv\""},
     {"code", LDPC, "fec = \"ldpc\""},
     {"iterations", LDPC, "fec = \"ldpc\""},
@@ -23,15 +26,23 @@ static const struct own_key {
 rs_status rs_code_keys_drop(rs_value *gathered, rs_fec fec, const rs_reader *reader)
 {
     const rs_value nil = {RS_VALUE_NIL, .place = gathered->place};
-    for (const struct own_key *key = own_keys; key < own_keys + RS_COUNT(own_keys); key++)
+    for (const struct code_key *key = code_keys; key < code_keys + RS_COUNT(code_keys); key++)
         if (!(key->codes >> fec & 1))
             RS_TRY(rs_value_set(gathered, key->name, &nil, reader->arena, reader->err));
     return RS_OK;
 }
 
+static bool is_code_key(const char *name)
+{
+    for (size_t i = 0; i < RS_COUNT(code_keys); i++)
+        if (strcmp(code_keys[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 static rs_status refuse_idle_keys(const rs_mac_spec *mac, bool has_flows, rs_error *err)
 {
-    for (const struct own_key *key = own_keys; key < own_keys + RS_COUNT(own_keys); key++) {
+    for (const struct code_key *key = code_keys; key < code_keys + RS_COUNT(code_keys); key++) {
         const rs_value *given = rs_value_field(mac->declared, key->name);
         /* Hard decisions are what the other codes take. */
         const bool holds = strcmp(key->name, "decisions") == 0 && mac->decisions == RS_HARD;
@@ -45,14 +56,12 @@ static rs_status refuse_idle_keys(const rs_mac_spec *mac, bool has_flows, rs_err
                           "mac: word_bits has no effect with flows, whose packets set the size");
     if (has_flows)
         return RS_OK;
-    /* The keys from crc_bits on are for packets. */
-    const rs_param *param = rs_mac_params;
-    while (strcmp(param->name, "crc_bits") != 0)
-        param++;
-    for (const rs_value *given; param->name; param++)
-        if ((given = rs_value_field(mac->declared, param->name)))
+    for (size_t i = 0; i < mac->declared->field_count; i++) {
+        const rs_value *given = &mac->declared->fields[i];
+        if (!is_code_key(given->key) && strcmp(given->key, "group") != 0)
             return RS_FAIL_AT(err, given, "mac: %s acts on packets, and there is no flow { }",
-                              param->name);
+                              given->key);
+    }
     if (mac->declared->field_count > 0 && !rs_value_field(mac->declared, "fec"))
         return RS_FAIL_AT(err, mac->declared,
                           "mac { } without fec acts on packets, and there is no flow { }");

@@ -1,5 +1,6 @@
 #include "mac/link/frame.h"
 
+#include <assert.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -37,6 +38,7 @@ size_t rs_mac_frame_size(const rs_mac_frame *frame, rs_crc crc)
 
 void rs_mac_frame_write(const rs_mac_frame *frame, rs_crc crc, uint8_t *bytes)
 {
+    assert(crc.bytes <= sizeof(uint32_t) && frame->has_data == (frame->payload_bytes > 0));
     uint8_t *at = bytes;
     *at++ = (uint8_t)((frame->has_data ? HAS_DATA : 0) | (frame->wants_ack ? WANTS_ACK : 0) |
                       (frame->has_ack ? HAS_ACK : 0) | (frame->routed ? ROUTED : 0));

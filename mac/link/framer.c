@@ -142,6 +142,7 @@ size_t rs_framer_write(rs_framer *framer, const rs_mac_frame *frame, uint8_t *bi
                        uint64_t *digest)
 {
     const size_t size = rs_mac_frame_size(frame, framer->format.crc);
+    assert(size <= framer->format.max_bytes);
     const size_t count = rs_framed_bits(&framer->format, size);
     rs_mac_frame_write(frame, framer->format.crc, framer->bytes);
     *digest = digest_of(framer->bytes, size);
@@ -203,6 +204,7 @@ bool rs_framer_feed(rs_framer *framer, const uint8_t *bits, const float *ratios,
     return true;
 }
 
+/* A Hamming distance of at most MARKER_ERRORS: each step clears one wrong bit. */
 static bool is_marker(uint64_t recent_bits)
 {
     uint64_t wrong = (recent_bits ^ marker) & marker_places;

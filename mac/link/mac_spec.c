@@ -214,23 +214,32 @@ rs_status rs_macs_read_codes(const rs_network *network, const rs_value_list *mac
     return read_specs(network, macs, false, reader, specs);
 }
 
+enum { WORD_BYTES = 32 };
+
+/* A key's value, as a script would give it. */
+static const char *word_for(const rs_mac_spec *mac, const char *key, char word[WORD_BYTES])
+{
+    const rs_param *param = rs_mac_params;
+    while (strcmp(param->name, key) != 0)
+        param++;
+    rs_param_show(param, mac, word, WORD_BYTES);
+    return word;
+}
+
+#define WORD(key) word_for(mac, (key), (char[WORD_BYTES]){0})
+
 void rs_mac_describe(const rs_mac_spec *mac, size_t group, rs_recorder *recorder)
 {
-    char words[6][32]; /* the choices: fec, decisions, code_rate, arq, return_path, access */
-    size_t count = 0;
-    for (const rs_param *param = rs_mac_params; param->name && count < RS_COUNT(words); param++)
-        if (param->type == RS_PARAM_CHOICE)
-            rs_param_show(param, mac, words[count++], sizeof words[0]);
     char code[48] = "";
     if (mac->fec == RS_FEC_CONV)
-        snprintf(code, sizeof code, "rate %s", words[2]);
+        snprintf(code, sizeof code, "rate %s", WORD("code_rate"));
     else if (mac->fec == RS_FEC_RS)
         snprintf(code, sizeof code, "(255, 223)");
     else if (mac->fec == RS_FEC_LDPC)
         snprintf(code, sizeof code, "(%zu, %zu)", rs_ldpc_length(mac->coding.ldpc),
                  rs_ldpc_data_bits(mac->coding.ldpc));
-    RS_RECORD(recorder, RS_TABLE_MAC, {.i = (int64_t)group}, {.t = words[0]}, {.t = words[3]},
-              {.t = words[5]}, {.t = mac->arq == RS_ARQ_NONE ? "none" : words[4]},
+    RS_RECORD(recorder, RS_TABLE_MAC, {.i = (int64_t)group}, {.t = WORD("fec")}, {.t = WORD("arq")},
+              {.t = WORD("access")}, {.t = mac->arq == RS_ARQ_NONE ? "none" : WORD("return_path")},
               {.r = mac->transmit_power}, {.r = mac->efficiency}, {.r = mac->listen_power},
-              {.r = mac->idle_power}, {.t = words[1]}, {.t = code});
+              {.r = mac->idle_power}, {.t = WORD("decisions")}, {.t = code});
 }

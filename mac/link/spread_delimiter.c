@@ -119,7 +119,8 @@ void rs_spread_delimiter_write(rs_spread_delimiter *delimiter, size_t bytes, siz
             delimiter->pattern[place] ^ (is_length_place(place) ? coded[next++ % coded_count] : 0);
 }
 
-/* matches[i] says whether the marker begins at levels[i], for RS_SEARCH_RUN places. */
+/* The normalised correlation above, over the marker's bits: matches[i] says whether it begins at
+ * levels[i], for RS_SEARCH_RUN places. Reads (bits - 1) * stride + RS_SEARCH_RUN levels at most. */
 RS_VECTOR_LOOP(match_marker,
                (const rs_spread_delimiter *delimiter, const int16_t *levels, size_t stride,
                 uint8_t *restrict matches),

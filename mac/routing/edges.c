@@ -1,5 +1,6 @@
 #include "mac/routing/edges.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -55,6 +56,7 @@ static rs_status ask_cost(const rs_edges *edges, int edge, const rs_link_quality
 
 rs_status rs_edge_state_of(rs_edges *edges, int edge, const rs_edge_state **result, rs_error *err)
 {
+    assert(edge != RS_NO_EDGE);
     const rs_traffic *traffic = edges->run->traffic;
     rs_edge_state *state = &edges->states[edge];
     *result = state;

@@ -49,8 +49,7 @@ static bool route(rs_forwarder *forwarder, routed_queue *at)
         return false;
     }
     const bool open = next.edge != RS_NO_EDGE && run->outlets[next.edge].largest_payload >=
-                                                     (size_t)run->traffic->flows[flow].bytes +
-                                                         rs_route_header_size(run, flow, next.edge);
+                                                     rs_payload_bytes(run, flow, next.edge);
     at->had_route |= next.complete;
     rs_queue_route(&at->queue, open ? next.edge : RS_NO_EDGE);
     return true;

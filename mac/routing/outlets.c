@@ -15,11 +15,6 @@ static void open_outlet(rs_mac_run *run, int edge, size_t bytes)
     run->outlets[edge].largest_payload = RS_MAX(run->outlets[edge].largest_payload, bytes);
 }
 
-static size_t payload_on(const rs_mac_run *run, size_t flow, int edge)
-{
-    return (size_t)run->traffic->flows[flow].bytes + rs_route_header_size(run, flow, edge);
-}
-
 static rs_status open_present_route(const opener *self, size_t flow, rs_error *err)
 {
     const rs_traffic *traffic = self->run->traffic;
@@ -29,7 +24,7 @@ static rs_status open_present_route(const opener *self, size_t flow, rs_error *e
         RS_TRY(rs_router_next(self->router, flow, node, &next, err));
         if (next.edge == RS_NO_EDGE)
             break;
-        open_outlet(self->run, next.edge, payload_on(self->run, flow, next.edge));
+        open_outlet(self->run, next.edge, rs_payload_bytes(self->run, flow, next.edge));
     }
     return RS_OK;
 }
@@ -58,7 +53,7 @@ static rs_status open_fixed_route(const opener *self, size_t flow, rs_error *err
                 continue;
             RS_TRY(possible_edge(self, node->memberships[i], &edge, err));
             if (edge != RS_NO_EDGE)
-                open_outlet(self->run, edge, payload_on(self->run, flow, edge));
+                open_outlet(self->run, edge, rs_payload_bytes(self->run, flow, edge));
         }
     }
     return RS_OK;
@@ -70,7 +65,7 @@ static rs_status open_possible_routes(const opener *self, size_t flow, int sink,
 {
     const rs_network *network = self->run->traffic->network;
     const int source = self->run->traffic->flows[flow].source;
-    const size_t bytes = payload_on(self->run, flow, RS_NO_EDGE);
+    const size_t bytes = rs_payload_bytes(self->run, flow, RS_NO_EDGE);
     if (self->opened[source] >= bytes)
         return RS_OK;
     size_t depth = 0;

@@ -59,9 +59,13 @@ rs_code_words *rs_code_words_create(const rs_mac_spec *mac, const rs_network *ne
     rs_coding code = mac->coding;
     code.interleave = false; /* the whole frame is shuffled instead */
     const size_t k = (size_t)mac->word_bits;
-    *words = (rs_code_words){
-        mac, &network->groups[group],     (int64_t)group, *options, rs_coder_create(&code, k),
-        k,   .n = rs_coded_bits(&code, k)};
+    *words = (rs_code_words){.mac = mac,
+                             .spec = &network->groups[group],
+                             .group = (int64_t)group,
+                             .options = *options,
+                             .coder = rs_coder_create(&code, k),
+                             .k = k,
+                             .n = rs_coded_bits(&code, k)};
     const rs_stream stream =
         rs_stream_make(options->seed, options->replication, words->spec->name, "code words");
     for (int sender = RS_A; sender <= RS_B; sender++)
@@ -82,15 +86,21 @@ void rs_code_words_destroy(rs_code_words *words)
     free(words);
 }
 
-/* Reed-Solomon's bytes stay whole. Working from the end lets `places` hold the symbols' order. */
-static void interleave(const rs_mac_spec *mac, uint32_t *places, size_t count)
+/* Shuffles the frame's symbols, which under Reed-Solomon are whole bytes. False when out of memory.
+ */
+static bool interleave(const rs_mac_spec *mac, direction *own)
 {
     const size_t symbol = mac->fec == RS_FEC_RS ? 8 : 1;
-    const size_t shuffled = mac->interleave ? count / symbol : 0;
-    rs_shuffle(places, shuffled);
-    for (size_t i = count; i-- > 0;)
-        places[i] =
-            (uint32_t)(i / symbol < shuffled ? places[i / symbol] * symbol + i % symbol : i);
+    const size_t shuffled = mac->interleave ? own->frame_bits / symbol : 0;
+    uint32_t *order = malloc((shuffled + 1) * sizeof *order);
+    if (!order)
+        return false;
+    rs_shuffle(order, shuffled);
+    for (size_t i = 0; i < own->frame_bits; i++)
+        own->places[i] =
+            (uint32_t)(i / symbol < shuffled ? order[i / symbol] * symbol + i % symbol : i);
+    free(order);
+    return true;
 }
 
 /* False when out of memory. */
@@ -114,8 +124,7 @@ static bool lay_out(const rs_code_words *words, direction *own, size_t frame_bit
     if (!own->places || !own->data || !own->wrong || !own->sent || !own->word ||
         !own->word_ratios || (!own->ratios && !own->heard))
         return false;
-    interleave(words->mac, own->places, frame_bits);
-    return true;
+    return interleave(words->mac, own);
 }
 
 static void encode(const rs_code_words *words, direction *own)

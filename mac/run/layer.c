@@ -1,5 +1,6 @@
 #include "mac/run/layer.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "mac/link/exchange.h"
@@ -173,6 +174,7 @@ rs_status rs_link_layer_next_edge(rs_link_layer *layer, size_t flow, int node, d
 
 bool rs_link_layer_start(rs_link_layer *layer, size_t domain)
 {
+    assert(layer->run.events);
     const rs_traffic *traffic = layer->run.traffic;
     bool any = false;
     for (size_t f = 0; f < traffic->flow_count; f++) {

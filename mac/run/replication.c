@@ -1,5 +1,6 @@
 #include "mac/run/replication.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "mac/run/saturation.h"
@@ -54,6 +55,7 @@ static rs_status build(rs_replication *run, rs_error *err)
 rs_status rs_replication_create(const rs_scenario *scenario, const rs_replication_options *options,
                                 rs_replication **result, rs_error *err)
 {
+    assert(scenario->lanes > 0); /* it has been resolved */
     rs_replication *run = calloc(1, sizeof *run);
     *result = NULL;
     if (!run)
@@ -75,8 +77,7 @@ void rs_replication_destroy(rs_replication *run)
 {
     if (!run)
         return;
-    if (run->link_layer)
-        rs_link_layer_destroy(run->link_layer);
+    rs_link_layer_destroy(run->link_layer);
     rs_saturation_destroy(run->saturation);
     rs_phy_destroy(run->phy);
     rs_events_destroy(run->events);

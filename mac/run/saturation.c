@@ -87,8 +87,13 @@ rs_status rs_saturation_create(const rs_network *network, const rs_mac_spec *cod
     *result = owner;
     if (!owner)
         return RS_OUT_OF_MEMORY(err);
-    *owner = (rs_saturation){&network->clock,         phy,   events, options->counted_frames,
-                             (int64_t)options->lanes, count, count};
+    *owner = (rs_saturation){.clock = &network->clock,
+                             .phy = phy,
+                             .events = events,
+                             .frames = options->counted_frames,
+                             .lanes = (int64_t)options->lanes,
+                             .unfinished = count,
+                             .count = count};
     for (size_t g = 0; g < count; g++) {
         owner->senders[g] = (sender){.owner = owner, .group = g};
         if (codes && rs_sends_code_words(&codes[g]) &&

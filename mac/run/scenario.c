@@ -106,6 +106,14 @@ rs_status rs_scenario_declare(rs_scenario *scenario, const char *what, const rs_
                       suggestion.nearest);
 }
 
+bool rs_scenario_is_empty(rs_scenario *scenario)
+{
+    for (size_t i = 0; i < RS_COUNT(declarations); i++)
+        if (list_of(scenario, i)->count > 0)
+            return false;
+    return true;
+}
+
 rs_status rs_scenario_resolve_study(rs_scenario *scenario, rs_error *err)
 {
     rs_study_spec *study = &scenario->study;

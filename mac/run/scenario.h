@@ -45,11 +45,13 @@ typedef struct rs_scenario {
 rs_status rs_scenario_create(const char *place, rs_scenario **result, rs_error *err);
 void rs_scenario_destroy(rs_scenario *scenario);
 
-/* `what` is medium, node, links, link, group, mesh, flow, mac, routing or study. The table must
- * outlive the scenario. The order of declarations does not matter, but for this: a later medium,
- * links or study, or a later link between the same nodes, overrides the keys that it gives. */
+/* `what` is a declaration's name, such as "node". The table must outlive the scenario. The order of
+ * declarations does not matter, but for this: a later medium, links or study, or a later link
+ * between the same nodes, overrides the keys that it gives. */
 rs_status rs_scenario_declare(rs_scenario *scenario, const char *what, const rs_value *table,
                               rs_error *err);
+
+bool rs_scenario_is_empty(rs_scenario *scenario);
 
 /* Reads scenario->study alone, which is enough to learn the seed and the sweep. */
 rs_status rs_scenario_resolve_study(rs_scenario *scenario, rs_error *err);

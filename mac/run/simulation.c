@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "core/array.h"
 #include "core/trace/catalogue.h"
 #include "core/vector.h"
 #include "mac/run/line.h"
@@ -90,7 +91,7 @@ static rs_status check_study(const rs_study_spec *study, rs_error *err)
 {
     static const char *const for_the_command[] = {
         "replications", "errors", "precision", "max_frames", "timeout", "sweep", "cases"};
-    for (size_t i = 0; i < sizeof for_the_command / sizeof *for_the_command; i++)
+    for (size_t i = 0; i < RS_COUNT(for_the_command); i++)
         if (rs_value_field(study->declared, for_the_command[i]))
             return RS_FAIL_AT(err, study->declared,
                               "study: %s is for 'relaysim run'; a simulation is one replication",

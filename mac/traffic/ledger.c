@@ -74,6 +74,7 @@ static rs_hop *make_hop(rs_ledger *ledger, rs_packet *packet, int sender, rs_rou
 
 rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes)
 {
+    assert(flow < ledger->run->traffic->flow_count && bytes > 0);
     rs_packet *packet = ledger->free_packets;
     if (packet)
         ledger->free_packets = packet->next_free;

@@ -1,5 +1,6 @@
 #include "mac/traffic/route_header.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -27,6 +28,7 @@ size_t rs_route_header_size(const rs_mac_run *run, size_t flow, int edge)
 
 void rs_route_header_write(const rs_mac_run *run, const rs_route_header *header, uint8_t *bytes)
 {
+    assert(header->flow < run->traffic->flow_count && header->hops <= UINT8_MAX);
     const int64_t ticks = RS_MIN((header->deadline - 1) / tick_of(run) + 1, UINT32_MAX);
     const uint64_t fields =
         (uint64_t)header->flow << 40 | (uint64_t)header->hops << 32 | (uint64_t)ticks;

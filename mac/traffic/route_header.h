@@ -16,6 +16,12 @@ typedef struct rs_route_header {
 /* On that edge, or at most if it is RS_NO_EDGE; 0 if none is needed. */
 size_t rs_route_header_size(const rs_mac_run *run, size_t flow, int edge);
 
+/* Of the flow's largest packet with that header. */
+static inline size_t rs_payload_bytes(const rs_mac_run *run, size_t flow, int edge)
+{
+    return (size_t)run->traffic->flows[flow].bytes + rs_route_header_size(run, flow, edge);
+}
+
 void rs_route_header_write(const rs_mac_run *run, const rs_route_header *header, uint8_t *bytes);
 
 /* Takes any bytes. False unless they begin with a header that some flow could have sent. */

@@ -112,16 +112,7 @@ static rs_status show_point(checker *self, rs_error *err)
 /* A script may be there just to print what a data file holds. */
 static bool only_reads_files(const script *loaded)
 {
-    if (!loaded || loaded->input_count < 2)
-        return false;
-    const rs_scenario *scenario = loaded->scenario;
-    const rs_network_declarations *network = &scenario->declarations;
-    const rs_traffic_declarations *traffic = &scenario->traffic_declarations;
-    return network->medium.count + network->nodes.count + network->interferers.count +
-               network->links_defaults.count + network->links.count + network->groups.count +
-               network->meshes.count + traffic->flows.count + traffic->macs.count +
-               traffic->routings.count + scenario->studies.count ==
-           0;
+    return loaded && loaded->input_count > 1 && rs_scenario_is_empty(loaded->scenario);
 }
 
 static rs_status run(checker *self, int argc, char **argv, rs_error *err)

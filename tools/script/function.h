@@ -1,4 +1,4 @@
-/* A script's function of time, for the engine to call. */
+/* A script's function of time or of a hop's cost, for the engine to call. */
 #ifndef RS_TOOLS_SCRIPT_FUNCTION_H
 #define RS_TOOLS_SCRIPT_FUNCTION_H
 

@@ -295,8 +295,7 @@ void script_destroy(script *loaded)
         return;
     interpreter *self = (interpreter *)loaded;
     interpreter_close(self);
-    if (loaded->scenario)
-        rs_scenario_destroy(loaded->scenario);
+    rs_scenario_destroy(loaded->scenario);
     free(self->inputs);
     free(self);
 }
