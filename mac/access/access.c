@@ -220,7 +220,7 @@ rs_status rs_access_init(rs_access *access, rs_shared_channel *channel, size_t g
                          rs_mac_run *run, const rs_access_handlers *handlers, rs_error *err)
 {
     const rs_network *network = run->traffic->network;
-    const rs_mac_spec *mac = &run->traffic->groups[group].mac;
+    const rs_mac_spec *mac = &run->traffic->macs[group];
     channel->accesses[group] = access;
     *access = (rs_access){.run = run,
                           .channel = channel,

@@ -123,7 +123,7 @@ static void note_groups_at(finder *f, size_t g, int node, bool conditional)
 static rs_status find_neighbours(finder *f, size_t g, rs_error *err)
 {
     const rs_group_spec *group = &f->run->traffic->network->groups[g];
-    const double threshold_db = f->run->traffic->groups[g].mac.reuse_threshold_db;
+    const double threshold_db = f->run->traffic->macs[g].reuse_threshold_db;
     f->found.count = 0;
     for (int m = 0; m < group->info.members; m++) {
         const int node = group->nodes[m];
@@ -173,7 +173,7 @@ static int free_turn(const finder *f, size_t g)
 {
     for (size_t i = 0; i < f->found.count; i++) {
         const size_t other = (size_t)f->found.items[i].group;
-        if (f->run->traffic->groups[other].mac.access == RS_ACCESS_TDMA)
+        if (f->run->traffic->macs[other].access == RS_ACCESS_TDMA)
             f->taken_for[f->contention[other].turn] = g + 1;
     }
     int turn = 0;
@@ -184,7 +184,7 @@ static int free_turn(const finder *f, size_t g)
 
 static rs_status give_slot(const finder *f, size_t g, rs_error *err)
 {
-    const rs_mac_spec *mac = &f->run->traffic->groups[g].mac;
+    const rs_mac_spec *mac = &f->run->traffic->macs[g];
     rs_contention *own = &f->contention[g];
     rs_slots *slots = &f->slots[own->domain];
     own->turn = mac->access == RS_ACCESS_TDMA ? free_turn(f, g) : 0;
@@ -220,12 +220,12 @@ rs_status rs_domains_find(rs_mac_run *run, rs_contention *contention, rs_slots *
         !f->position || !f->taken_for)
         return RS_OUT_OF_MEMORY(err);
     for (size_t g = 0; g < groups; g++) {
-        f->ordered |= rs_group_in_use(run, g) && !rs_is_random_access(&traffic->groups[g].mac);
-        f->in_turn |= rs_group_in_use(run, g) && rs_takes_turns(&traffic->groups[g].mac);
+        f->ordered |= rs_group_in_use(run, g) && !rs_is_random_access(&traffic->macs[g]);
+        f->in_turn |= rs_group_in_use(run, g) && rs_takes_turns(&traffic->macs[g]);
     }
     find_domains(f);
     for (size_t g = 0; g < groups; g++) {
-        const bool slotted = rs_uses_slots(&traffic->groups[g].mac);
+        const bool slotted = rs_uses_slots(&traffic->macs[g]);
         if (!rs_group_in_use(run, g) || (traffic->network->shares_nodes && !slotted))
             continue;
         RS_TRY(rs_domains_register(f, g, err));
@@ -248,7 +248,7 @@ static rs_status reaches_now(const rs_mac_run *run, size_t from, size_t to, bool
                 continue;
             RS_TRY(rs_phy_link_quality(run->phy, &link, rs_time_seconds(rs_run_now(run)), &quality,
                                        err));
-            *result = quality.snr_db >= run->traffic->groups[from].mac.reuse_threshold_db;
+            *result = quality.snr_db >= run->traffic->macs[from].reuse_threshold_db;
         }
     return RS_OK;
 }

@@ -3,7 +3,7 @@
 /* The most that this end will ever put in one frame. */
 static rs_mac_frame fullest_frame(const rs_mac_run *run, int edge)
 {
-    const rs_mac_spec *mac = &run->traffic->groups[edge / 2].mac;
+    const rs_mac_spec *mac = &run->traffic->macs[edge / 2];
     const size_t payload = run->outlets[edge].largest_payload;
     return (rs_mac_frame){
         .has_data = payload > 0,
@@ -15,12 +15,12 @@ static rs_mac_frame fullest_frame(const rs_mac_run *run, int edge)
     };
 }
 
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
+void rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
                        rs_callback changed)
 {
     const rs_network *network = run->traffic->network;
     const rs_group_spec *group = &network->groups[edge / 2];
-    const rs_mac_spec *mac = &run->traffic->groups[edge / 2].mac;
+    const rs_mac_spec *mac = &run->traffic->macs[edge / 2];
     const char *const *names = group->info.names;
     const int sender = edge % 2;
     const bool shared = network->nodes[group->nodes[sender]].membership_count > 1;
@@ -41,17 +41,25 @@ bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_r
         .copies = {run, &direction->totals, mac->arq != RS_ARQ_NONE, RS_RING_OF(rs_copy)},
     };
     if (!fullest.has_data && !fullest.has_ack)
-        return true;
+        return;
     const rs_crc crc = {
         rs_crc_address(shared ? group->name : names[sender], names[RS_PARTNER(sender)]),
         (size_t)mac->crc_bits / 8};
-    const rs_frame_format format = {mac->coding, mac->decisions == RS_SOFT, crc,
-                                    rs_mac_frame_size(&fullest, crc)};
-    direction->longest_bits = rs_framed_bits(&format, format.max_bytes);
-    direction->framer = rs_framer_create(&format);
-    direction->tx.payload = RS_NEW(&run->arena, uint8_t, format.max_bytes);
-    direction->tx.coded = RS_NEW(&run->arena, uint8_t, direction->longest_bits);
-    return direction->framer && direction->tx.payload && direction->tx.coded;
+    direction->format = (rs_frame_format){mac->coding, mac->decisions == RS_SOFT, crc,
+                                          rs_mac_frame_size(&fullest, crc)};
+    direction->longest_bits = rs_framed_bits(&direction->format, direction->format.max_bytes);
+}
+
+bool rs_direction_prepare(rs_direction *direction)
+{
+    if (direction->framer || direction->longest_bits == 0)
+        return true;
+    rs_arena *arena = &direction->run->arena;
+    direction->tx.payload = RS_NEW(arena, uint8_t, direction->format.max_bytes);
+    direction->tx.coded = RS_NEW(arena, uint8_t, direction->longest_bits);
+    if (direction->tx.payload && direction->tx.coded)
+        direction->framer = rs_framer_create(&direction->format);
+    return direction->framer != NULL;
 }
 
 void rs_direction_free(rs_direction *direction)

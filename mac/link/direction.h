@@ -39,19 +39,22 @@ typedef struct rs_direction {
     rs_mac_totals totals;
     bool has_flows;
     size_t longest_bits; /* of a MAC frame; 0 if there will be none */
-    rs_framer *framer;
+    rs_frame_format format;
+    rs_framer *framer; /* from the first PHY frame on: many groups of a mesh never have one */
     rs_mac_sender tx;
     rs_mac_receiver rx;
     rs_copies copies;
 } rs_direction;
 
-/* `direction` starts as zeros; free it even if this fails. False when out of memory. */
-bool rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
+void rs_direction_init(rs_direction *direction, rs_direction *opposite, rs_mac_run *run, int edge,
                        rs_callback changed);
 void rs_direction_free(rs_direction *direction);
 
 /* Whether the sender has anything but filler for a PHY frame. */
 bool rs_direction_has_work(rs_direction *direction);
+
+/* Before each PHY frame. False when out of memory. */
+bool rs_direction_prepare(rs_direction *direction);
 
 /* Gives the sender's bits for a PHY frame that starts now. */
 void rs_direction_send(rs_direction *direction, const rs_frame_times *times, uint8_t *bits,

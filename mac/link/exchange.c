@@ -161,6 +161,8 @@ static void start(void *context, rs_frame *frame, rs_time waited)
     uint8_t *const bits[2] = {exchange->bits, exchange->bits + counts[RS_A]};
     exchange->total_waited += waited;
     for (int sender = RS_A; sender <= RS_B; sender++) {
+        if (!rs_run_allocated(run, rs_direction_prepare(&exchange->directions[sender])))
+            return;
         started.first_bits[sender] = exchange->directions[sender].tx.sent_bits;
         started.times[sender] = (rs_frame_times){
             rs_run_now(run), waited, exchange->total_waited, frame->travel_s[sender],
@@ -186,12 +188,11 @@ rs_status rs_exchange_init(rs_exchange *exchange, rs_exchange *answering, rs_mac
                               .flights = RS_RING_OF(flight),
                               .timer_at = RS_NEVER};
     for (int sender = RS_A; sender <= RS_B; sender++)
-        if (!rs_direction_init(
-                &exchange->directions[sender],
-                &answering->directions[rs_opposite_edge(run->traffic, rs_edge(group, sender)) % 2],
-                run, rs_edge(group, sender), (rs_callback){update, exchange}))
-            return RS_OUT_OF_MEMORY(err);
-    const rs_mac_spec *mac = &run->traffic->groups[group].mac;
+        rs_direction_init(
+            &exchange->directions[sender],
+            &answering->directions[rs_opposite_edge(run->traffic, rs_edge(group, sender)) % 2], run,
+            rs_edge(group, sender), (rs_callback){update, exchange});
+    const rs_mac_spec *mac = &run->traffic->macs[group];
     if (mac->arq != RS_ARQ_NONE && !rs_acks_in_band(mac) &&
         !rs_value_field(mac->declared, "return_path"))
         rs_phy_warn(run->phy, group,

@@ -94,26 +94,30 @@ static rs_status find_group(const rs_network *network, const rs_value *name, siz
                       name->text, suggestion.nearest);
 }
 
-/* Adds a declaration's keys to gathered[g], for every group g that it applies to. */
-static rs_status gather(const rs_network *network, const rs_value *declared, rs_value *gathered,
-                        const rs_reader *reader)
+/* Adds a declaration's keys to those for all groups, or to own[g] if it names group g. */
+static rs_status gather(const rs_network *network, const rs_value *declared, rs_value *for_all,
+                        rs_value **own, const rs_reader *reader)
 {
     rs_mac_spec mac;
     const char *name;
     RS_TRY(read_keys(reader, declared, &mac, &name));
-    size_t first = 0;
-    if (name)
-        RS_TRY(find_group(network, rs_value_field(declared, "group"), &first, reader->err));
-    for (size_t g = first; g < (name ? first + 1 : network->group_count); g++) {
-        gathered[g].place = declared->place;
-        /* A group with a code of its own does not inherit the keys of another code. */
-        if (name && rs_value_field(declared, "fec") && rs_value_field(&gathered[g], "fec"))
-            RS_TRY(rs_code_keys_drop(&gathered[g], mac.fec, reader));
-        for (size_t i = 0; i < declared->field_count; i++) {
-            const rs_value *field = &declared->fields[i];
-            if (field->type != RS_VALUE_NIL)
-                RS_TRY(rs_value_set(&gathered[g], field->key, field, reader->arena, reader->err));
-        }
+    rs_value *gathered = for_all;
+    if (name) {
+        size_t g;
+        RS_TRY(find_group(network, rs_value_field(declared, "group"), &g, reader->err));
+        if (!own[g] && (own[g] = RS_NEW(reader->arena, rs_value, 1)))
+            *own[g] = *for_all;
+        if (!(gathered = own[g]))
+            return RS_OUT_OF_MEMORY(reader->err);
+    }
+    gathered->place = declared->place;
+    /* A group with a code of its own does not inherit the keys of another code. */
+    if (name && rs_value_field(declared, "fec") && rs_value_field(gathered, "fec"))
+        RS_TRY(rs_code_keys_drop(gathered, mac.fec, reader));
+    for (size_t i = 0; i < declared->field_count; i++) {
+        const rs_value *field = &declared->fields[i];
+        if (field->type != RS_VALUE_NIL)
+            RS_TRY(rs_value_set(gathered, field->key, field, reader->arena, reader->err));
     }
     return RS_OK;
 }
@@ -124,6 +128,7 @@ static rs_status settle(const rs_value *gathered, rs_mac_spec *mac, bool has_flo
     const char *name;
     RS_TRY(read_keys(reader, gathered, mac, &name));
     mac->declared = gathered;
+    mac->reverse = -1;
     RS_TRY(rs_code_settle(mac, has_flows, named_codes, reader));
     if (mac->arq == RS_ARQ_STOP_AND_WAIT)
         mac->window = 1;
@@ -135,42 +140,49 @@ static rs_status read_specs(const rs_network *network, const rs_value_list *macs
 {
     rs_ldpc *named_codes[RS_CCSDS_512 + 1] = {0};
     *specs = RS_NEW(reader->arena, rs_mac_spec, network->group_count);
-    rs_value *gathered = RS_NEW(reader->arena, rs_value, network->group_count);
-    if (!gathered || !*specs)
+    rs_value *for_all = RS_NEW(reader->arena, rs_value, 1);
+    rs_value **own = RS_NEW(reader->arena, rs_value *, network->group_count);
+    if (!*specs || !for_all || !own)
         return RS_OUT_OF_MEMORY(reader->err);
-    for (size_t g = 0; g < network->group_count; g++)
-        gathered[g] = (rs_value){RS_VALUE_TABLE, .place = network->groups[g].declared->place};
+    *for_all = (rs_value){RS_VALUE_TABLE, .place = network->groups[0].declared->place};
     for (int named = 0; named <= 1; named++)
         for (size_t i = 0; i < macs->count; i++)
             if ((rs_value_field(macs->values[i], "group") != NULL) == named)
-                RS_TRY(gather(network, macs->values[i], gathered, reader));
-    for (size_t g = 0; g < network->group_count; g++)
-        RS_TRY(settle(&gathered[g], &(*specs)[g], has_flows, named_codes, reader));
+                RS_TRY(gather(network, macs->values[i], for_all, own, reader));
+    const rs_mac_spec *common = NULL; /* of the groups with no keys of their own */
+    for (size_t g = 0; g < network->group_count; g++) {
+        rs_mac_spec *mac = &(*specs)[g];
+        if (common && !own[g])
+            *mac = *common;
+        else
+            RS_TRY(settle(own[g] ? own[g] : for_all, mac, has_flows, named_codes, reader));
+        common = own[g] ? common : mac;
+    }
     return RS_OK;
 }
 
 static bool may_answer_in_band(const rs_traffic *traffic, size_t g)
 {
-    const rs_mac_spec *mac = &traffic->groups[g].mac;
+    const rs_mac_spec *mac = &traffic->macs[g];
     return traffic->network->groups[g].wiring.one_way && mac->arq != RS_ARQ_NONE &&
-           traffic->groups[g].reverse < 0 && (mac->return_path != RS_RETURN_ERROR_FREE);
+           traffic->macs[g].reverse < 0 && (mac->return_path != RS_RETURN_ERROR_FREE);
 }
 
 /* Pairs a one-way group with the first free one in the opposite direction that has the same ARQ. */
 static void find_reverse(rs_traffic *traffic, size_t g)
 {
     const rs_network *network = traffic->network;
-    const rs_mac_spec *mac = &traffic->groups[g].mac;
+    const rs_mac_spec *mac = &traffic->macs[g];
     const rs_node_spec *receiver = &network->nodes[network->groups[g].nodes[RS_B]];
     for (size_t i = 0; i < receiver->membership_count && may_answer_in_band(traffic, g); i++) {
         const size_t other = (size_t)receiver->memberships[i].group;
-        const rs_mac_spec *theirs = &traffic->groups[other].mac;
+        const rs_mac_spec *theirs = &traffic->macs[other];
         if (receiver->memberships[i].member == RS_A &&
             network->groups[other].nodes[RS_B] == network->groups[g].nodes[RS_A] &&
             may_answer_in_band(traffic, other) && theirs->arq == mac->arq &&
             theirs->window == mac->window) {
-            traffic->groups[g].reverse = (int)other;
-            traffic->groups[other].reverse = (int)g;
+            traffic->macs[g].reverse = (int)other;
+            traffic->macs[other].reverse = (int)g;
         }
     }
 }
@@ -178,9 +190,9 @@ static void find_reverse(rs_traffic *traffic, size_t g)
 static rs_status find_return_path(rs_traffic *traffic, size_t g, rs_error *err)
 {
     const rs_group_spec *group = &traffic->network->groups[g];
-    rs_mac_spec *mac = &traffic->groups[g].mac;
+    rs_mac_spec *mac = &traffic->macs[g];
     find_reverse(traffic, g);
-    const bool has_way_back = !group->wiring.one_way || traffic->groups[g].reverse >= 0;
+    const bool has_way_back = !group->wiring.one_way || traffic->macs[g].reverse >= 0;
     const rs_value *path = rs_value_field(mac->declared, "return_path");
     if (!path)
         mac->return_path = has_way_back ? RS_RETURN_IN_BAND : RS_RETURN_ERROR_FREE;
@@ -195,10 +207,7 @@ static rs_status find_return_path(rs_traffic *traffic, size_t g, rs_error *err)
 
 rs_status rs_macs_read(rs_traffic *traffic, const rs_value_list *macs, const rs_reader *reader)
 {
-    rs_mac_spec *specs;
-    RS_TRY(read_specs(traffic->network, macs, true, reader, &specs));
-    for (size_t g = 0; g < traffic->network->group_count; g++)
-        traffic->groups[g] = (rs_link_group_spec){specs[g], -1};
+    RS_TRY(read_specs(traffic->network, macs, true, reader, &traffic->macs));
     for (size_t g = 0; g < traffic->network->group_count; g++)
         RS_TRY(find_return_path(traffic, g, reader->err));
     return RS_OK;

@@ -51,10 +51,18 @@ static bool route(rs_forwarder *forwarder, routed_queue *at)
     const bool open = next.edge != RS_NO_EDGE && run->outlets[next.edge].largest_payload >=
                                                      rs_payload_bytes(run, flow, next.edge);
     at->had_route |= next.complete;
+    at->queue.reroute = (rs_callback){0};
     rs_queue_route(&at->queue, open ? next.edge : RS_NO_EDGE);
     return true;
 }
 
+static void reroute(void *context)
+{
+    routed_queue *at = context;
+    route(at->queue.run->forwarder, at);
+}
+
+/* Most queues are empty at most updates, and their searches wait until a packet comes. */
 static void update(void *context)
 {
     rs_forwarder *forwarder = context;
@@ -62,7 +70,9 @@ static void update(void *context)
     for (size_t f = 0; f < forwarder->run->traffic->flow_count; f++)
         for (routed_queue *at = forwarder->flows[f].queues; at; at = at->next) {
             rs_queue_drop_expired(&at->queue);
-            if (!route(forwarder, at))
+            if (at->had_route && at->queue.hops.count == 0)
+                at->queue.reroute = (rs_callback){reroute, at};
+            else if (!route(forwarder, at))
                 return;
         }
     rs_forwarder_start(forwarder);

@@ -42,7 +42,7 @@ rs_router *rs_router_create(rs_mac_run *run)
                           .edges = {run, RS_NEW(&run->arena, rs_edge_state, edges), 1, 0},
                           .destination = NO_SEARCH,
                           .settled = RS_NEW(&run->arena, label, nodes),
-                          .heap = RS_NEW(&run->arena, path, edges + nodes)};
+                          .heap = rs_arena_vectors(&run->arena, edges + nodes, sizeof(path))};
     bool needed = false;
     for (size_t f = 0; f < traffic->flow_count; f++)
         needed |= !rs_flow_needs_no_routing(traffic, &traffic->flows[f]);

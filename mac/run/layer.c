@@ -15,7 +15,8 @@ struct rs_link_layer {
     rs_shared_channel channel;
     rs_exchange **exchanges; /* [group]; NULL for one that is not in use */
     rs_source *sources;      /* [flow] */
-    size_t *flow_domains;    /* [flow] */
+    size_t *first_flow;      /* [domain]; flow_count if it has none */
+    size_t *next_flow;       /* [flow]: in its domain, likewise */
 };
 
 /* Updates of routes concern every flow, so with them all is one domain. */
@@ -29,6 +30,18 @@ static size_t domain_of(const rs_link_layer *layer, const rs_flow_spec *flow)
     return network->group_count;
 }
 
+static void list_flows_by_domain(rs_link_layer *layer)
+{
+    const rs_traffic *traffic = layer->run.traffic;
+    for (size_t domain = 0; domain <= traffic->network->group_count; domain++)
+        layer->first_flow[domain] = traffic->flow_count;
+    for (size_t f = traffic->flow_count; f-- > 0;) {
+        size_t *first = &layer->first_flow[domain_of(layer, &traffic->flows[f])];
+        layer->next_flow[f] = *first;
+        *first = f;
+    }
+}
+
 static rs_status make_exchanges(rs_link_layer *layer, rs_error *err)
 {
     rs_mac_run *run = &layer->run;
@@ -37,7 +50,7 @@ static rs_status make_exchanges(rs_link_layer *layer, rs_error *err)
         if (rs_group_in_use(run, g) && !(layer->exchanges[g] = RS_NEW(&run->arena, rs_exchange, 1)))
             return RS_OUT_OF_MEMORY(err);
     for (size_t g = 0; g < network->group_count; g++) {
-        const int reverse = run->traffic->groups[g].reverse;
+        const int reverse = run->traffic->macs[g].reverse;
         if (layer->exchanges[g])
             RS_TRY(rs_exchange_init(layer->exchanges[g],
                                     layer->exchanges[reverse < 0 ? g : (size_t)reverse], run, g,
@@ -80,15 +93,15 @@ static rs_status build(rs_link_layer *layer, rs_error *err)
     run->forwarder = rs_forwarder_create(run, layer->router);
     layer->exchanges = RS_NEW(&run->arena, rs_exchange *, groups);
     layer->sources = RS_NEW(&run->arena, rs_source, traffic->flow_count);
-    layer->flow_domains = RS_NEW(&run->arena, size_t, traffic->flow_count);
+    layer->first_flow = RS_NEW(&run->arena, size_t, groups + 1);
+    layer->next_flow = RS_NEW(&run->arena, size_t, traffic->flow_count);
     if (!run->outlets || !run->ledger || !layer->router || !run->forwarder || !layer->exchanges ||
-        !layer->sources || !layer->flow_domains)
+        !layer->sources || !layer->first_flow || !layer->next_flow)
         return RS_OUT_OF_MEMORY(err);
     RS_TRY(rs_outlets_open(run, layer->router, err));
     RS_TRY(rs_shared_channel_init(&layer->channel, run, err));
     RS_TRY(make_exchanges(layer, err));
-    for (size_t f = 0; f < traffic->flow_count; f++)
-        layer->flow_domains[f] = domain_of(layer, &traffic->flows[f]);
+    list_flows_by_domain(layer);
     return record_tracks(run, err);
 }
 
@@ -114,7 +127,7 @@ rs_status rs_link_layer_create(const rs_traffic *traffic, const rs_link_layer_op
 static void record_assumptions(const rs_link_layer *layer, size_t g, bool routed,
                                rs_recorder *recorder)
 {
-    const rs_mac_spec *mac = &layer->run.traffic->groups[g].mac;
+    const rs_mac_spec *mac = &layer->run.traffic->macs[g];
     if (mac->arq != RS_ARQ_NONE && !rs_acks_in_band(mac))
         RS_RECORD(recorder, RS_TABLE_ASSUMPTION, {.i = (int64_t)g}, {.t = "error_free_return"},
                   {.t = "Acknowledgements take no channel time and are never lost; mac { "
@@ -151,7 +164,7 @@ void rs_link_layer_describe(const rs_link_layer *layer, rs_recorder *recorder)
                   {.i = flow->source}, {.i = flow->destination}, {.t = flow->arrivals.name});
     }
     for (size_t g = 0; g < traffic->network->group_count; g++) {
-        rs_mac_describe(&traffic->groups[g].mac, g, recorder);
+        rs_mac_describe(&traffic->macs[g], g, recorder);
         if (layer->exchanges[g])
             record_assumptions(layer, g, routed, recorder);
     }
@@ -176,18 +189,17 @@ bool rs_link_layer_start(rs_link_layer *layer, size_t domain)
 {
     assert(layer->run.events);
     const rs_traffic *traffic = layer->run.traffic;
-    bool any = false;
-    for (size_t f = 0; f < traffic->flow_count; f++) {
-        if (domain != RS_EVERY_DOMAIN && layer->flow_domains[f] != domain)
-            continue;
+    const bool every = domain == RS_EVERY_DOMAIN;
+    const size_t first = every ? 0 : layer->first_flow[domain];
+    if (first == traffic->flow_count)
+        return false;
+    for (size_t f = first; f < traffic->flow_count; f = every ? f + 1 : layer->next_flow[f]) {
         rs_queue *queue = rs_forwarder_queue(layer->run.forwarder, f, traffic->flows[f].source);
         if (queue)
             rs_source_start(&layer->sources[f], queue);
-        any = true;
     }
-    if (any)
-        rs_forwarder_start(layer->run.forwarder);
-    return any;
+    rs_forwarder_start(layer->run.forwarder);
+    return true;
 }
 
 void rs_link_layer_finish(rs_link_layer *layer, rs_time end)
@@ -206,6 +218,7 @@ void rs_link_layer_destroy(rs_link_layer *layer)
     for (size_t g = 0; layer->exchanges && g < layer->run.traffic->network->group_count; g++)
         if (layer->exchanges[g])
             rs_exchange_free(layer->exchanges[g]);
+    rs_ledger_free(layer->run.ledger);
     rs_forwarder_free(layer->run.forwarder);
     rs_arena_free(&layer->run.arena);
     free(layer);

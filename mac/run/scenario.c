@@ -209,9 +209,6 @@ static rs_status resolve_traffic(rs_scenario *scenario, rs_error *err)
     if (!traffic)
         return RS_OUT_OF_MEMORY(err);
     *traffic = (rs_traffic){.network = &scenario->network, .duration_s = scenario->study.duration};
-    traffic->groups = RS_NEW(&scenario->arena, rs_link_group_spec, scenario->network.group_count);
-    if (!traffic->groups)
-        return RS_OUT_OF_MEMORY(err);
     RS_TRY(rs_routing_read(traffic, &declared->routings, &reader));
     RS_TRY(rs_flows_read(traffic, &declared->flows, &reader));
     return rs_macs_read(traffic, &declared->macs, &reader);

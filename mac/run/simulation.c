@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "core/array.h"
@@ -115,6 +116,8 @@ static rs_status open_trace(rs_simulation *simulation, const char *path, uint64_
     RS_TRY(rs_catalogue_add_run(store, &(rs_run_entry){&command, 1, 1, 1}, &point.run, err));
     for (size_t g = 0; g < scenario->network.group_count; g++) {
         const rs_module *module = &scenario->network.groups[g].module;
+        if (g > 0 && strcmp(module->file, scenario->network.groups[g - 1].module.file) == 0)
+            continue;
         rs_file_entry file = {
             .kind = "plugin", .path = module->file, .version = module->plugin.version};
         RS_TRY(rs_file_entry_measure(&file, err));

@@ -1,5 +1,6 @@
 /* Reads flow { FROM, TO, ... }. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -53,8 +54,8 @@ static rs_status check_terminal(const rs_network *network, const rs_flow_spec *f
 {
     const rs_node_spec *node = &network->nodes[index];
     bool terminal = network->groups[network->group_count - 1].of_mesh;
-    for (size_t i = 0; i < node->membership_count; i++)
-        terminal |= node->memberships[i].member <= RS_B;
+    for (size_t i = 0; i < node->membership_count && !terminal; i++)
+        terminal = node->memberships[i].member <= RS_B;
     if (terminal)
         return RS_OK;
     return RS_FAIL_AT(err, flow->declared, "flow: '%s' is not a terminal of any group", node->name);
@@ -129,23 +130,53 @@ static int find_only_edge(const rs_network *network, const rs_flow_spec *flow)
     return single && rs_edge_receiver(network, edge) == flow->destination ? edge : RS_NO_EDGE;
 }
 
-/* The name keys the flow's random streams, so flows between the same nodes need different ones. */
-static rs_status give_name(const rs_traffic *traffic, rs_flow_spec *flow, const rs_reader *reader)
+static int compare_ends(const rs_flow_spec *a, const rs_flow_spec *b)
 {
-    size_t number = 1;
-    for (const rs_flow_spec *earlier = traffic->flows; earlier < flow; earlier++)
-        number += earlier->source == flow->source && earlier->destination == flow->destination;
-    const char *from = traffic->network->nodes[flow->source].name;
-    const char *to = traffic->network->nodes[flow->destination].name;
-    if (!flow->name)
-        flow->name = number == 1 ? rs_arena_format(reader->arena, "%s>%s", from, to)
-                                 : rs_arena_format(reader->arena, "%s>%s#%zu", from, to, number);
-    if (!flow->name)
+    return a->source != b->source ? a->source - b->source : a->destination - b->destination;
+}
+
+/* Both orders keep equal flows in that of the script. */
+static int by_ends(const void *first, const void *second)
+{
+    const rs_flow_spec *a = *(rs_flow_spec *const *)first, *b = *(rs_flow_spec *const *)second;
+    return compare_ends(a, b) != 0 ? compare_ends(a, b) : (int)(a - b);
+}
+
+static int by_name(const void *first, const void *second)
+{
+    const rs_flow_spec *a = *(rs_flow_spec *const *)first, *b = *(rs_flow_spec *const *)second;
+    const int order = strcmp(a->name, b->name);
+    return order != 0 ? order : (int)(a - b);
+}
+
+/* The name keys the flow's random streams, so flows between the same nodes need different ones. */
+static rs_status give_names(rs_traffic *traffic, const rs_reader *reader)
+{
+    const size_t count = traffic->flow_count;
+    rs_flow_spec **sorted = RS_NEW(reader->arena, rs_flow_spec *, count);
+    if (!sorted)
         return RS_OUT_OF_MEMORY(reader->err);
-    for (const rs_flow_spec *earlier = traffic->flows; earlier < flow; earlier++)
-        if (strcmp(earlier->name, flow->name) == 0)
-            return RS_FAIL_AT(reader->err, flow->declared, "flow: the name '%s' is taken, at %s",
-                              flow->name, earlier->declared->place);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = &traffic->flows[i];
+    qsort(sorted, count, sizeof(rs_flow_spec *), by_ends);
+    for (size_t i = 0, number = 0; i < count; i++) {
+        rs_flow_spec *flow = sorted[i];
+        const char *from = traffic->network->nodes[flow->source].name;
+        const char *to = traffic->network->nodes[flow->destination].name;
+        number = i > 0 && compare_ends(sorted[i - 1], flow) == 0 ? number + 1 : 1;
+        if (!flow->name)
+            flow->name = number == 1
+                             ? rs_arena_format(reader->arena, "%s>%s", from, to)
+                             : rs_arena_format(reader->arena, "%s>%s#%zu", from, to, number);
+        if (!flow->name)
+            return RS_OUT_OF_MEMORY(reader->err);
+    }
+    qsort(sorted, count, sizeof(rs_flow_spec *), by_name);
+    for (size_t i = 1; i < count; i++)
+        if (strcmp(sorted[i - 1]->name, sorted[i]->name) == 0)
+            return RS_FAIL_AT(reader->err, sorted[i]->declared,
+                              "flow: the name '%s' is taken, at %s", sorted[i]->name,
+                              sorted[i - 1]->declared->place);
     return RS_OK;
 }
 
@@ -181,7 +212,7 @@ static rs_status read_flow(const rs_traffic *traffic, rs_flow_spec *flow, const 
                           "flow: the traffic file gives the sizes; leave out bytes");
     if (flow->arrivals.file)
         flow->bytes = (int)flow->arrivals.file->largest_bytes;
-    return give_name(traffic, flow, reader);
+    return RS_OK;
 }
 
 rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const rs_reader *reader)
@@ -198,5 +229,5 @@ rs_status rs_flows_read(rs_traffic *traffic, const rs_value_list *flows, const r
         flow->declared = flows->values[i];
         RS_TRY(read_flow(traffic, flow, reader));
     }
-    return RS_OK;
+    return give_names(traffic, reader);
 }

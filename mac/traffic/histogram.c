@@ -1,51 +1,64 @@
 #include "mac/traffic/histogram.h"
 
+#include <assert.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "core/array.h"
 #include "core/clock.h"
 #include "core/trace/tables_traffic.h"
 
-enum { OCTAVE_BITS = 9, OCTAVE_BINS = 1 << OCTAVE_BITS, BINS = 64 * OCTAVE_BINS };
+enum { OCTAVE_BITS = 9, OCTAVE_BINS = 1 << OCTAVE_BITS };
 
 typedef struct rs_bin {
-    int64_t count;
+    int64_t index, count;
     double sum_s;
 } rs_bin;
 
-bool rs_histogram_add(rs_histogram *histogram, rs_time latency, rs_arena *arena)
+/* As a float is coded: the octave of the picoseconds, and the bits that follow their highest. */
+static int64_t index_of(rs_time latency)
 {
-    const uint64_t picoseconds = (uint64_t)RS_MAX(latency, OCTAVE_BINS);
-    const int octave = 63 - __builtin_clzll(picoseconds);
-    if (!histogram->octaves[octave])
-        histogram->octaves[octave] = RS_NEW(arena, rs_bin, OCTAVE_BINS);
-    if (!histogram->octaves[octave])
-        return false;
-    rs_bin *bin =
-        &histogram->octaves[octave][(picoseconds >> (octave - OCTAVE_BITS)) % OCTAVE_BINS];
-    bin->count++;
-    bin->sum_s += rs_time_seconds(latency);
+    const rs_time picoseconds = RS_MAX(latency, OCTAVE_BINS);
+    const int64_t octave = 63 - __builtin_clzll((uint64_t)picoseconds);
+    return octave * OCTAVE_BINS + (picoseconds >> (octave - OCTAVE_BITS)) % OCTAVE_BINS;
+}
+
+bool rs_histogram_add(rs_histogram *histogram, rs_time latency)
+{
+    assert(latency >= 0);
+    const int64_t index = index_of(latency);
+    size_t at = 0;
+    for (size_t end = histogram->bin_count; at < end;) {
+        const size_t middle = (at + end) / 2;
+        if (histogram->bins[middle].index < index)
+            at = middle + 1;
+        else
+            end = middle;
+    }
+    if (at == histogram->bin_count || histogram->bins[at].index != index) {
+        if (!RS_RESERVE(histogram->bins, histogram->capacity, histogram->bin_count + 1))
+            return false;
+        memmove(histogram->bins + at + 1, histogram->bins + at,
+                (histogram->bin_count++ - at) * sizeof(rs_bin));
+        histogram->bins[at] = (rs_bin){.index = index};
+    }
+    histogram->bins[at].count++;
+    histogram->bins[at].sum_s += rs_time_seconds(latency);
     histogram->count++;
     return true;
 }
 
-/* The first bin in use at or after *index, or NULL. */
-static const rs_bin *next_bin(const rs_histogram *histogram, int *index)
+void rs_histogram_free(rs_histogram *histogram)
 {
-    while (*index < BINS) {
-        const rs_bin *octave = histogram->octaves[*index / OCTAVE_BINS];
-        if (octave && octave[*index % OCTAVE_BINS].count > 0)
-            return &octave[*index % OCTAVE_BINS];
-        *index += octave ? 1 : OCTAVE_BINS;
-    }
-    return NULL;
+    free(histogram->bins);
 }
 
 double rs_histogram_percentile(const rs_histogram *histogram, int percent)
 {
     int64_t seen = 0;
-    const rs_bin *bin;
-    for (int index = 0; (bin = next_bin(histogram, &index)); index++) {
+    for (size_t i = 0; i < histogram->bin_count; i++) {
+        const rs_bin *bin = &histogram->bins[i];
         seen += bin->count;
         if (100 * seen >= percent * histogram->count)
             return bin->sum_s / (double)bin->count;
@@ -55,8 +68,9 @@ double rs_histogram_percentile(const rs_histogram *histogram, int percent)
 
 void rs_histogram_record(const rs_histogram *histogram, size_t flow, rs_recorder *recorder)
 {
-    const rs_bin *bin;
-    for (int index = 0; (bin = next_bin(histogram, &index)); index++)
-        RS_RECORD(recorder, RS_TABLE_LATENCY_BIN, {.i = (int64_t)flow}, {.i = index},
+    for (size_t i = 0; i < histogram->bin_count; i++) {
+        const rs_bin *bin = &histogram->bins[i];
+        RS_RECORD(recorder, RS_TABLE_LATENCY_BIN, {.i = (int64_t)flow}, {.i = bin->index},
                   {.i = bin->count}, {.r = bin->sum_s});
+    }
 }

@@ -46,6 +46,12 @@ rs_ledger *rs_ledger_create(rs_mac_run *run)
     return ledger;
 }
 
+void rs_ledger_free(rs_ledger *ledger)
+{
+    for (size_t f = 0; ledger && f < ledger->run->traffic->flow_count; f++)
+        rs_histogram_free(&ledger->flows[f].latencies);
+}
+
 static rs_hop *make_hop(rs_ledger *ledger, rs_packet *packet, int sender, rs_route_header header)
 {
     rs_hop *hop = ledger->free_hops;
@@ -121,8 +127,7 @@ static void count(rs_ledger *ledger, const rs_packet *packet)
     owner->latency_s += rs_time_seconds(latency);
     for (int part = 0; part < RS_LATENCY_PARTS; part++)
         owner->parts_s[part] += rs_time_seconds(packet->parts[part]);
-    rs_run_allocated(ledger->run,
-                     rs_histogram_add(&owner->latencies, latency, &ledger->run->arena));
+    rs_run_allocated(ledger->run, rs_histogram_add(&owner->latencies, latency));
 }
 
 static rs_cell if_delivered(const rs_packet *packet, rs_time time)

@@ -65,8 +65,9 @@ typedef struct rs_mac_totals {
 
 typedef struct rs_ledger rs_ledger;
 
-/* It lives in the run's arena. NULL when out of memory. */
+/* It lives in the run's arena, but for its histograms. NULL when out of memory. */
 rs_ledger *rs_ledger_create(rs_mac_run *run);
+void rs_ledger_free(rs_ledger *ledger);
 
 /* A new packet's first hop, queued now and held once. NULL when out of memory. */
 rs_hop *rs_ledger_make(rs_ledger *ledger, size_t flow, size_t bytes);

@@ -43,6 +43,8 @@ void rs_queue_add(rs_queue *queue, rs_hop *hop)
 
 void rs_queue_push(rs_queue *queue, rs_hop *hop)
 {
+    if (queue->reroute.handler)
+        queue->reroute.handler(queue->reroute.context);
     rs_queue_drop_expired(queue);
     rs_queue_add(queue, hop);
     wake_outlet(queue);

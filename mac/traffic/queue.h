@@ -12,11 +12,12 @@ typedef struct rs_queue {
     rs_ring hops;
     size_t *load, limit; /* packets, in this queue and in those that share its room */
     rs_callback emptied; /* optional */
+    rs_callback reroute; /* set while it is empty and `edge` may be out of date */
     struct rs_queue *next_at_outlet;
 } rs_queue;
 
-/* Both take over the hold on the hop, which is lost if there is no room. The second first drops
- * what has expired, and then wakes the outlet. */
+/* Both take over the hold on the hop, which is lost if there is no room. The second first brings
+ * the route up to date and drops what has expired, and then wakes the outlet. */
 void rs_queue_add(rs_queue *queue, rs_hop *hop);
 void rs_queue_push(rs_queue *queue, rs_hop *hop);
 

@@ -74,6 +74,7 @@ typedef struct rs_mac_spec {
     int retries, window;
     double timeout; /* NaN to follow the delays */
     rs_return_path return_path;
+    int reverse; /* the one-way group that carries this one's acknowledgements, and it its; or -1 */
 
     rs_access_kind access;
     double reuse_threshold_db;
@@ -85,11 +86,6 @@ typedef struct rs_mac_spec {
 } rs_mac_spec;
 
 extern const rs_param rs_flow_params[], rs_flow_value_params[];
-
-typedef struct rs_link_group_spec {
-    rs_mac_spec mac;
-    int reverse; /* the one-way group that carries this one's acknowledgements, and it its; or -1 */
-} rs_link_group_spec;
 
 typedef enum rs_route_metric {
     RS_ROUTE_BY_HOPS,
@@ -111,7 +107,7 @@ typedef struct rs_traffic {
     double duration_s; /* of a replication */
     rs_flow_spec *flows;
     size_t flow_count;
-    rs_link_group_spec *groups; /* as in the network */
+    rs_mac_spec *macs; /* [group] */
     rs_routing_spec routing;
 } rs_traffic;
 
@@ -123,7 +119,7 @@ static inline bool rs_acks_in_band(const rs_mac_spec *mac)
 /* The edge that carries an edge's in-band acknowledgements. */
 static inline int rs_opposite_edge(const rs_traffic *traffic, int edge)
 {
-    const int reverse = traffic->groups[edge / 2].reverse;
+    const int reverse = traffic->macs[edge / 2].reverse;
     return reverse < 0 ? edge ^ 1 : rs_edge((size_t)reverse, edge % 2);
 }
 

@@ -68,7 +68,7 @@ void print_link_layers(const rs_traffic *traffic, const rs_link_layer *layer)
     const rs_network *network = traffic->network;
     bool shown[2] = {false, false};
     for (size_t g = 0; g < network->group_count; g++) {
-        const rs_mac_spec *mac = &traffic->groups[g].mac;
+        const rs_mac_spec *mac = &traffic->macs[g];
         const bool own = rs_value_field(mac->declared, "group");
         if (!rs_link_layer_uses(layer, g) || (!own && shown[mac->return_path]))
             continue;
