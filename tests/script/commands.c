@@ -37,6 +37,22 @@ TEST(check_prints_a_schemes_warnings)
                     "warning: ");
 }
 
+TEST(check_cuts_a_large_network_short_but_keeps_its_warnings)
+{
+    write_file("s.lua", "medium { sample_rate = 1000, snr_db = 10 } links { tap_lags = { 0, 3 } }\n"
+                        "for i = 1, 20 do node { 'A' .. i } node { 'B' .. i } node { 'R' .. i }\n"
+                        "  group { scheme = 'jbd', terminals = { 'A' .. i, 'B' .. i },\n"
+                        "          relays = { 'R' .. i }, cp1 = i == 20 and 0 or nil } end");
+    const char *out = run_ok("relaysim check s.lua");
+    ASSERT_CONTAINS(out, "44 more of the 60 nodes");
+    ASSERT_CONTAINS(out, "19 more of the 20 groups");
+    ASSERT_CONTAINS(out, "warning, in group A20-B20: ");
+    ck_assert_uint_lt(strlen(out), 6000);
+    const char *all = run_ok("relaysim check s.lua --all");
+    ASSERT_CONTAINS(all, "Group A20-B20");
+    ck_assert_ptr_null(strstr(all, "--all"));
+}
+
 TEST(schemes_lists_plugins_and_their_keys)
 {
     write_file("broken.so", "no plugin");

@@ -18,18 +18,20 @@ static const char usage[] =
     "one point's set-up: how each data file was read, parameters, nodes, frames, warnings, and\n"
     "each link's distance, delay, loss, delay spread, Doppler and SNR.\n\n"
     "  --at TIME            show nodes and links at this time, such as 90 or '5 min' (default 0)\n"
+    "  --all                show every node, group, link and flow of a large network\n"
     "  --point N            show this point of the sweep (default 1)\n"
     "  --set KEY=VALUE      these four are as for 'relaysim run'\n"
     "  --sweep KEY=A,B,C\n"
     "  --seed N\n"
     "  --plugin-path DIR\n";
 
-enum { AT = FIRST_LONG_OPTION, POINT, SET, SWEEP, SEED, PLUGIN_PATH };
+enum { AT = FIRST_LONG_OPTION, ALL, POINT, SET, SWEEP, SEED, PLUGIN_PATH };
 
 typedef struct checker {
     run_options options;
     study work;
     double time_s, point;
+    bool all;
 } checker;
 
 static rs_status read_time(const char *text, double *time_s, rs_error *err)
@@ -50,6 +52,9 @@ static rs_status take_option(void *context, int option, const char *value, rs_er
     switch (option) {
     case AT:
         return read_time(value, &self->time_s, err);
+    case ALL:
+        self->all = true;
+        return RS_OK;
     case POINT:
         return read_count("--point", value, 1, RS_MAX_POINTS, &self->point, err);
     case SET:
@@ -105,7 +110,7 @@ static rs_status show_point(checker *self, rs_error *err)
         print_harmless(work->unused, stdout);
         putchar('\n');
     }
-    RS_TRY(setup_print(work->loaded, point->entry.seed, self->time_s, err));
+    RS_TRY(setup_print(work->loaded, point->entry.seed, self->time_s, self->all, err));
     return print_study(self, point, err);
 }
 
@@ -119,6 +124,7 @@ static rs_status run(checker *self, int argc, char **argv, rs_error *err)
 {
     static const struct option options[] = {
         {"at", required_argument, NULL, AT},
+        {"all", no_argument, NULL, ALL},
         {"point", required_argument, NULL, POINT},
         {"set", required_argument, NULL, SET},
         {"sweep", required_argument, NULL, SWEEP},

@@ -7,7 +7,14 @@
 #include "tools/script/assumptions.h"
 #include "tools/script/setup_parts.h"
 
-enum { LINE_WIDTH = 98 };
+enum { LINE_WIDTH = 98, MOST_ROWS = 16, MOST_SECTIONS = 4, MOST_CROSS_LINKS = 4 };
+
+void print_omitted(size_t count, size_t shown, const char *things)
+{
+    if (count > shown)
+        printf("  ... and %zu more of the %zu %s, which --all shows\n", count - shown, count,
+               things);
+}
 
 void print_setting(const char *key, const char *value, size_t *column)
 {
@@ -49,23 +56,25 @@ static rs_status print_fields(const rs_value *table, rs_arena *arena, rs_error *
     return RS_OK;
 }
 
-rs_status setup_print(const script *loaded, uint64_t seed, double time_s, rs_error *err)
+rs_status setup_print(const script *loaded, uint64_t seed, double time_s, bool all, rs_error *err)
 {
     rs_scenario *scenario = loaded->scenario;
     if (loaded->params->field_count > 0)
         puts("\nParameters");
     RS_TRY(print_fields(loaded->params, &scenario->arena, err));
-    rs_planner planner;
-    rs_status status = rs_planner_create(scenario, seed, time_s == 0, &planner, err);
+    setup self = {.scenario = scenario,
+                  .time_s = time_s,
+                  .most_rows = all ? SIZE_MAX : MOST_ROWS,
+                  .most_sections = all ? SIZE_MAX : MOST_SECTIONS,
+                  .most_cross_links = all ? SIZE_MAX : MOST_CROSS_LINKS};
+    rs_status status = rs_planner_create(scenario, seed, time_s == 0, &self.planner, err);
     if (status == RS_OK)
-        status = print_network(&scenario->network, planner.phy, time_s, err);
+        status = print_network(&self, err);
     if (status == RS_OK && scenario->traffic)
-        status = print_flows(scenario->traffic, planner.link_layer, time_s, &scenario->arena, err);
-    if (status == RS_OK && scenario->traffic)
-        print_link_layers(scenario->traffic, planner.link_layer);
-    rs_planner_free(&planner);
+        status = print_traffic(&self, err);
+    rs_planner_free(&self.planner);
     RS_TRY(status);
     if (scenario->codes)
-        print_code_words(&scenario->network, scenario->codes);
+        print_code_words(&self);
     return assumptions_print(scenario, seed, err);
 }

@@ -1,9 +1,8 @@
 /* The medium, nodes, groups and links of a set-up. */
 #include <math.h>
+#include <string.h>
 
 #include "tools/script/setup_parts.h"
-
-enum { MESH_GROUPS_SHOWN = 12, CROSS_LINKS_SHOWN = 24 };
 
 /* Adding 0 turns a negative zero into a plain one. */
 static void add_number(columns *table, int decimals, double value)
@@ -69,18 +68,21 @@ static rs_status add_node(columns *table, const rs_network *network, rs_phy *phy
     return RS_OK;
 }
 
-static rs_status print_nodes(const rs_network *network, rs_phy *phy, double time_s, rs_error *err)
+static rs_status print_nodes(const setup *self, rs_error *err)
 {
+    const rs_network *network = &self->scenario->network;
     columns table = {.count = 11, .indent = INDENT};
-    printf("\nNodes at %.10g s\n", time_s);
+    printf("\nNodes at %.10g s\n", self->time_s);
     columns_heading(&table, "node|role|x (m)|y (m)|z (m)|moves");
     columns_heading(&table,
                     network->environment.link_budget ? "level (dB)|noise (dB)" : "power|noise");
     columns_heading(&table, "antennas|duplex|knows");
     rs_status status = RS_OK;
-    for (size_t i = 0; i < network->node_count && status == RS_OK; i++)
-        status = add_node(&table, network, phy, (int)i, time_s, err);
-    return finish_table(&table, status, err);
+    for (size_t i = 0; i < network->node_count && i < self->most_rows && status == RS_OK; i++)
+        status = add_node(&table, network, self->planner.phy, (int)i, self->time_s, err);
+    RS_TRY(finish_table(&table, status, err));
+    print_omitted(network->node_count, self->most_rows, "nodes");
+    return RS_OK;
 }
 
 static void add_link(columns *table, const rs_network *network, const rs_link_state *link)
@@ -104,23 +106,21 @@ static void add_link(columns *table, const rs_network *network, const rs_link_st
                                                     : "unwired");
 }
 
-/* The first of them, and those that are not left out as too weak. */
+/* Counts those that are not left out as too weak, and adds the first `most`. */
 static rs_status add_cross_links(columns *table, const rs_network *network,
-                                 const rs_group_spec *group, rs_frame *frame, rs_error *err)
+                                 const rs_group_spec *group, rs_frame *frame, size_t most,
+                                 size_t *count, rs_error *err)
 {
-    size_t shown = 0;
     for (int m = 0; m < group->info.members; m++) {
         const rs_node_spec *node = &network->nodes[group->nodes[m]];
-        for (size_t i = 0;
-             rs_member_sends(group, m) && i < node->neighbour_count && shown < CROSS_LINKS_SHOWN;
-             i++) {
+        for (size_t i = 0; rs_member_sends(group, m) && i < node->neighbour_count; i++) {
             const rs_link_state *link;
             RS_TRY(rs_phy_cross_link(frame, m, i, &link, err));
             if (rs_frame_link(frame, m, rs_member_of(group, link->spec->to)) ||
                 link->snr_db < network->interference_floor_db)
                 continue;
-            add_link(table, network, link);
-            shown++;
+            if ((*count)++ < most)
+                add_link(table, network, link);
         }
     }
     return RS_OK;
@@ -136,18 +136,24 @@ static columns start_links(bool tracked)
     return table;
 }
 
-static rs_status print_links(const rs_network *network, const rs_group_spec *group, rs_frame *frame,
+static rs_status print_links(const setup *self, const rs_group_spec *group, rs_frame *frame,
                              rs_error *err)
 {
+    const rs_network *network = &self->scenario->network;
     columns table = start_links(group->tracking);
     for (size_t i = 0; i < group->link_count; i++)
         add_link(&table, network, frame->links[i]);
-    return finish_table(&table, add_cross_links(&table, network, group, frame, err), err);
+    size_t count = 0;
+    const size_t most = self->most_cross_links;
+    RS_TRY(finish_table(&table, add_cross_links(&table, network, group, frame, most, &count, err),
+                        err));
+    print_omitted(count, most, "links to other groups");
+    return RS_OK;
 }
 
-static rs_status print_interferer(const rs_network *network, rs_phy *phy, int index, int64_t start,
-                                  rs_error *err)
+static rs_status print_interferer(const setup *self, int index, int64_t start, rs_error *err)
 {
+    const rs_network *network = &self->scenario->network;
     static const char *const signals[] = {"noise", "a tone", "a chirp", "a recording"};
     const rs_node_spec *node = &network->nodes[index];
     const rs_interferer *sent = node->interferer;
@@ -160,13 +166,15 @@ static rs_status print_interferer(const rs_network *network, rs_phy *phy, int in
                sent->burst_interval, sent->bursts == RS_BURSTS_RANDOM ? " on average" : "");
     columns table = start_links(false);
     rs_status status = RS_OK;
-    for (size_t i = 0; i < node->neighbour_count && i < CROSS_LINKS_SHOWN && status == RS_OK; i++) {
+    for (size_t i = 0; i < node->neighbour_count && i < self->most_rows && status == RS_OK; i++) {
         const rs_link_state *link;
-        if ((status = rs_phy_interference(phy, node->neighbours[i], index, start, &link, err)) ==
-            RS_OK)
+        if ((status = rs_phy_interference(self->planner.phy, node->neighbours[i], index, start,
+                                          &link, err)) == RS_OK)
             add_link(&table, network, link);
     }
-    return finish_table(&table, status, err);
+    RS_TRY(finish_table(&table, status, err));
+    print_omitted(node->neighbour_count, self->most_rows, "links");
+    return RS_OK;
 }
 
 static void print_plan(const rs_network *network, const rs_group_spec *group, const rs_frame *frame)
@@ -184,9 +192,10 @@ static void print_plan(const rs_network *network, const rs_group_spec *group, co
                    (double)plan->bits[terminal] / duration_s);
 }
 
-static rs_status print_group(const rs_network *network, rs_phy *phy, size_t index, int64_t start,
-                             rs_error *err)
+static rs_status print_group(const setup *self, size_t index, int64_t start, rs_error *err)
 {
+    const rs_network *network = &self->scenario->network;
+    rs_phy *phy = self->planner.phy;
     const rs_group_spec *group = &network->groups[index];
     const rs_plugin *plugin = &group->module.plugin;
     rs_frame *frame;
@@ -210,7 +219,8 @@ static rs_status print_group(const rs_network *network, rs_phy *phy, size_t inde
         print_setting("pilots", value, &column);
     putchar('\n');
     print_plan(network, group, frame);
-    RS_TRY(print_links(network, group, frame, err));
+    RS_TRY(print_links(self, group, frame, err));
+    rs_phy_drop_plan(phy, index);
     size_t count;
     const char *const *warnings = rs_phy_warnings(phy, index, &count);
     for (size_t i = 0; i < count; i++)
@@ -218,28 +228,73 @@ static rs_status print_group(const rs_network *network, rs_phy *phy, size_t inde
     return RS_OK;
 }
 
-rs_status print_network(const rs_network *network, rs_phy *phy, double time_s, rs_error *err)
+/* Of a group that is not shown. */
+static rs_status print_warnings(const setup *self, size_t index, int64_t start, size_t *total,
+                                rs_error *err)
 {
-    const double start = round(time_s * network->environment.sample_rate);
+    rs_frame *frame;
+    RS_TRY(rs_phy_plan(self->planner.phy, index, start, &frame, err));
+    rs_phy_drop_plan(self->planner.phy, index);
+    size_t count;
+    const char *const *warnings = rs_phy_warnings(self->planner.phy, index, &count);
+    for (size_t i = 0; i < count; i++)
+        if ((*total)++ < self->most_sections) {
+            fputs("  warning, in group ", stdout);
+            print_harmless(self->scenario->network.groups[index].name, stdout);
+            printf(": %s\n", warnings[i]);
+        }
+    return RS_OK;
+}
+
+/* Of many groups, the first of each scheme stands for the others. */
+static bool is_shown(const setup *self, size_t index)
+{
+    const rs_network *network = &self->scenario->network;
+    const char *scheme = network->groups[index].module.plugin.name;
+    for (size_t g = index; network->group_count > self->most_sections && g-- > 0;)
+        if (strcmp(network->groups[g].module.plugin.name, scheme) == 0)
+            return false;
+    return true;
+}
+
+static rs_status print_groups(const setup *self, int64_t start, rs_error *err)
+{
+    const size_t count = self->scenario->network.group_count;
+    size_t shown = 0, warnings = 0;
+    for (size_t g = 0; g < count; g++)
+        if (is_shown(self, g)) {
+            RS_TRY(print_group(self, g, start, err));
+            shown++;
+        }
+    if (shown < count)
+        puts("\nOther groups");
+    print_omitted(count, shown, "groups");
+    for (size_t g = 0; g < count; g++)
+        if (!is_shown(self, g))
+            RS_TRY(print_warnings(self, g, start, &warnings, err));
+    print_omitted(warnings, self->most_sections, "warnings");
+    return RS_OK;
+}
+
+rs_status print_network(const setup *self, rs_error *err)
+{
+    const rs_network *network = &self->scenario->network;
+    const double start = round(self->time_s * network->environment.sample_rate);
     if (start > (double)network->clock.last_sample)
         return RS_FAIL(err, RS_EINPUT, "%g s is beyond the clock's range at this sample rate",
-                       time_s);
+                       self->time_s);
     print_medium(network);
-    RS_TRY(print_nodes(network, phy, time_s, err));
+    RS_TRY(print_nodes(self, err));
     for (const struct rs_warning *warning = network->warnings; warning; warning = warning->next) {
         fputs(warning == network->warnings ? "\n  warning: " : "  warning: ", stdout);
         print_harmless(warning->text, stdout);
         putchar('\n');
     }
-    size_t of_meshes = 0;
-    for (size_t g = 0; g < network->group_count; g++)
-        if (!network->groups[g].of_mesh || ++of_meshes <= MESH_GROUPS_SHOWN)
-            RS_TRY(print_group(network, phy, g, (int64_t)start, err));
-    if (of_meshes > MESH_GROUPS_SHOWN)
-        printf("\n... and %zu more groups of the mesh, which a trace lists in its view links\n",
-               of_meshes - MESH_GROUPS_SHOWN);
+    RS_TRY(print_groups(self, (int64_t)start, err));
+    size_t interferers = 0;
     for (size_t i = 0; i < network->node_count; i++)
-        if (network->nodes[i].interferer)
-            RS_TRY(print_interferer(network, phy, (int)i, (int64_t)start, err));
+        if (network->nodes[i].interferer && interferers++ < self->most_sections)
+            RS_TRY(print_interferer(self, (int)i, (int64_t)start, err));
+    print_omitted(interferers, self->most_sections, "interferers");
     return RS_OK;
 }

@@ -1,13 +1,15 @@
 /* The flows, link layers and code words of a set-up. */
-#include "core/trace/json.h"
 #include "mac/link/mac_spec.h"
 #include "mac/run/code_words.h"
 #include "tools/script/setup_parts.h"
 
-void print_code_words(const rs_network *network, const rs_mac_spec *codes)
+void print_code_words(const setup *self)
 {
+    const rs_network *network = &self->scenario->network;
+    const rs_mac_spec *codes = self->scenario->codes;
+    size_t count = 0;
     for (size_t g = 0; g < network->group_count; g++) {
-        if (!rs_sends_code_words(&codes[g]))
+        if (!rs_sends_code_words(&codes[g]) || count++ >= self->most_sections)
             continue;
         fputs("\nCode words of ", stdout);
         print_harmless(network->groups[g].name, stdout);
@@ -15,6 +17,7 @@ void print_code_words(const rs_network *network, const rs_mac_spec *codes)
                rs_coded_bits(&codes[g].coding, (size_t)codes[g].word_bits),
                codes[g].decisions == RS_SOFT ? "soft" : "hard");
     }
+    print_omitted(count, self->most_sections, "codes");
 }
 
 /* "A > R > B", with the name of each group that has relays. */
@@ -39,40 +42,59 @@ static rs_status add_route(columns *table, const rs_traffic *traffic, rs_link_la
     return RS_OK;
 }
 
-rs_status print_flows(const rs_traffic *traffic, rs_link_layer *layer, double time_s,
-                      rs_arena *arena, rs_error *err)
+static void add_arrivals(columns *table, const rs_arrivals_spec *spec)
 {
+    char text[LONGEST_VALUE];
+    if (spec->kind == RS_ARRIVALS_PERIODIC)
+        snprintf(text, sizeof text, "periodic, %g s", spec->interval);
+    else if (spec->kind == RS_ARRIVALS_POISSON)
+        snprintf(text, sizeof text, "poisson, %g /s", spec->rate);
+    else if (spec->kind == RS_ARRIVALS_ON_OFF)
+        snprintf(text, sizeof text, "on_off, %g /s, on %g s, off %g s", spec->rate, spec->on,
+                 spec->off);
+    else
+        snprintf(text, sizeof text, "%s", spec->name);
+    columns_text(table, text);
+}
+
+static rs_status print_flows(const setup *self, rs_error *err)
+{
+    const rs_traffic *traffic = self->scenario->traffic;
     const rs_network *network = traffic->network;
     columns table = {.count = 7, .indent = INDENT};
-    printf("\nFlows, with their routes at %.10g s\n", time_s);
+    printf("\nFlows, with their routes at %.10g s\n", self->time_s);
     columns_heading(&table, "from|to|arrivals|bytes|queue|start (s)|route");
     rs_status status = RS_OK;
-    for (size_t f = 0; f < traffic->flow_count && status == RS_OK; f++) {
+    for (size_t f = 0; f < traffic->flow_count && f < self->most_rows && status == RS_OK; f++) {
         const rs_flow_spec *flow = &traffic->flows[f];
         columns_text(&table, network->nodes[flow->source].name);
         columns_text(&table, network->nodes[flow->destination].name);
-        const rs_value *given = rs_value_field(flow->declared, "arrivals");
-        const char *arrivals = given ? rs_value_json(given, arena) : flow->arrivals.name;
-        columns_text(&table, arrivals ? arrivals : flow->arrivals.name);
+        add_arrivals(&table, &flow->arrivals);
         columns_number(&table, "%d", flow->bytes);
         columns_number(&table, "%d", flow->queue);
         columns_number(&table, "%.6g", flow->start);
-        status = add_route(&table, traffic, layer, f, time_s, err);
+        status = add_route(&table, traffic, self->planner.link_layer, f, self->time_s, err);
     }
-    return finish_table(&table, status, err);
+    RS_TRY(finish_table(&table, status, err));
+    print_omitted(traffic->flow_count, self->most_rows, "flows");
+    return RS_OK;
 }
 
 /* Groups with no mac { } of their own and one kind of return path are shown once. */
-void print_link_layers(const rs_traffic *traffic, const rs_link_layer *layer)
+static void print_link_layers(const setup *self)
 {
+    const rs_traffic *traffic = self->scenario->traffic;
     const rs_network *network = traffic->network;
     bool shown[2] = {false, false};
+    size_t count = 0;
     for (size_t g = 0; g < network->group_count; g++) {
         const rs_mac_spec *mac = &traffic->macs[g];
         const bool own = rs_value_field(mac->declared, "group");
-        if (!rs_link_layer_uses(layer, g) || (!own && shown[mac->return_path]))
+        if (!rs_link_layer_uses(self->planner.link_layer, g) || (!own && shown[mac->return_path]))
             continue;
         shown[mac->return_path] |= !own;
+        if (count++ >= self->most_sections)
+            continue;
         fputs("\nLink layer of ", stdout);
         print_harmless(network->groups[g].name, stdout);
         puts(own || network->group_count == 1 ? "" : " and the groups like it");
@@ -84,4 +106,12 @@ void print_link_layers(const rs_traffic *traffic, const rs_link_layer *layer)
         }
         putchar('\n');
     }
+    print_omitted(count, self->most_sections, "link layers");
+}
+
+rs_status print_traffic(const setup *self, rs_error *err)
+{
+    RS_TRY(print_flows(self, err));
+    print_link_layers(self);
+    return RS_OK;
 }
