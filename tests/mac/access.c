@@ -4,12 +4,12 @@
 enum { GROUPS = 4 };
 static const double load = 0.1; /* of each group */
 
-static void contend(const char *mac, double delay_s)
+static void contend(const char *mac, double delay_s, const char *trace)
 {
-    simulate("channel(30, %g) mac { %s } study { duration = 300, replications = 20 } "
+    simulate("channel(30, %g) mac { %s } study { duration = 300, replications = 20, trace = '%s' } "
              "for i = 1, %d do one_way(200, i) flow { 'A' .. i, 'B' .. i, bytes = 9, "
              "arrivals = poisson { rate = %g } } end",
-             delay_s, mac, GROUPS, load / 0.2);
+             delay_s, mac, trace, GROUPS, load / 0.2);
 }
 
 static double overlapped_share(void)
@@ -30,13 +30,13 @@ static void assert_clear_share(double against_one)
 /* Another group must be idle in the first sample, and get no packet during the other 199. */
 TEST(pure_aloha_follows_the_finite_population_formula)
 {
-    contend("access = 'aloha'", 0);
+    contend("access = 'aloha'", 0, "frames");
     assert_clear_share((1 - load) * exp(-load * 199 / 200));
 }
 
 TEST(slotted_aloha_follows_the_finite_population_formula)
 {
-    contend("access = 'slotted-aloha'", 0);
+    contend("access = 'slotted-aloha'", 0, "frames");
     assert_clear_share(1 - load);
 }
 
@@ -52,9 +52,9 @@ TEST(saturated_slotted_aloha_takes_slots_with_its_persistence)
 /* Sensing is late by the delay, and by the sample that it takes to notice. */
 TEST(csma_helps_only_while_the_delay_is_short)
 {
-    contend("access = 'csma'", 0);
+    contend("access = 'csma'", 0, "summary");
     ck_assert_double_lt(overlapped_share(), 0.01);
-    contend("access = 'csma'", 0.05);
+    contend("access = 'csma'", 0.05, "summary");
     ck_assert_double_gt(overlapped_share(), 0.1);
     ck_assert_double_lt(overlapped_share(), 0.3);
 }

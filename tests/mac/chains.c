@@ -116,7 +116,7 @@ TEST_EACH(saturated_chain_never_beats_its_bound, 12)
     const int hops = _i < 6 ? 2 : 6, frames = RS_MIN(hops, 3);
     simulate("channel(30, 0) chain(%d) mac { access = '%s', persistence = 0.3 } "
              "flow { 'n0', 'n%d', bytes = 6, arrivals = saturated {} } "
-             "study { duration = 120, replications = 1 }",
+             "study { duration = 120, replications = 1, trace = 'summary' }",
              hops, kinds[_i % 6], hops);
     const double delivered = NUMBER("SELECT delivered FROM flows"), bound = 120 / 0.2 / frames;
     ck_assert_double_le(delivered, bound);

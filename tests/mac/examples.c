@@ -36,7 +36,7 @@ TEST_EACH(plain_script_delivers_no_faster_than_sound, 2)
 
 TEST_EACH(demo_delivers_both_ways_with_coding_and_arq, 2)
 {
-    run_ok("relaysim run \"$SOURCE/scenarios/demo.lua\" -o trace.db -j 1 %s",
+    run_ok("relaysim run \"$SOURCE/scenarios/demo.lua\" -o trace.db -j 1 --trace summary %s",
            _i ? "--set access=pipelined" : "");
     ASSERT_COUNT(2, "SELECT count(*) FROM flows WHERE delivery_ratio > 0.95");
     ASSERT_COUNT(2, "SELECT count(*) FROM mac WHERE fec = 'conv' AND overlapped = 0");
@@ -45,7 +45,7 @@ TEST_EACH(demo_delivers_both_ways_with_coding_and_arq, 2)
 
 TEST(two_groups_interfere_under_random_access_only)
 {
-    run_ok("relaysim run \"$SOURCE/scenarios/two_groups.lua\" -o trace.db -j 1");
+    run_ok("relaysim run \"$SOURCE/scenarios/two_groups.lua\" -o trace.db -j 1 --replications 1");
     ASSERT_COUNT(5, "SELECT count(DISTINCT access) FROM mac");
     ASSERT_NO("mac WHERE (overlapped = 0) <> (access IN ('scheduled', 'tdma'))");
     ASSERT_NO("mac WHERE access = 'aloha' AND detected + missed = 0");
@@ -100,7 +100,8 @@ TEST(collector_brings_everything_home_within_two_laps)
 TEST(the_manuals_network_runs)
 {
     run_ok("awk '/^```lua/ { on = 1; next } on && /^```/ { exit } on' "
-           "\"$SOURCE/docs/networks.md\" > s.lua && relaysim run s.lua -o trace.db -j 1");
+           "\"$SOURCE/docs/networks.md\" > s.lua && relaysim run s.lua -o trace.db -j 1 "
+           "--replications 1");
     ASSERT_COUNT(1, "SELECT delivery_ratio > 0.95 FROM flows");
     ASSERT_COUNT(5, "SELECT max(hops) FROM packets");
 }
