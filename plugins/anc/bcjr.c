@@ -26,14 +26,14 @@ RS_INLINE float log_sum(float a, float b)
 }
 
 /* A bin, and the gains in it of a symbol and of its neighbour in the chain. */
-typedef struct crossing {
+typedef struct section {
     lanes bin, own, other;
-} crossing;
+} section;
 
 /* Carries the neighbour's scores, `from`, across the bin to the symbol's. At a chain's end, `from`
  * is one score of 0 and the other gain is 0. The best of `to` is made 0, against rounding. */
-RS_INLINE void cross(const crossing *c, const anc_trellis *trellis, const scores *from,
-                     size_t count, scores *restrict to)
+RS_INLINE void recurse(const section *c, const anc_trellis *trellis, const scores *from,
+                       size_t count, scores *restrict to)
 {
     scores best;
     for (size_t s = 0; s < trellis->states; s++) {
@@ -82,7 +82,7 @@ RS_INLINE void store_ratios(const bundle *b, size_t states, const scores *backwa
             ratios[position(b, b->subcarriers, l) * width + bit] = bits[width - 1 - bit][l];
 }
 
-RS_VECTOR_LOOP(weigh_bundle,
+RS_VECTOR_LOOP(forward_backward,
                (const anc_model *model, const anc_trellis *trellis, bundle b, float *ratios),
                (model, trellis, b, ratios))
 {
@@ -90,22 +90,22 @@ RS_VECTOR_LOOP(weigh_bundle,
     const size_t states = trellis->states;
     const scores end = {{0}};
     scores *backward = trellis->memory, *forward = backward + 2 * states; /* [step][state] */
-    crossing c = {0};
+    section c = {0};
     for (size_t j = 0; j < b.length; j++, step_forward(&b)) {
         load(&b, bins, b.subcarriers, &c.bin);
         load(&b, model->gains[0], model->gain_stride[0], &c.own);
-        cross(&c, trellis, j ? forward + (j - 1) * states : &end, j ? states : 1,
-              forward + j * states);
+        recurse(&c, trellis, j ? forward + (j - 1) * states : &end, j ? states : 1,
+                forward + j * states);
         load(&b, model->gains[1], model->gain_stride[1], &c.other);
     }
-    c = (crossing){0};
+    c = (section){0};
     for (size_t j = b.length; j-- > 0;) {
         const bool last = j + 1 == b.length;
         scores *now = backward + j % 2 * states;
         load(&b, bins, b.subcarriers, &c.bin);
         step_back(&b);
         load(&b, model->gains[1], model->gain_stride[1], &c.own);
-        cross(&c, trellis, last ? &end : backward + (j + 1) % 2 * states, last ? 1 : states, now);
+        recurse(&c, trellis, last ? &end : backward + (j + 1) % 2 * states, last ? 1 : states, now);
         load(&b, model->gains[0], model->gain_stride[0], &c.other);
         store_ratios(&b, states, now, forward + j * states, ratios);
     }
@@ -116,8 +116,8 @@ size_t anc_bcjr_bytes(const anc_model *model, size_t states)
     return (2 + anc_longest_chain(model)) * states * sizeof(scores);
 }
 
-void anc_weigh_chains(const anc_model *model, const anc_trellis *trellis, float *ratios)
+void anc_bcjr(const anc_model *model, const anc_trellis *trellis, float *ratios)
 {
     for (size_t i = 0; i < bundle_count(model); i++)
-        weigh_bundle(model, trellis, bundle_at(model, i), ratios);
+        forward_backward(model, trellis, bundle_at(model, i), ratios);
 }

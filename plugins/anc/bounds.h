@@ -1,5 +1,5 @@
 /* The pairwise error probability on one subcarrier, for noiseless relays and two equally strong
- * Rayleigh paths whose copies share slots. Numbers in brackets are the paper's equations. */
+ * Rayleigh branches whose copies share slots. Numbers in brackets are the paper's equations. */
 #ifndef ANC_BOUNDS_H
 #define ANC_BOUNDS_H
 
@@ -10,7 +10,7 @@ enum { ANC_MAX_BEM_TERMS = 4, ANC_MAX_BEM_BLOCKS = 32 };
 typedef struct anc_pair {
     const anc_config *config; /* for blocks and pep_blocks */
     int block_delay;          /* not 0, and smaller in size than the number of blocks */
-    double noise;             /* variance in one bin, over the mean power of one path */
+    double noise;             /* variance in one bin, over the mean power of one branch */
 } anc_pair;
 
 /* (15), for fading that is constant over the frame. */

@@ -26,7 +26,7 @@ size_t anc_trellis_bytes(const anc_model *model, size_t states);
 
 /* The points that explain the spectra best, in the sense of least squares. trellis->memory is of
  * anc_trellis_bytes. */
-void anc_search_chains(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates);
+void anc_viterbi(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates);
 
 /* For a model with no chains. */
 void anc_combine(const anc_model *model, rs_sample *estimates);

@@ -10,23 +10,23 @@
 /* Passes of cancellation bear this many times the leak. */
 #define CANCELLED 5.0
 
-typedef struct harm {
+typedef struct impairment {
     double total, worst; /* 1 is tolerable */
     int from, to;        /* of the worst link */
-} harm;
+} impairment;
 
-static harm harm_at(const rs_group_info *group, const rs_plan *plan, int terminal)
+static impairment impairment_at(const rs_group_info *group, const rs_plan *plan, int terminal)
 {
     const anc_config *c = group->config;
     const anc_schedule *s = plan->schedule;
-    const double signal[] = {anc_path_power(group, plan, terminal, 0),
-                             anc_path_power(group, plan, terminal, 1)};
+    const double signal[] = {anc_branch_power(group, plan, terminal, 0),
+                             anc_branch_power(group, plan, terminal, 1)};
     const double total = signal[0] + signal[1];
     double noise = group->noise[terminal];
     for (int r = 0; r < ANC_RELAYS; r++)
         noise += group->noise[RS_RELAY(r)] * anc_onward_gain(plan, terminal, r);
     const bool separable = s->at[terminal].apart || s->scheme == ANC_STBC;
-    harm h = {0};
+    impairment h = {0};
     for (int hop = 0; hop < 2 * ANC_RELAYS; hop++) {
         const int r = hop / 2, from = hop % 2 ? RS_RELAY(r) : RS_PARTNER(terminal);
         const int to = hop % 2 ? terminal : RS_RELAY(r);
@@ -39,7 +39,7 @@ static harm harm_at(const rs_group_info *group, const rs_plan *plan, int termina
                                  : band_tolerable_leak(noise / total);
         const double part = signal[r] / total * band_leak(link, c->subcarriers) /
                             (c->ici_passes ? CANCELLED * limit : limit);
-        h = part > h.worst ? (harm){h.total, part, from, to} : h;
+        h = part > h.worst ? (impairment){h.total, part, from, to} : h;
         h.total += part;
     }
     return h;
@@ -49,8 +49,8 @@ void anc_warn_of_doppler(const rs_group_info *group, rs_plan *plan)
 {
     const anc_config *c = group->config;
     const anc_schedule *s = plan->schedule;
-    const harm a = harm_at(group, plan, RS_A), b = harm_at(group, plan, RS_B);
-    const harm h = a.total > b.total ? a : b;
+    const impairment a = impairment_at(group, plan, RS_A), b = impairment_at(group, plan, RS_B);
+    const impairment h = a.total > b.total ? a : b;
     if (h.total <= 1)
         return;
     const rs_link_info *link = rs_plan_link(plan, h.from, h.to);

@@ -6,7 +6,7 @@
 #include "plugins/common/samples.h"
 
 /* The way from the partner through one relay to this terminal. */
-typedef struct path {
+typedef struct branch {
     rs_node *node;
     const band_dft *dft;
     const anc_schedule *schedule;
@@ -17,10 +17,10 @@ typedef struct path {
     int64_t size;    /* of the DFT */
     float amplitude; /* all that scales the signal, besides the links */
     rs_sample *up_taps, *down_taps, *up_row, *down_row;
-} path;
+} branch;
 
 /* The amplitude, with the phase that the relay's mixer has at `time` if it shifts. */
-static rs_sample path_factor(const path *p, int64_t time)
+static rs_sample branch_factor(const branch *p, int64_t time)
 {
     if (p->relay->rule != ANC_SHIFT)
         return p->amplitude;
@@ -29,28 +29,28 @@ static rs_sample path_factor(const path *p, int64_t time)
 }
 
 /* When a block of the partner's, after its prefix, starts to reach the relay. */
-static int64_t body_arrival(const path *p, int64_t block)
+static int64_t body_arrival(const branch *p, int64_t block)
 {
-    return anc_stretch(&p->schedule->blocks, block).end - p->size + p->up->delay;
+    return anc_train_item(&p->schedule->blocks, block).end - p->size + p->up->delay;
 }
 
 /* A relay that works on whole blocks multiplies the responses of its two links. Each is taken in
  * the middle of the block. */
-static void gains_through_windows(const path *p, int block, rs_sample *gains)
+static void gains_through_windows(const branch *p, int block, rs_sample *gains)
 {
     const anc_relay_schedule *relay = p->relay;
     const int64_t burst =
         (relay->departure[p->partner] - relay->sends.start) / relay->sends.period + block;
     const int64_t source = anc_source_window(relay, burst), half = p->size / 2;
-    const int64_t heard = anc_stretch(&relay->listens, source).start;
-    const int64_t sent = anc_stretch(&relay->sends, burst).end - p->size;
+    const int64_t heard = anc_train_item(&relay->listens, source).start;
+    const int64_t sent = anc_train_item(&relay->sends, burst).end - p->size;
     const int64_t origin = anc_slot_origin(p->at, p->at->first_slot[p->r] + block);
     const bool folded = p->schedule->scheme == ANC_HD;
 
     rs_known_taps(p->node, p->partner, RS_RELAY(p->r), RS_ARRIVING_AT, heard + half, p->up_taps);
     rs_known_taps(p->node, RS_RELAY(p->r), p->node->index, folded ? RS_SENT_AT : RS_ARRIVING_AT,
                   (folded ? sent : origin) + half, p->down_taps);
-    const rs_sample factor = path_factor(p, heard);
+    const rs_sample factor = branch_factor(p, heard);
     for (int t = 0; t < p->down->tap_count; t++)
         p->down_taps[t] *= factor;
     band_response(p->dft, p->up, p->up_taps, body_arrival(p, block + source - burst) - heard,
@@ -67,16 +67,16 @@ static void gains_through_windows(const path *p, int block, rs_sample *gains)
 
 /* A relay that repeats a stream shows each downlink tap the uplink as it was at another time, so
  * the two are joined tap by tap, as they are for the middle of the slot. */
-static void gains_through_stream(const path *p, int block, rs_sample *gains)
+static void gains_through_stream(const branch *p, int block, rs_sample *gains)
 {
-    const int64_t middle = anc_stretch(&p->at->copies[p->r], block).start + p->size / 2;
+    const int64_t middle = anc_train_item(&p->at->copies[p->r], block).start + p->size / 2;
     const int64_t origin = anc_slot_origin(p->at, p->at->first_slot[p->r] + block);
     rs_sample *impulse = p->up_row;
     memset(impulse, 0, (size_t)p->size * sizeof *impulse);
     rs_known_taps(p->node, RS_RELAY(p->r), p->node->index, RS_ARRIVING_AT, middle, p->down_taps);
     for (int d = 0; d < p->down->tap_count; d++) {
         const int64_t onward = p->relay->sends.start + p->down->delay + p->down->lags[d];
-        const rs_sample factor = p->down_taps[d] * path_factor(p, origin - onward);
+        const rs_sample factor = p->down_taps[d] * branch_factor(p, origin - onward);
         const int64_t delay = anc_mod(body_arrival(p, block) + onward - origin, p->size);
         rs_known_taps(p->node, p->partner, RS_RELAY(p->r), RS_ARRIVING_AT, middle - onward,
                       p->up_taps);
@@ -86,11 +86,11 @@ static void gains_through_stream(const path *p, int block, rs_sample *gains)
     band_forward(p->dft, impulse, 0, gains, 1, sqrtf((float)p->size));
 }
 
-static bool find_path(path *p, rs_node *node, const band_dft *dft, int r)
+static bool find_branch(branch *p, rs_node *node, const band_dft *dft, int r)
 {
     const anc_schedule *s = node->plan->schedule;
     const int partner = RS_PARTNER(node->index);
-    *p = (path){
+    *p = (branch){
         .node = node,
         .dft = dft,
         .schedule = s,
@@ -115,12 +115,12 @@ static bool find_path(path *p, rs_node *node, const band_dft *dft, int r)
 
 static bool find_gains(anc_model *model, rs_node *node, const band_dft *dft, int r)
 {
-    path p;
-    if (!find_path(&p, node, dft, r))
+    branch p;
+    if (!find_branch(&p, node, dft, r))
         return false;
-    const bool steady = p.up->constant && p.down->constant && p.relay->rule != ANC_SHIFT;
-    const size_t rows = steady ? 1 : model->blocks;
-    model->gain_stride[r] = steady ? 0 : model->subcarriers;
+    const bool constant = p.up->constant && p.down->constant && p.relay->rule != ANC_SHIFT;
+    const size_t rows = constant ? 1 : model->blocks;
+    model->gain_stride[r] = constant ? 0 : model->subcarriers;
     model->gains[r] = RS_ALLOC(node, rs_sample, rows * model->subcarriers);
     for (size_t m = 0; model->gains[r] && m < rows; m++) {
         rs_sample *row = model->gains[r] + m * model->subcarriers;

@@ -5,12 +5,13 @@
 #include <string.h>
 
 /* What one relay sends into a slot. */
-typedef struct exposure {
+typedef struct forwarded_noise {
     double share; /* of the noise of one whole window */
     int64_t sent; /* a time in the middle of it, at the relay */
-} exposure;
+} forwarded_noise;
 
-static exposure find_exposure(const anc_schedule *s, int r, const rs_link_info *down, rs_span slot)
+static forwarded_noise find_forwarded(const anc_schedule *s, int r, const rs_link_info *down,
+                                      rs_span slot)
 {
     const anc_train *sends = &s->relay[r].sends;
     const rs_span heard = {slot.start - down->delay, slot.end - down->delay};
@@ -18,23 +19,24 @@ static exposure find_exposure(const anc_schedule *s, int r, const rs_link_info *
     int64_t whole = heard.end - heard.start, middle = heard.start + whole / 2;
     if (s->scheme == ANC_HD) { /* a slot is too short to meet two bursts of one relay */
         const int64_t burst = anc_div(heard.end - 1 - sends->start, sends->period);
-        sent = anc_stretch(sends, anc_max(0, anc_min(burst, sends->count - 1)));
+        sent = anc_train_item(sends, anc_max(0, anc_min(burst, sends->count - 1)));
         middle = sent.start + sends->length / 2;
         whole = sends->length + down->spread;
     }
     const int64_t overlap =
         anc_min(heard.end, sent.end + down->spread) - anc_max(heard.start, sent.start);
-    return (exposure){(double)anc_max(overlap, 0) / (double)whole, anc_max(middle, 0)};
+    return (forwarded_noise){(double)anc_max(overlap, 0) / (double)whole, anc_max(middle, 0)};
 }
 
 /* Room for one downlink's power gain on white noise, as the real parts of `gains`. */
-typedef struct colour {
+typedef struct noise_gain {
     rs_sample *taps, *correlation, *gains;
-} colour;
+} noise_gain;
 
 /* Noise that was sent in blocks meets |H|^2. Of a stream, a window of N samples sees the DFT of the
  * taps' autocorrelation under a triangle of half-width N. */
-static void find_colour(const colour *c, const band_dft *dft, const rs_link_info *down, bool stream)
+static void find_noise_gain(const noise_gain *c, const band_dft *dft, const rs_link_info *down,
+                            bool stream)
 {
     if (!stream) {
         band_response(dft, down, c->taps, 0, c->gains);
@@ -60,18 +62,18 @@ static bool add_forwarded(const anc_model *model, rs_node *node, const band_dft 
 {
     const anc_schedule *s = node->plan->schedule;
     const rs_link_info *down = rs_known_link(node, RS_RELAY(r), node->index);
-    const colour c = {.taps = down ? RS_ALLOC(node, rs_sample, (size_t)down->tap_count) : NULL,
-                      .correlation = RS_ALLOC(node, rs_sample, dft->band.size),
-                      .gains = RS_ALLOC(node, rs_sample, dft->band.used)};
+    const noise_gain c = {.taps = down ? RS_ALLOC(node, rs_sample, (size_t)down->tap_count) : NULL,
+                          .correlation = RS_ALLOC(node, rs_sample, dft->band.size),
+                          .gains = RS_ALLOC(node, rs_sample, dft->band.used)};
     if (!c.taps || !c.correlation || !c.gains)
         return false;
     const double amplitude = (double)s->relay[r].gain * model->at->scale;
     const double variance = node->group->noise[RS_RELAY(r)] * amplitude * amplitude;
     for (int slot = 0; slot < model->at->slots; slot++, noise += model->subcarriers) {
-        const exposure e = find_exposure(s, r, down, anc_slot_span(model->at, slot));
+        const forwarded_noise e = find_forwarded(s, r, down, anc_slot_span(model->at, slot));
         if (slot == 0 || !down->constant) {
             rs_known_taps(node, RS_RELAY(r), node->index, RS_SENT_AT, e.sent, c.taps);
-            find_colour(&c, dft, down, s->scheme == ANC_FD);
+            find_noise_gain(&c, dft, down, s->scheme == ANC_FD);
         }
         for (size_t k = 0; k < model->subcarriers; k++)
             noise[k] += (float)(e.share * variance * crealf(c.gains[k]));
@@ -79,7 +81,7 @@ static bool add_forwarded(const anc_model *model, rs_node *node, const band_dft 
     return true;
 }
 
-float *anc_find_noise(const anc_model *model, rs_node *node, const band_dft *dft)
+float *anc_noise_variances(const anc_model *model, rs_node *node, const band_dft *dft)
 {
     const anc_reception *at = model->at;
     float *noise = RS_ALLOC(node, float, (size_t)at->slots * model->subcarriers);

@@ -31,7 +31,7 @@ static void take_timing(const rs_link_info *link, const rs_link_info *other, int
     *spread = timed->mean_gain > 0 ? timed->spread : 0;
 }
 
-static anc_geometry survey(const rs_group_info *group, const rs_plan *plan)
+static anc_geometry geometry_of(const rs_group_info *group, const rs_plan *plan)
 {
     anc_geometry g = {.interpolated = band_is_interpolated(group, plan)};
     for (int x = RS_A; x <= RS_B; x++) {
@@ -74,7 +74,7 @@ double anc_onward_gain(const rs_plan *plan, int terminal, int relay)
     return gain * gain * downlink(plan, terminal, relay)->mean_gain;
 }
 
-double anc_path_power(const rs_group_info *group, const rs_plan *plan, int terminal, int relay)
+double anc_branch_power(const rs_group_info *group, const rs_plan *plan, int terminal, int relay)
 {
     const anc_schedule *s = plan->schedule;
     const int partner = RS_PARTNER(terminal);
@@ -105,7 +105,8 @@ static void set_levels(const rs_group_info *group, rs_plan *plan)
     for (int r = 0; r < ANC_RELAYS; r++)
         s->relay[r].gain = (float)relay_gain(group, plan, r);
     for (int x = RS_A; x <= RS_B; x++) {
-        const double power = anc_path_power(group, plan, x, 0) + anc_path_power(group, plan, x, 1);
+        const double power =
+            anc_branch_power(group, plan, x, 0) + anc_branch_power(group, plan, x, 1);
         s->at[x].scale = power > 0 ? (float)(1 / sqrt(fmax(power, 1e-60))) : 1;
         if (power == 0)
             rs_plan_warn(plan, "no relay connects %s to %s, so its bits are guessed",
@@ -177,7 +178,7 @@ static void describe_frame(const rs_group_info *group, rs_plan *plan)
 rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     anc_schedule *s = plan->schedule;
-    const anc_geometry geometry = survey(group, plan);
+    const anc_geometry geometry = geometry_of(group, plan);
     RS_TRY(anc_schedule_make(scheme, group->config, &geometry, s, err));
     const int64_t period = anc_max(s->blocks.period, s->relay[0].sends.period);
     if (period > MAX_BURST_SAMPLES / s->blocks.count)

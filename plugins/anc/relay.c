@@ -17,9 +17,10 @@ static void make_burst(const anc_repeater *repeater, const anc_relay_schedule *r
     else if (relay->rule == ANC_ALAMOUTI)
         samples_mirror(window, index % 2 ? gain : -gain, body, size);
     else
-        samples_multiply(
-            window, repeater->turns + anc_stretch(&relay->listens, index).start % (int64_t)size,
-            gain, NULL, body, size);
+        samples_multiply(window,
+                         repeater->phasors +
+                             anc_train_item(&relay->listens, index).start % (int64_t)size,
+                         gain, NULL, body, size);
     if (prefix)
         rs_fill_prefixes(repeater->burst, size, prefix, 1);
 }
@@ -29,10 +30,10 @@ bool anc_repeater_open(anc_repeater *repeater, rs_node *node)
     const anc_config *c = node->group->config;
     if (!c->subcarrier_diversity)
         return true;
-    repeater->turns = RS_ALLOC(node, rs_sample, 2 * (size_t)c->subcarriers);
-    for (int i = 0; repeater->turns && i < 2 * c->subcarriers; i++)
-        repeater->turns[i] = (rs_sample)cexp(CMPLX(0, 2 * RS_PI * i / c->subcarriers));
-    return repeater->turns != NULL;
+    repeater->phasors = RS_ALLOC(node, rs_sample, 2 * (size_t)c->subcarriers);
+    for (int i = 0; repeater->phasors && i < 2 * c->subcarriers; i++)
+        repeater->phasors[i] = (rs_sample)cexp(CMPLX(0, 2 * RS_PI * i / c->subcarriers));
+    return repeater->phasors != NULL;
 }
 
 bool anc_repeater_frame(anc_repeater *repeater, rs_node *node)
@@ -53,7 +54,7 @@ static void listen_to(rs_node *node, int64_t index)
 {
     const anc_train *listens = &own_schedule(node)->listens;
     if (index < listens->count)
-        rs_listen(node, anc_stretch(listens, index).start, (size_t)listens->length, 0);
+        rs_listen(node, anc_train_item(listens, index).start, (size_t)listens->length, 0);
 }
 
 static void forward(const anc_repeater *repeater, rs_node *node, int64_t index,
@@ -61,7 +62,7 @@ static void forward(const anc_repeater *repeater, rs_node *node, int64_t index,
 {
     const anc_relay_schedule *relay = own_schedule(node);
     make_burst(repeater, relay, index, window, relay->gain);
-    rs_send(node, anc_stretch(&relay->sends, index).start, repeater->burst,
+    rs_send(node, anc_train_item(&relay->sends, index).start, repeater->burst,
             (size_t)relay->sends.length);
 }
 
@@ -96,16 +97,16 @@ void anc_subtract_relayed(anc_repeater *repeater, rs_node *node, int sender,
         const rs_link_info *down = rs_known_link(node, RS_RELAY(r), node->index);
         if (!down)
             return;
-        const int64_t arrives = sends->start + down->delay;
-        const int64_t fades = arrives + sends->length + down->spread;
-        const int64_t first = anc_max(anc_div(span.start - fades, sends->period) + 1, 0);
-        for (int64_t i = first; i < sends->count && arrives + i * sends->period < span.end; i++) {
+        const int64_t starts = sends->start + down->delay;
+        const int64_t ends = starts + sends->length + down->spread;
+        const int64_t first = anc_max(anc_div(span.start - ends, sends->period) + 1, 0);
+        for (int64_t i = first; i < sends->count && starts + i * sends->period < span.end; i++) {
             memset(repeater->window, 0, (size_t)relay->listens.length * sizeof(rs_sample));
             rs_known_pass(node, sender, RS_RELAY(r), waveform, anc_train_span(&s->blocks),
                           repeater->window,
-                          anc_stretch(&relay->listens, anc_source_window(relay, i)));
+                          anc_train_item(&relay->listens, anc_source_window(relay, i)));
             make_burst(repeater, relay, i, repeater->window, -relay->gain);
-            rs_known_pass(node, RS_RELAY(r), node->index, repeater->burst, anc_stretch(sends, i),
+            rs_known_pass(node, RS_RELAY(r), node->index, repeater->burst, anc_train_item(sends, i),
                           samples, span);
         }
     }

@@ -7,7 +7,7 @@
 #include "schedule.h"
 
 typedef struct anc_repeater {
-    rs_sample *turns; /* exp(j 2 pi i / subcarriers), for two turns; only for ANC_SHIFT */
+    rs_sample *phasors; /* exp(j 2 pi i / subcarriers), for two cycles; only for ANC_SHIFT */
     rs_sample *window, *burst;
 } anc_repeater;
 

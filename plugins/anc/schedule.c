@@ -29,7 +29,7 @@ rs_span anc_slot_span(const anc_reception *reception, int slot)
     for (int r = 0; r < ANC_RELAYS; r++) {
         const int block = slot - reception->first_slot[r];
         if (block >= 0 && block < reception->copies[r].count)
-            span = joined(span, anc_stretch(&reception->copies[r], block));
+            span = joined(span, anc_train_item(&reception->copies[r], block));
     }
     return span;
 }
@@ -54,7 +54,7 @@ static void assign_slots(anc_reception *at)
     at->slots = (int)first->count + abs(lag);
 }
 
-/* A cut path takes the other's timing, so that it adds no samples of noise and no refusal. */
+/* A cut branch takes the other's timing, so that it adds no samples of noise and no refusal. */
 static int timed_like(const anc_geometry *g, int terminal, int relay)
 {
     return g->cut[terminal][relay] ? !g->cut[terminal][1] : relay;
@@ -205,7 +205,7 @@ static rs_status full_duplex(const anc_config *c, const anc_geometry *g, const i
     return RS_OK;
 }
 
-/* Copies that share a slot with each other add like one path, and give no diversity. */
+/* Copies that share a slot with each other add like one branch, and give no diversity. */
 static bool copies_coincide(const anc_reception *at)
 {
     return !at->apart && at->block_delay == 0;

@@ -18,7 +18,7 @@ typedef struct anc_geometry {
     bool interpolated;
 } anc_geometry;
 
-/* `count` stretches of `length` samples, which start `period` apart. */
+/* `count` items of `length` samples, which start `period` apart. */
 typedef struct anc_train {
     int64_t start, period, length, count;
 } anc_train;
@@ -97,7 +97,7 @@ static inline int64_t anc_max(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
-static inline rs_span anc_stretch(const anc_train *train, int64_t index)
+static inline rs_span anc_train_item(const anc_train *train, int64_t index)
 {
     const int64_t start = train->start + index * train->period;
     return (rs_span){start, start + train->length};
@@ -105,14 +105,14 @@ static inline rs_span anc_stretch(const anc_train *train, int64_t index)
 
 static inline rs_span anc_train_span(const anc_train *train)
 {
-    return (rs_span){train->start, anc_stretch(train, train->count - 1).end};
+    return (rs_span){train->start, anc_train_item(train, train->count - 1).end};
 }
 
 /* Samples are folded on a clock that starts anew for each slot, at this time, so that a constant
  * link has the same response in every slot. */
 static inline int64_t anc_slot_origin(const anc_reception *reception, int slot)
 {
-    return anc_stretch(&reception->copies[0], slot - reception->first_slot[0]).start;
+    return anc_train_item(&reception->copies[0], slot - reception->first_slot[0]).start;
 }
 
 /* The window that a relay's burst is made from. */

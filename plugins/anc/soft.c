@@ -87,7 +87,7 @@ static bool demap_chains(const anc_model *white, rs_node *node, const rs_sample 
     const size_t states = (size_t)1 << node->plan->bits_per_symbol;
     const anc_trellis trellis = {points, states, rs_alloc(node, 1, anc_bcjr_bytes(white, states))};
     if (trellis.memory)
-        anc_weigh_chains(white, &trellis, ratios);
+        anc_bcjr(white, &trellis, ratios);
     return trellis.memory != NULL;
 }
 
@@ -95,7 +95,7 @@ void anc_deliver_ratios(const anc_model *model, rs_node *node, const band_dft *d
                         const rs_sample *points, const rs_sample *symbols)
 {
     const size_t n = model->subcarriers, width = (size_t)node->plan->bits_per_symbol;
-    float *noise = anc_find_noise(model, node, dft);
+    float *noise = anc_noise_variances(model, node, dft);
     float *ratios = RS_ALLOC(node, float, model->blocks *n *width);
     rs_sample *explained = anc_model_spectra(model, node, symbols);
     anc_reception at = *model->at;

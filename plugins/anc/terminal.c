@@ -161,7 +161,7 @@ static void detect(const anc_terminal *me, const rs_node *node, const anc_model 
                    const anc_trellis *trellis, uint8_t *bits)
 {
     if (anc_has_chains(model))
-        anc_search_chains(model, trellis, me->symbols);
+        anc_viterbi(model, trellis, me->symbols);
     else
         anc_combine(model, me->symbols);
     slice(node, me->symbols, bits);

@@ -30,11 +30,11 @@ static bool bounds_hold(const rs_group_info *group, const rs_plan *plan)
 {
     const anc_config *c = group->config;
     const anc_reception *at = &((const anc_schedule *)plan->schedule)->at[RS_B];
-    const double power = anc_path_power(group, plan, RS_B, 0);
+    const double power = anc_branch_power(group, plan, RS_B, 0);
     return c->pep_blocks.count && !at->apart && at->block_delay != 0 &&
            !band_is_interpolated(group, plan) && group->noise[RS_RELAY(0)] == 0 &&
            group->noise[RS_RELAY(1)] == 0 && group->noise[RS_B] > 0 && power > 0 &&
-           nearly_equal(power, anc_path_power(group, plan, RS_B, 1)) &&
+           nearly_equal(power, anc_branch_power(group, plan, RS_B, 1)) &&
            fade_alike(plan, rs_plan_link(plan, RS_RELAY(0), RS_B));
 }
 
@@ -56,7 +56,7 @@ static void add_bounds(const rs_group_info *group, const rs_plan *plan, rs_theor
         .config = c,
         .block_delay = (int)at->block_delay,
         .noise = group->noise[RS_B] * (double)(shared.end - shared.start) / c->subcarriers /
-                 anc_path_power(group, plan, RS_B, 0),
+                 anc_branch_power(group, plan, RS_B, 0),
     };
     if (down[0]->fading == RS_FADING_STATIC)
         add_pep(theory, RS_THEORY_UPPER_BOUND, "bound (15)", anc_static_bound(&pair));

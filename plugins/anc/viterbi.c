@@ -8,12 +8,12 @@
 /* The best sequence that ends in one point, and what that point adds to the next bin. */
 typedef struct survivor {
     float cost[LANES];
-    lanes spill;
+    lanes isi;
 } survivor;
 
-typedef struct choices {
+typedef struct predecessors {
     int32_t state[LANES];
-} choices;
+} predecessors;
 
 RS_INLINE void store(const bundle *b, const lanes *restrict in, rs_sample *rows)
 {
@@ -37,8 +37,8 @@ RS_INLINE int32_t pick(int32_t first, int32_t a, int32_t b)
 }
 
 /* Finds the survivor that goes best with `bin`, of which `own` is explained already. */
-RS_INLINE void choose(const lanes *bin, const lanes *own, const survivor *survivors, size_t count,
-                      float *restrict cost, choices *restrict chosen)
+RS_INLINE void add_compare_select(const lanes *bin, const lanes *own, const survivor *survivors,
+                                  size_t count, float *restrict cost, predecessors *restrict chosen)
 {
     float best[LANES];
     int32_t state[LANES];
@@ -50,8 +50,8 @@ RS_INLINE void choose(const lanes *bin, const lanes *own, const survivor *surviv
     for (size_t s = 0; s < count; s++) {
 #pragma omp simd
         for (size_t l = 0; l < LANES; l++) {
-            const float re = bin->re[l] - own->re[l] - survivors[s].spill.re[l];
-            const float im = bin->im[l] - own->im[l] - survivors[s].spill.im[l];
+            const float re = bin->re[l] - own->re[l] - survivors[s].isi.re[l];
+            const float im = bin->im[l] - own->im[l] - survivors[s].isi.im[l];
             const float total = survivors[s].cost[l] + re * re + im * im;
             const float so_far = best[l];
             state[l] = pick(total < so_far, (int32_t)s, state[l]);
@@ -63,10 +63,10 @@ RS_INLINE void choose(const lanes *bin, const lanes *own, const survivor *surviv
 }
 
 /* Gives the points that `at` names, and moves it to the states before them. */
-RS_INLINE void trace_back(const rs_sample *points, size_t states, const choices *history,
-                          choices *restrict at, lanes *restrict decided)
+RS_INLINE void trace_back(const rs_sample *points, size_t states, const predecessors *history,
+                          predecessors *restrict at, lanes *restrict decided)
 {
-    choices before = {{0}};
+    predecessors before = {{0}};
     lanes point = {{0}, {0}};
     for (size_t s = 0; s < states; s++) {
         const float re = crealf(points[s]), im = cimagf(points[s]);
@@ -87,7 +87,7 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
 {
     const rs_sample *bins = model->spectra + anc_slot_offset(model, 0, 0);
     survivor *old = trellis->memory, *new = old + states;
-    choices *history = (choices *)(new + states), last;
+    predecessors *history = (predecessors *)(new + states), last;
     lanes bin, first, second, own;
     memset(old, 0, sizeof *old);
     for (size_t j = 0; j < b.length; j++, step_forward(&b)) {
@@ -96,8 +96,9 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
         load(&b, model->gains[1], model->gain_stride[1], &second);
         for (size_t s = 0; s < states; s++) {
             multiply(&first, trellis->points[s], &own);
-            choose(&bin, &own, old, j ? states : 1, new[s].cost, &history[j * states + s]);
-            multiply(&second, trellis->points[s], &new[s].spill);
+            add_compare_select(&bin, &own, old, j ? states : 1, new[s].cost,
+                               &history[j * states + s]);
+            multiply(&second, trellis->points[s], &new[s].isi);
         }
         survivor *spare = old;
         old = new;
@@ -105,7 +106,7 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
     }
     lanes decided = {{0}, {0}};
     load(&b, bins, b.subcarriers, &bin);
-    choose(&bin, &decided, old, states, new->cost, &last);
+    add_compare_select(&bin, &decided, old, states, new->cost, &last);
     for (size_t j = b.length; j-- > 0;) {
         step_back(&b);
         trace_back(trellis->points, states, &history[j * states], &last, &decided);
@@ -125,10 +126,10 @@ RS_VECTOR_LOOP(search_bundle,
 
 size_t anc_trellis_bytes(const anc_model *model, size_t states)
 {
-    return states * (2 * sizeof(survivor) + anc_longest_chain(model) * sizeof(choices));
+    return states * (2 * sizeof(survivor) + anc_longest_chain(model) * sizeof(predecessors));
 }
 
-void anc_search_chains(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates)
+void anc_viterbi(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates)
 {
     for (size_t i = 0; i < bundle_count(model); i++)
         search_bundle(model, trellis, bundle_at(model, i), estimates);

@@ -40,7 +40,7 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
             const jbd_reference known = {reference, 1, 0};
             const jbd_reference heard = {reference, sum / jbd_unitary_gain(f),
                                          squares / (sum * sum)};
-            jbd_soft_note(soft, group, coherent ? known : heard, decided);
+            jbd_soft_add(soft, group, coherent ? known : heard, decided);
         }
         if (memory > 0) {
             sum = 1 + (float)c->forgetting * sum;
@@ -54,7 +54,8 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
 }
 
 /* The partner's part moves on by the decisions alone, and the echo is whatever that leaves. */
-static void track_groups(const jbd_instance *me, rs_sample *symbols, uint8_t *bits, jbd_soft *soft)
+static void match_with_feedback(const jbd_instance *me, rs_sample *symbols, uint8_t *bits,
+                                jbd_soft *soft)
 {
     const jbd_format *f = &me->format;
     const float unitary = jbd_unitary_gain(f);
@@ -85,8 +86,8 @@ static void track_groups(const jbd_instance *me, rs_sample *symbols, uint8_t *bi
         /* The rest has the noise of three groups: this one, the last, and the partner's reference.
          */
         if (soft)
-            jbd_soft_note(soft, rest, (jbd_reference){before, 1 / unitary, 1 / 3.0F},
-                          bits + first_bit);
+            jbd_soft_add(soft, rest, (jbd_reference){before, 1 / unitary, 1 / 3.0F},
+                         bits + first_bit);
     }
 }
 
@@ -99,11 +100,11 @@ void jbd_detect(jbd_instance *me)
     const rs_sample *echo = steady ? jbd_find_echo(me) : NULL;
     rs_sample *symbols = RS_ALLOC(me->node, rs_sample, me->format.group_size);
     uint8_t *bits = RS_ALLOC(me->node, uint8_t, count);
-    jbd_soft notes, *soft = rs_soft_wanted(me->node) ? &notes : NULL;
+    jbd_soft statistics, *soft = rs_soft_wanted(me->node) ? &statistics : NULL;
     if ((steady && !echo) || !symbols || !bits || (soft && !jbd_soft_start(soft, me)))
         return;
     if (jbd_scheme.feedback)
-        track_groups(me, symbols, bits, soft);
+        match_with_feedback(me, symbols, bits, soft);
     else
         match_groups(me, echo, symbols, bits, soft);
     if (soft)

@@ -18,19 +18,19 @@
 
 enum { ECHO, PARTNER };
 
-typedef struct harm {
+typedef struct impairment {
     double total, worst; /* 1 is tolerable */
     int cause, from, to; /* of the worst part */
-} harm;
+} impairment;
 
-/* The ways through one relay to a terminal. Powers are over the partner's through all relays. */
-typedef struct way {
+/* The way through one relay to a terminal. Powers are over the partner's through all relays. */
+typedef struct branch {
     int terminal, relay;
     const rs_link_info *own, *up, *down; /* `up` is from the partner */
     double signal, echo;
     double
         beat; /* of the partner's shift against that through the first relay, if they conjugate */
-} way;
+} branch;
 
 /* The mean power gain from a relay's input to a terminal. */
 static double onward_gain(const rs_group_info *group, const rs_plan *plan, int terminal, int relay)
@@ -53,7 +53,7 @@ static double leak_of(const jbd_config *c, double cycles)
 
 /* A relay that conjugates undoes on the way back a shift of the way out. What is left is a constant
  * phase, from the time between the two, which only the blind estimate cannot take. */
-static double echo_leak(const jbd_config *c, const rs_plan *plan, const way *w)
+static double echo_leak(const jbd_config *c, const rs_plan *plan, const branch *w)
 {
     const jbd_phase *up = &jbd_timing(plan, 0)->up;
     const bool real = jbd_mirrors() && c->detector == JBD_BLIND;
@@ -67,7 +67,8 @@ static double echo_leak(const jbd_config *c, const rs_plan *plan, const way *w)
     return w->echo * leak_of(c, doppler * samples);
 }
 
-static double partner_harm(const jbd_config *c, const rs_plan *plan, const way *w, double limit)
+static double partner_impairment(const jbd_config *c, const rs_plan *plan, const branch *w,
+                                 double limit)
 {
     const jbd_schedule *s = jbd_schedule_of(plan);
     const double blocks = /* the reference's age, as it acts */
@@ -84,50 +85,51 @@ static double partner_harm(const jbd_config *c, const rs_plan *plan, const way *
     return w->signal * leak_of(c, fmax(w->up->doppler, w->down->doppler) * age) / limit;
 }
 
-static void add_harm(harm *h, const way *w, int cause, double part)
+static void add_impairment(impairment *h, const branch *w, int cause, double part)
 {
     const int source = cause == ECHO ? w->terminal : RS_PARTNER(w->terminal);
     const bool up = (cause == ECHO ? w->own : w->up)->doppler >= w->down->doppler;
     if (part > h->worst)
-        *h = (harm){h->total, part, cause, up ? source : w->relay, up ? w->relay : w->terminal};
+        *h = (impairment){h->total, part, cause, up ? source : w->relay,
+                          up ? w->relay : w->terminal};
     h->total += part;
 }
 
-static harm harm_at(const rs_group_info *group, const rs_plan *plan, int terminal)
+static impairment impairment_at(const rs_group_info *group, const rs_plan *plan, int terminal)
 {
     const jbd_config *c = group->config;
     const int partner = RS_PARTNER(terminal);
-    way ways[RS_MAX_RELAYS];
+    branch branches[RS_MAX_RELAYS];
     double signal = 0, noise = group->noise[terminal];
     for (int r = 0; r < group->relays; r++) {
-        way *w = &ways[r];
+        branch *w = &branches[r];
         const double onward = onward_gain(group, plan, terminal, RS_RELAY(r));
-        *w = (way){.terminal = terminal,
-                   .relay = RS_RELAY(r),
-                   .own = rs_plan_link(plan, terminal, RS_RELAY(r)),
-                   .up = rs_plan_link(plan, partner, RS_RELAY(r)),
-                   .down = rs_plan_link(plan, RS_RELAY(r), terminal)};
+        *w = (branch){.terminal = terminal,
+                      .relay = RS_RELAY(r),
+                      .own = rs_plan_link(plan, terminal, RS_RELAY(r)),
+                      .up = rs_plan_link(plan, partner, RS_RELAY(r)),
+                      .down = rs_plan_link(plan, RS_RELAY(r), terminal)};
         w->echo = group->power[terminal] * w->own->mean_gain * onward;
         w->signal = group->power[partner] * w->up->mean_gain * onward;
-        w->beat = (w->down->main_drift - w->up->main_drift - ways->down->main_drift +
-                   ways->up->main_drift) *
+        w->beat = (w->down->main_drift - w->up->main_drift - branches->down->main_drift +
+                   branches->up->main_drift) *
                   group->carrier / group->sample_rate;
         signal += w->signal;
         noise += group->noise[w->relay] * onward;
     }
-    harm h = {0};
-    for (way *w = ways; signal > 0 && w < ways + group->relays; w++) {
+    impairment h = {0};
+    for (branch *w = branches; signal > 0 && w < branches + group->relays; w++) {
         const double limit = band_tolerable_leak(noise / signal);
         w->signal /= signal;
         w->echo /= signal;
         if (!jbd_scheme.takes_turns && c->detector != JBD_TRACK)
-            add_harm(&h, w, ECHO, echo_leak(c, plan, w) / limit);
-        add_harm(&h, w, PARTNER, partner_harm(c, plan, w, limit));
+            add_impairment(&h, w, ECHO, echo_leak(c, plan, w) / limit);
+        add_impairment(&h, w, PARTNER, partner_impairment(c, plan, w, limit));
     }
     return h;
 }
 
-static const char *remedies(const jbd_config *c, const harm *h, bool one_shift)
+static const char *remedies(const jbd_config *c, const impairment *h, bool one_shift)
 {
     if (h->cause == PARTNER)
         return c->detector == JBD_COHERENT ? "fewer blocks, or a differential detector"
@@ -143,8 +145,8 @@ static const char *remedies(const jbd_config *c, const harm *h, bool one_shift)
 void jbd_warn_of_doppler(const rs_group_info *group, rs_plan *plan)
 {
     const jbd_config *c = group->config;
-    const harm a = harm_at(group, plan, RS_A), b = harm_at(group, plan, RS_B);
-    const harm h = a.total > b.total ? a : b;
+    const impairment a = impairment_at(group, plan, RS_A), b = impairment_at(group, plan, RS_B);
+    const impairment h = a.total > b.total ? a : b;
     if (h.total <= 1)
         return;
     const rs_link_info *link = rs_plan_link(plan, h.from, h.to);

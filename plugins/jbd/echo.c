@@ -14,7 +14,7 @@ enum { MAX_DIMENSIONS = 2 * RS_MAX_CODE_SIZE };
 /* Relative to the scatter of the points. It settles the directions that they do not span. */
 #define FIT_RIDGE 1e-3
 
-static void unwind(const jbd_instance *me, size_t m, rs_sample *point)
+static void derotate(const jbd_instance *me, size_t m, rs_sample *point)
 {
     const jbd_format *f = &me->format;
     jbd_adjoint(f, me->own + m * f->group_size, me->spectra + m * f->group_size,
@@ -56,7 +56,7 @@ static bool find_magnitude(const jbd_instance *me, rs_sample *echo)
     const rs_sample *before = points;
     for (size_t m = 0; m < blocks; m++) {
         rs_sample *point = points + m % 2 * n;
-        unwind(me, m, point);
+        derotate(me, m, point);
         add_moments((const float *)point, (const float *)before, 2 * n, squares, steps);
         before = point;
     }
@@ -126,7 +126,7 @@ static bool fit_centre(const jbd_instance *me, rs_sample *echo)
     memset(sums, 0, sum_count * sizeof *sums);
     find_centroid(me, echo);
     for (size_t m = 0; m < f->groups; m++) {
-        unwind(me, m, point);
+        derotate(me, m, point);
         add_to_fit((const float *)point, (const float *)echo, dimensions, n, terms, sums);
     }
     for (size_t k = 0; k < n; k++)

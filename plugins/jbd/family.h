@@ -106,7 +106,7 @@ typedef struct jbd_phase {
     int64_t start, end; /* by the end, the last path has died away */
     int64_t offset;     /* of the listeners' blocks from the senders' */
     size_t prefix, period;
-    size_t piece_blocks;  /* in one send; whole groups */
+    size_t burst_blocks;  /* in one send; whole groups */
     size_t window_blocks; /* in one window */
     bool orthogonal;      /* the prefix covers every path */
 } jbd_phase;
@@ -141,7 +141,7 @@ typedef struct jbd_instance {
     rs_sample *own, *spectra; /* the spectra that it sent, and those that it heard */
     rs_sample *pairs;         /* room for jbd_report_pairs */
     rs_dft *doppler_dft;      /* of jbd_shift_count, for detector = track */
-    float level;              /* brings what it hears to about unit power */
+    float scale;              /* brings what it hears to about unit power */
 } jbd_instance;
 
 enum { JBD_PEP_METRIC = 0, JBD_PEP_TERMS = 2 };

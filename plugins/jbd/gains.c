@@ -149,7 +149,7 @@ rs_sample *jbd_known_channel(const jbd_instance *me, int source)
         return NULL;
     memset(channel, 0, me->format.group_size * sizeof *channel);
     const double amplitude =
-        me->level * sqrt(band_boost(&me->dft.band) * node->group->power[source]);
+        me->scale * sqrt(band_boost(&me->dft.band) * node->group->power[source]);
     for (int r = 0; r < node->group->relays; r++) {
         const float *gains = jbd_subcarrier_gains(me, RS_RELAY(r), NULL);
         if (!gains || !find_response(me, source, RS_RELAY(r), up) ||
@@ -168,20 +168,21 @@ double *jbd_known_noise(const jbd_instance *me)
 {
     rs_node *node = me->node;
     const size_t n = me->format.subcarriers;
-    const double level = (double)me->level * me->level;
+    const double power_scale = (double)me->scale * me->scale;
     double *noise = RS_ALLOC(node, double, n);
     rs_sample *down = RS_ALLOC(node, rs_sample, n);
     if (!noise || !down)
         return NULL;
     for (size_t k = 0; k < n; k++)
-        noise[k] = level * node->group->noise[node->index];
+        noise[k] = power_scale * node->group->noise[node->index];
     for (int relay = RS_FIRST_RELAY; jbd_knows_echo(me->config) && relay < node->group->members;
          relay++) {
         const float *gains = jbd_subcarrier_gains(me, relay, NULL);
         if (!gains || !find_response(me, relay, node->index, down))
             return NULL;
         for (size_t k = 0; k < n; k++)
-            noise[k] += level * node->group->noise[relay] * gains[k] * gains[k] * rs_abs2(down[k]);
+            noise[k] +=
+                power_scale * node->group->noise[relay] * gains[k] * gains[k] * rs_abs2(down[k]);
     }
     return noise;
 }

@@ -5,17 +5,17 @@
 
 enum {
     MAX_PHASE_SAMPLES = 1 << 24,
-    PIECE_SAMPLES = 2048, /* sends and windows of about this length stay in the cache */
+    BURST_SAMPLES = 2048, /* sends and windows of about this length stay in the cache */
     SKIPPED_PREFIX = 128, /* from here on, one more window costs less than hearing a prefix */
 };
 
-typedef struct route {
+typedef struct link_ends {
     int from, to;
-} route;
+} link_ends;
 
 /* The links of one phase that are not cut. */
 typedef struct hop {
-    route routes[2 * RS_MAX_RELAYS];
+    link_ends links[2 * RS_MAX_RELAYS];
     int count;
     const char *prefix_key;
     int prefix; /* as asked for */
@@ -29,9 +29,9 @@ static hop hop_of(const rs_group_info *group, const rs_plan *plan, int exchange,
         if (jbd_exchange_of(up ? t : RS_PARTNER(t)) != exchange)
             continue;
         for (int relay = RS_FIRST_RELAY; relay < group->members; relay++) {
-            const route r = up ? (route){t, relay} : (route){relay, t};
+            const link_ends r = up ? (link_ends){t, relay} : (link_ends){relay, t};
             if (rs_plan_link(plan, r.from, r.to)->mean_gain > 0)
-                h.routes[h.count++] = r;
+                h.links[h.count++] = r;
         }
     }
     return h;
@@ -42,7 +42,7 @@ static void find_paths(const rs_plan *plan, const hop *h, int64_t *earliest, int
 {
     *earliest = *latest = 0;
     for (int i = 0; i < h->count; i++) {
-        const rs_link_info *link = rs_plan_link(plan, h->routes[i].from, h->routes[i].to);
+        const rs_link_info *link = rs_plan_link(plan, h->links[i].from, h->links[i].to);
         if (i == 0 || link->delay + link->lags[0] < *earliest)
             *earliest = link->delay + link->lags[0];
         if (link->delay + link->spread > *latest)
@@ -50,11 +50,11 @@ static void find_paths(const rs_plan *plan, const hop *h, int64_t *earliest, int
     }
 }
 
-static void choose_pieces(const jbd_format *format, jbd_phase *phase)
+static void size_bursts(const jbd_format *format, jbd_phase *phase)
 {
-    const size_t groups = PIECE_SAMPLES / (format->group_blocks * phase->period);
-    phase->piece_blocks = format->group_blocks * (groups > 0 ? groups : 1);
-    phase->window_blocks = phase->prefix >= SKIPPED_PREFIX ? 1 : phase->piece_blocks;
+    const size_t groups = BURST_SAMPLES / (format->group_blocks * phase->period);
+    phase->burst_blocks = format->group_blocks * (groups > 0 ? groups : 1);
+    phase->window_blocks = phase->prefix >= SKIPPED_PREFIX ? 1 : phase->burst_blocks;
 }
 
 static rs_status plan_phase(const rs_group_info *group, rs_plan *plan, const hop *h,
@@ -84,10 +84,10 @@ static rs_status plan_phase(const rs_group_info *group, rs_plan *plan, const hop
                          .prefix = (size_t)prefix,
                          .period = (size_t)period,
                          .orthogonal = prefix >= needed};
-    choose_pieces(&format, phase);
+    size_bursts(&format, phase);
     plan->duration = phase->end;
     for (int i = 0; i < h->count; i++) {
-        const route r = h->routes[i];
+        const link_ends r = h->links[i];
         rs_plan_fading_blocks(plan, r.from, r.to, phase->start, period, (int)blocks);
         if (rs_plan_link(plan, r.from, r.to)->fading == RS_FADING_BLOCK)
             rs_plan_warn(

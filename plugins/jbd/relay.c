@@ -19,14 +19,14 @@ static const jbd_phase *sent_phase(const jbd_instance *me)
     return &jbd_timing(me->node->plan, me->exchange)->down;
 }
 
-static size_t burst_blocks(const jbd_instance *me)
+static size_t held_blocks(const jbd_instance *me)
 {
-    return filters(me) ? me->format.phase_blocks : sent_phase(me)->piece_blocks;
+    return filters(me) ? me->format.phase_blocks : sent_phase(me)->burst_blocks;
 }
 
 bool jbd_relay_start(jbd_instance *me)
 {
-    me->burst = RS_ALLOC(me->node, rs_sample, burst_blocks(me) * sent_phase(me)->period);
+    me->burst = RS_ALLOC(me->node, rs_sample, held_blocks(me) * sent_phase(me)->period);
     return me->burst != NULL;
 }
 
@@ -75,7 +75,7 @@ void jbd_relay_hear(jbd_instance *me, jbd_blocks heard)
 {
     const jbd_phase *phase = sent_phase(me);
     const rs_code_column column = jbd_column_of(&me->format, me->node->index);
-    const size_t capacity = burst_blocks(me);
+    const size_t capacity = held_blocks(me);
     const float gain = flat_gain(me);
     for (size_t i = 0; i < heard.count; i++) {
         const size_t block = heard.first + i, held = block % capacity;

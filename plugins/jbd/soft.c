@@ -33,13 +33,13 @@ bool jbd_soft_start(jbd_soft *soft, const jbd_instance *me)
     return soft->matches && soft->errors && soft->scratch;
 }
 
-void jbd_soft_note(jbd_soft *soft, const rs_sample *group, jbd_reference reference,
-                   const uint8_t *decided)
+void jbd_soft_add(jbd_soft *soft, const rs_sample *group, jbd_reference reference,
+                  const uint8_t *decided)
 {
     const jbd_format *f = &soft->me->format;
-    assert(soft->noted < f->groups - 1);
-    rs_sample *match = soft->matches + soft->noted * f->group_size, *rest = soft->scratch;
-    soft->errors[soft->noted++] = reference.error;
+    assert(soft->groups < f->groups - 1);
+    rs_sample *match = soft->matches + soft->groups * f->group_size, *rest = soft->scratch;
+    soft->errors[soft->groups++] = reference.error;
     jbd_match(f, group, reference.vector, match);
     for (size_t i = 0; i < f->group_size; i++)
         match[i] *= 1 / reference.gain;
@@ -63,8 +63,8 @@ void jbd_soft_note(jbd_soft *soft, const rs_sample *group, jbd_reference referen
  * of T blocks has the mean S + N and the variance (2 S N + N^2) / T. */
 static double noise_from_moments(const jbd_soft *soft, size_t k)
 {
-    const double groups = (double)soft->noted, mean = soft->power[k];
-    if (soft->noted < 2)
+    const double groups = (double)soft->groups, mean = soft->power[k];
+    if (soft->groups < 2)
         return 0;
     const double variance = (soft->squares[k] - mean * mean) * groups / (groups - 1);
     return mean - sqrt(fmax(0, mean * mean - variance * (double)soft->me->format.group_blocks));
@@ -73,12 +73,12 @@ static double noise_from_moments(const jbd_soft *soft, size_t k)
 /* Turns the measured noise[subcarrier] into the best guess. Wrong decisions hide noise, so it never
  * goes below what the node knows to be there. Where that includes the relays' noise, the rest is
  * interference and error in the known gains, and is taken to be the same across the band. */
-static bool settle_noise(const jbd_soft *soft)
+static bool estimate_noise(const jbd_soft *soft)
 {
     const jbd_instance *me = soft->me;
     const size_t n = me->format.subcarriers;
     const double pooled =
-        POOLED_BINS / (POOLED_BINS + (double)(soft->noted * me->format.group_blocks));
+        POOLED_BINS / (POOLED_BINS + (double)(soft->groups * me->format.group_blocks));
     const double *known = jbd_known_noise(me);
     if (!known)
         return false;
@@ -120,9 +120,9 @@ void jbd_soft_deliver(const jbd_soft *soft)
     const jbd_format *f = &me->format;
     float *weights = RS_ALLOC(me->node, float, f->group_size);
     float *ratios = RS_ALLOC(me->node, float, f->group_bits);
-    if (!weights || !ratios || !settle_noise(soft))
+    if (!weights || !ratios || !estimate_noise(soft))
         return;
-    for (size_t m = 0; m < soft->noted; m++) {
+    for (size_t m = 0; m < soft->groups; m++) {
         if (m == 0 || soft->errors[m] != soft->errors[m - 1])
             find_weights(soft, soft->errors[m], weights);
         rs_demap(me->config->modulation, soft->matches + m * f->group_size, weights, f->group_size,

@@ -1,4 +1,4 @@
-/* Log-likelihood ratios of the partner's bits. A detector notes each group as it decides it, and
+/* Log-likelihood ratios of the partner's bits. A detector adds each group as it decides it, and
  * the ratios follow at the end, when the frame has shown how noisy each subcarrier is. */
 #ifndef JBD_SOFT_H
 #define JBD_SOFT_H
@@ -14,7 +14,7 @@ typedef struct jbd_reference {
 
 typedef struct jbd_soft {
     const jbd_instance *me;
-    size_t noted;       /* groups */
+    size_t groups;      /* added so far */
     rs_sample *matches; /* [group][entry][subcarrier], against h */
     float *errors;      /* [group]: of its reference */
     double *power;      /* [subcarrier]: the mean, in a bin, of all but the echo */
@@ -28,8 +28,8 @@ typedef struct jbd_soft {
 bool jbd_soft_start(jbd_soft *soft, const jbd_instance *me);
 
 /* `group` is without the echo, and `decided` has its bits. */
-void jbd_soft_note(jbd_soft *soft, const rs_sample *group, jbd_reference reference,
-                   const uint8_t *decided);
+void jbd_soft_add(jbd_soft *soft, const rs_sample *group, jbd_reference reference,
+                  const uint8_t *decided);
 
 void jbd_soft_deliver(const jbd_soft *soft);
 

@@ -54,9 +54,9 @@ static void send_own(const jbd_instance *me, const jbd_phase *phase)
     const size_t n = me->format.subcarriers, blocks = me->format.phase_blocks;
     const float amplitude =
         (float)sqrt(band_boost(&me->dft.band) * me->node->group->power[me->node->index]);
-    for (size_t first = 0; first < blocks; first += phase->piece_blocks) {
+    for (size_t first = 0; first < blocks; first += phase->burst_blocks) {
         const size_t count =
-            blocks - first < phase->piece_blocks ? blocks - first : phase->piece_blocks;
+            blocks - first < phase->burst_blocks ? blocks - first : phase->burst_blocks;
         band_inverse(&me->dft, me->own + first * n, me->burst + phase->prefix, phase->period, count,
                      amplitude);
         jbd_send(me, phase, first, count);
@@ -64,7 +64,7 @@ static void send_own(const jbd_instance *me, const jbd_phase *phase)
 }
 
 /* The detectors multiply samples, which at the levels of a link budget could overflow a float. */
-static float choose_level(const jbd_instance *me)
+static float choose_scale(const jbd_instance *me)
 {
     const rs_node *node = me->node;
     double power = node->group->noise[node->index];
@@ -81,10 +81,10 @@ bool jbd_terminal_start(jbd_instance *me, const uint8_t *bits)
     const jbd_format *f = &me->format;
     const jbd_phase *phase = &jbd_timing(me->node->plan, jbd_exchange_of(me->node->index))->up;
     me->bits = bits;
-    me->level = choose_level(me);
+    me->scale = choose_scale(me);
     me->own = RS_ALLOC(me->node, rs_sample, f->phase_blocks * f->subcarriers);
     me->spectra = RS_ALLOC(me->node, rs_sample, f->phase_blocks * f->subcarriers);
-    me->burst = RS_ALLOC(me->node, rs_sample, phase->piece_blocks * phase->period);
+    me->burst = RS_ALLOC(me->node, rs_sample, phase->burst_blocks * phase->period);
     me->pairs = RS_ALLOC(me->node, rs_sample, JBD_PEP_TERMS * f->subcarriers);
     if (!me->own || !me->spectra || !me->burst || !me->pairs)
         return false;
@@ -102,7 +102,7 @@ void jbd_terminal_hear(jbd_instance *me, jbd_blocks heard)
 {
     const size_t n = me->format.subcarriers;
     band_forward(&me->dft, heard.samples, heard.stride, me->spectra + heard.first * n, heard.count,
-                 me->level);
+                 me->scale);
 }
 
 void jbd_report_pairs(const jbd_instance *me, const rs_sample *group, jbd_metric_call *report)

@@ -8,11 +8,11 @@ enum { LONG_FRAME_BLOCKS = 100 };
 #define HIGH_SNR 30.0
 
 /* What the way from the partner to one terminal is like through every one of the relays. */
-typedef struct path {
+typedef struct branch {
     double source_power, relay_power;
     double up_gain, down_gain, echo_power; /* the last is the terminal's own, at the relay */
     double relay_noise, noise;
-} path;
+} branch;
 
 static bool near(double a, double b)
 {
@@ -25,28 +25,29 @@ static bool is_static_rayleigh(const rs_link_info *link)
            link->mean_gain > 0 && !link->interpolated;
 }
 
-static path path_through(const rs_group_info *group, const rs_plan *plan, int relay, int receiver)
+static branch branch_through(const rs_group_info *group, const rs_plan *plan, int relay,
+                             int receiver)
 {
     const int source = RS_PARTNER(receiver);
     const double echo_gain =
         jbd_scheme.takes_turns ? 0 : rs_plan_link(plan, receiver, relay)->mean_gain;
-    return (path){.source_power = group->power[source],
-                  .relay_power = group->power[relay],
-                  .up_gain = rs_plan_link(plan, source, relay)->mean_gain,
-                  .down_gain = rs_plan_link(plan, relay, receiver)->mean_gain,
-                  .echo_power = group->power[receiver] * echo_gain,
-                  .relay_noise = group->noise[relay],
-                  .noise = group->noise[receiver]};
+    return (branch){.source_power = group->power[source],
+                    .relay_power = group->power[relay],
+                    .up_gain = rs_plan_link(plan, source, relay)->mean_gain,
+                    .down_gain = rs_plan_link(plan, relay, receiver)->mean_gain,
+                    .echo_power = group->power[receiver] * echo_gain,
+                    .relay_noise = group->noise[relay],
+                    .noise = group->noise[receiver]};
 }
 
 /* False unless the relays are alike, every link fades as static Rayleigh, and blocks are apart. */
-static bool find_common_path(const rs_group_info *group, const rs_plan *plan, int receiver,
-                             path *common)
+static bool find_common_branch(const rs_group_info *group, const rs_plan *plan, int receiver,
+                               branch *common)
 {
     const jbd_exchange *timing = jbd_timing(plan, jbd_exchange_of(RS_PARTNER(receiver)));
-    *common = path_through(group, plan, RS_FIRST_RELAY, receiver);
+    *common = branch_through(group, plan, RS_FIRST_RELAY, receiver);
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++) {
-        const path p = path_through(group, plan, relay, receiver);
+        const branch p = branch_through(group, plan, relay, receiver);
         if (!near(p.relay_power, common->relay_power) ||
             !near(p.relay_noise, common->relay_noise) || !near(p.up_gain, common->up_gain) ||
             !near(p.down_gain, common->down_gain) || !near(p.echo_power, common->echo_power))
@@ -72,7 +73,7 @@ static double rayleigh_ber(const jbd_config *c, double inverse_snr)
 /* Given the downlinks, whose summed power x has a gamma density, the partner's signal is Rayleigh.
  * The trapezoid rule over ln x converges exponentially, and the range leaves out less than 1e-30.
  */
-static double exact_ber(const rs_group_info *group, const path *p, double boost)
+static double exact_ber(const rs_group_info *group, const branch *p, double boost)
 {
     const jbd_config *c = group->config;
     const double step = 0.1, signal = p->source_power * p->up_gain;
@@ -89,7 +90,7 @@ static double exact_ber(const rs_group_info *group, const path *p, double boost)
     return sum * step / factorial;
 }
 
-static bool has_exact_ber(const jbd_config *c, const path *p)
+static bool has_exact_ber(const jbd_config *c, const branch *p)
 {
     return !jbd_scheme.coded && !jbd_scheme.selects &&
            (jbd_scheme.takes_turns || jbd_knows_echo(c)) && c->modulation <= RS_QPSK &&
@@ -98,7 +99,7 @@ static bool has_exact_ber(const jbd_config *c, const path *p)
 }
 
 /* Unit terminals and links, one noise variance, BPSK, and the paper's differential detector. */
-static bool is_papers_setup(const jbd_config *c, const path *p)
+static bool is_papers_setup(const jbd_config *c, const branch *p)
 {
     const bool echo_removed =
         c->detector == JBD_GENIE || (c->detector != JBD_COHERENT && c->blocks >= LONG_FRAME_BLOCKS);
@@ -108,7 +109,7 @@ static bool is_papers_setup(const jbd_config *c, const path *p)
 }
 
 /* (15) has its two hops exchanged, which does no harm at unit relay power only. */
-static void add_high_snr_ber(const rs_group_info *group, const path *p, int receiver,
+static void add_high_snr_ber(const rs_group_info *group, const branch *p, int receiver,
                              rs_theory *theory)
 {
     const jbd_config *c = group->config;
@@ -119,7 +120,7 @@ static void add_high_snr_ber(const rs_group_info *group, const path *p, int rece
 }
 
 /* (20), for relays that share unit power. The rival differs in two entries, so that Delta is 16. */
-static void add_pep_bound(const rs_group_info *group, const path *p, rs_theory *theory)
+static void add_pep_bound(const rs_group_info *group, const branch *p, rs_theory *theory)
 {
     const jbd_config *c = group->config;
     const double size = group->relays, delta = 16;
@@ -136,8 +137,8 @@ void jbd_theory(const rs_group_info *group, const rs_plan *plan, rs_theory *theo
     const jbd_config *c = group->config;
     const ofdm_band *band = &jbd_schedule_of(plan)->band;
     for (int receiver = RS_A; receiver <= RS_B; receiver++) {
-        path p;
-        if (c->forgetting > 0 || !find_common_path(group, plan, receiver, &p))
+        branch p;
+        if (c->forgetting > 0 || !find_common_branch(group, plan, receiver, &p))
             continue;
         if (has_exact_ber(c, &p))
             rs_theory_add(theory, receiver, "ber", RS_THEORY_EXACT, "exact",

@@ -17,10 +17,10 @@ enum { PASSES = 20, BLIND_PASSES = 6 }; /* the first of them use no decisions */
 typedef struct tracker {
     const jbd_instance *me;
     size_t delays, shifts;
-    rs_sample *cleared;  /* [group][entry][subcarrier]: the spectra without the echo found so far */
-    rs_sample *rest;     /* likewise: what is left of the echo's vector, and later the vector */
-    rs_sample *pairs;    /* [entry][delay][shift] */
-    rs_sample *profiles; /* [group][delay] */
+    rs_sample *cleared; /* [group][entry][subcarrier]: the spectra without the echo found so far */
+    rs_sample *rest;    /* likewise: what is left of the echo's vector, and later the vector */
+    rs_sample *spreading;         /* [entry][delay][shift]: the echo in delay and Doppler */
+    rs_sample *taps;              /* [group][delay] */
     rs_sample *series, *spectrum; /* [shift]: one delay over time, padded, and its DFT */
     rs_sample *symbols;           /* of a group */
     uint8_t *bits;
@@ -45,22 +45,22 @@ static void remove_partner(const tracker *t, const rs_sample *cleared)
     }
 }
 
-/* One step for one delay: adds the rest's DFT over time to pairs[shift], shrinks those that do not
- * stand out from `least`, and puts what they give in place of the rest. */
-static void refine_delay(const tracker *t, size_t delay, float least, rs_sample *pairs)
+/* One step for one delay: adds the rest's DFT over time to spreading[shift], shrinks those that do
+ * not stand out from `least`, and puts what they give in place of the rest. */
+static void refine_delay(const tracker *t, size_t delay, float least, rs_sample *spreading)
 {
     const size_t groups = t->me->format.groups;
     for (size_t m = 0; m < t->shifts; m++)
-        t->series[m] = m < groups ? t->profiles[m * t->delays + delay] : 0;
+        t->series[m] = m < groups ? t->taps[m * t->delays + delay] : 0;
     rs_dft_forward(t->me->doppler_dft, t->series, 0, t->spectrum, 0, 1, 1);
     for (size_t i = 0; i < t->shifts; i++) {
-        const rs_sample pair = pairs[i] + t->spectrum[i];
-        const float power = (float)rs_abs2(pair);
-        pairs[i] = power > least ? pair * (1 - least / power) : 0;
+        const rs_sample value = spreading[i] + t->spectrum[i];
+        const float power = (float)rs_abs2(value);
+        spreading[i] = power > least ? value * (1 - least / power) : 0;
     }
-    rs_dft_inverse(t->me->doppler_dft, pairs, 0, t->series, 0, 1, 1);
+    rs_dft_inverse(t->me->doppler_dft, spreading, 0, t->series, 0, 1, 1);
     for (size_t m = 0; m < groups; m++)
-        t->profiles[m * t->delays + delay] = t->series[m];
+        t->taps[m * t->delays + delay] = t->series[m];
 }
 
 static void refine_entry(const tracker *t, size_t entry)
@@ -71,14 +71,14 @@ static void refine_entry(const tracker *t, size_t entry)
     for (size_t m = 0; m < f->groups; m++) {
         for (size_t k = 0; k < f->subcarriers; k++)
             energy += rs_abs2(rest[m * f->group_size + k]);
-        band_inverse(&t->me->dft, rest + m * f->group_size, t->profiles + m * t->delays, 0, 1, 1);
+        band_inverse(&t->me->dft, rest + m * f->group_size, t->taps + m * t->delays, 0, 1, 1);
     }
     const size_t count = t->delays * t->shifts;
     const float least = (float)(THRESHOLD * energy / (double)count);
     for (size_t delay = 0; delay < t->delays; delay++)
-        refine_delay(t, delay, least, t->pairs + entry * count + delay * t->shifts);
+        refine_delay(t, delay, least, t->spreading + entry * count + delay * t->shifts);
     for (size_t m = 0; m < f->groups; m++)
-        band_forward(&t->me->dft, t->profiles + m * t->delays, 0, rest + m * f->group_size, 1, 1);
+        band_forward(&t->me->dft, t->taps + m * t->delays, 0, rest + m * f->group_size, 1, 1);
 }
 
 static void refine(const tracker *t, bool with_decisions)
@@ -129,23 +129,23 @@ bool jbd_remove_moving_echo(jbd_instance *me)
     rs_node *node = me->node;
     const jbd_format *f = &me->format;
     const size_t count = f->groups * f->group_size, delays = me->dft.band.size;
-    const size_t shifts = jbd_shift_count(me->config), pairs = f->group_blocks * delays * shifts;
+    const size_t shifts = jbd_shift_count(me->config), cells = f->group_blocks * delays * shifts;
     const tracker t = {.me = me,
                        .delays = delays,
                        .shifts = shifts,
                        .cleared = RS_ALLOC(node, rs_sample, count),
                        .rest = RS_ALLOC(node, rs_sample, count),
-                       .pairs = RS_ALLOC(node, rs_sample, pairs),
-                       .profiles = RS_ALLOC(node, rs_sample, f->groups * delays),
+                       .spreading = RS_ALLOC(node, rs_sample, cells),
+                       .taps = RS_ALLOC(node, rs_sample, f->groups * delays),
                        .series = RS_ALLOC(node, rs_sample, shifts),
                        .spectrum = RS_ALLOC(node, rs_sample, shifts),
                        .symbols = RS_ALLOC(node, rs_sample, f->group_size),
                        .bits = RS_ALLOC(node, uint8_t, f->group_bits)};
-    if (!t.cleared || !t.rest || !t.pairs || !t.profiles || !t.series || !t.spectrum ||
+    if (!t.cleared || !t.rest || !t.spreading || !t.taps || !t.series || !t.spectrum ||
         !t.symbols || !t.bits)
         return false;
     memcpy(t.cleared, me->spectra, count * sizeof *t.cleared);
-    memset(t.pairs, 0, pairs * sizeof *t.pairs);
+    memset(t.spreading, 0, cells * sizeof *t.spreading);
     for (int pass = 0; pass < PASSES; pass++)
         refine(&t, pass >= BLIND_PASSES);
     return keep_the_better(&t);

@@ -1,5 +1,5 @@
-/* Finds a frame by its two chirps. A matched filter turns each into a delay profile, and the
- * distance at which the two profiles agree gives the stretch. Whole profiles are compared, so it
+/* Finds a frame by its two chirps. A matched filter turns each into a power delay profile, and
+ * the distance at which the two profiles agree gives the drift. Whole profiles are compared, so it
  * does not matter which path is the strongest, and in power, so the phases may change. */
 #include <relaysim/vector.h>
 
@@ -138,12 +138,12 @@ static bool time_frame(const profiles *p, int antennas, double late, zp_timing *
     double energy, unused;
     const int start = densest(p->both, p->count, width, &energy);
     const int lags = f->subcarriers / f->pilot_spacing;
-    const double stretch = fmax(-f->max_stretch, fmin(late / STEPS / distance, f->max_stretch));
+    const double drift = fmax(-f->max_drift, fmin(late / STEPS / distance, f->max_drift));
     /* A shift in frequency makes a rising chirp seem early. */
-    const double early = zp_shift(f, stretch) * f->chirp_length / ZP_BAND;
+    const double early = zp_shift(f, drift) * f->chirp_length / ZP_BAND;
     *timing = (zp_timing){
         .middle = p->origin + (start + late / 2) / STEPS + early + zp_length(f) / 2.0,
-        .stretch = stretch,
+        .drift = drift,
         .strongest_lag = (vertex(p->both, p->count, peak) - start) / STEPS,
         .first_lag = lags >= f->padding
                          ? (f->padding - lags) / 2
@@ -176,21 +176,22 @@ static int next_peak(const float *values, int count, float floor, float ceiling)
     return best;
 }
 
-int zp_find_chirps(zp_modem *modem, const zp_recording *heard, zp_timing guesses[ZP_MAX_GUESSES])
+int zp_find_chirps(zp_modem *modem, const zp_recording *heard,
+                   zp_timing candidates[ZP_MAX_CANDIDATES])
 {
     const zp_format *f = modem->format;
     const int distance = zp_block_start(f, f->blocks);
-    const int margin = 4 + (int)(zp_shift(f, -f->max_stretch) * f->chirp_length / ZP_BAND);
+    const int margin = 4 + (int)(zp_shift(f, -f->max_drift) * f->chirp_length / ZP_BAND);
     profiles p = {.format = f,
                   .origin = -margin,
                   .count = STEPS * (heard->count - zp_length(f) + 2 * margin),
-                  .reach = STEPS * (int)ceil(f->max_stretch * distance + 0.5)};
-    const int wide = p.count + 2 * p.reach, lates = 2 * p.reach + 1;
-    p.first = ZP_TAKE(modem, float, p.count);
-    p.second = ZP_TAKE(modem, float, wide);
-    p.both = ZP_TAKE(modem, float, wide);
-    float *agreement = ZP_TAKE(modem, float, lates);
-    rs_sample *replicas = ZP_TAKE(modem, rs_sample, 2 * STEPS * f->chirp_length);
+                  .reach = STEPS * (int)ceil(f->max_drift * distance + 0.5)};
+    const int wide = p.count + 2 * p.reach, offsets = 2 * p.reach + 1;
+    p.first = ZP_CALLOC(modem, float, p.count);
+    p.second = ZP_CALLOC(modem, float, wide);
+    p.both = ZP_CALLOC(modem, float, wide);
+    float *agreement = ZP_CALLOC(modem, float, offsets);
+    rs_sample *replicas = ZP_CALLOC(modem, rs_sample, 2 * STEPS * f->chirp_length);
     if (modem->out_of_memory)
         return 0;
     make_replicas(f, heard->antennas, replicas);
@@ -202,17 +203,17 @@ int zp_find_chirps(zp_modem *modem, const zp_recording *heard, zp_timing guesses
      * lesser peaks are kept too, and so is a link at rest. */
     int count = 0;
     bool found = false, at_rest = false;
-    for (float floor = 0, ceiling = HUGE_VALF; count < ZP_MAX_GUESSES - 1;) {
-        const int peak = next_peak(agreement, lates, floor, ceiling);
+    for (float floor = 0, ceiling = HUGE_VALF; count < ZP_MAX_CANDIDATES - 1;) {
+        const int peak = next_peak(agreement, offsets, floor, ceiling);
         if (peak < 0)
             break;
         ceiling = agreement[peak];
         floor = count == 0 ? ceiling / 4 : floor;
         at_rest |= peak == p.reach;
-        found |= time_frame(&p, heard->antennas, vertex(agreement, lates, peak) - p.reach,
-                            &guesses[count++]);
+        found |= time_frame(&p, heard->antennas, vertex(agreement, offsets, peak) - p.reach,
+                            &candidates[count++]);
     }
     if (!at_rest)
-        found |= time_frame(&p, heard->antennas, 0, &guesses[count++]);
+        found |= time_frame(&p, heard->antennas, 0, &candidates[count++]);
     return found ? count : 0;
 }

@@ -1,6 +1,6 @@
-/* Undoes Doppler in two steps, as Li et al. do: resampling removes the stretch that the chirps
+/* Undoes Doppler in two steps, as Li et al. do: resampling removes the drift that the chirps
  * show, and the offset that remains is the one that leaves least energy on the null subcarriers.
- * Motion is steady within a frame, so all blocks share one offset, which also refines the stretch.
+ * Motion is steady within a frame, so all blocks share one offset, which also refines the drift.
  */
 #include <relaysim/vector.h>
 
@@ -14,35 +14,35 @@ enum {
     TAPS = 24,        /* of the resampler, */
     PHASES = 256,     /* whose error is below -50 dB within the band */
     GRID = 4,         /* trial offsets to a subcarrier */
-    TRIAL_BLOCKS = 3, /* that judge between guesses */
+    TRIAL_BLOCKS = 3, /* that judge between candidates */
 };
 
-#define NEGLIGIBLE_DRIFT 0.005 /* samples over a block: it leaks -53 dB between subcarriers */
-#define CHIRP_ERROR 0.25       /* samples, rms, in the distance between the chirps */
-#define CHIRP_OUTLIER 15.0     /* minus the log-likelihood that they paired the wrong paths */
-#define CLEARLY_BETTER 6.0     /* log-likelihood by which a later guess must beat the first */
+#define NEGLIGIBLE_SLIP 0.005 /* samples over a block: it leaks -53 dB between subcarriers */
+#define CHIRP_ERROR 0.25      /* samples, rms, in the distance between the chirps */
+#define CHIRP_OUTLIER 15.0    /* minus the log-likelihood that they paired the wrong paths */
+#define CLEARLY_BETTER 6.0    /* log-likelihood by which a later candidate must beat the first */
 
 typedef struct corrector {
     zp_modem *modem;
     const zp_format *format;
     const zp_recording *heard;
-    int runs;              /* blocks times antennas, in `blocks` */
-    rs_sample *blocks;     /* [run][period], resampled */
-    rs_sample *spectra;    /* [run][bin] */
-    rs_sample *turns, *in; /* as long as a stretched period and the resampler */
-    float *power;          /* [GRID][bin] */
-    float *kernel;         /* [PHASES][TAPS], made when it is first needed */
+    int runs;                /* blocks times antennas, in `blocks` */
+    rs_sample *blocks;       /* [run][period], resampled */
+    rs_sample *spectra;      /* [run][bin] */
+    rs_sample *phasors, *in; /* as long as a dilated period and the resampler */
+    float *power;            /* [GRID][bin] */
+    float *kernel;           /* [PHASES][TAPS], made when it is first needed */
     bool has_kernel;
 } corrector;
 
-/* turns[n] = exp(-j 2 pi frequency n), by doubling. */
-static void make_turns(double frequency, int count, rs_sample *turns)
+/* phasors[n] = exp(-j 2 pi frequency n), by doubling. */
+static void make_phasors(double frequency, int count, rs_sample *phasors)
 {
     rs_complex step = cexp(-I * 2 * RS_PI * frequency);
-    turns[0] = 1;
+    phasors[0] = 1;
     for (int done = 1; done < count; done *= 2, step *= step)
         for (int n = 0; n < done && done + n < count; n++)
-            turns[done + n] = turns[n] * (rs_sample)step;
+            phasors[done + n] = phasors[n] * (rs_sample)step;
 }
 
 /* A sinc under the window (1 - x^2)^4. Phase p is for the time (p + 1/2) / PHASES after tap
@@ -79,14 +79,14 @@ RS_VECTOR_LOOP(interpolate,
     }
 }
 
-static bool matters(const zp_format *f, double stretch)
+static bool matters(const zp_format *f, double drift)
 {
-    return fabs(stretch) * f->subcarriers > NEGLIGIBLE_DRIFT;
+    return fabs(drift) * f->subcarriers > NEGLIGIBLE_SLIP;
 }
 
 static int input_length(const zp_format *f)
 {
-    return (int)(zp_period(f) * (1 + f->max_stretch)) + TAPS + 2;
+    return (int)(zp_period(f) * (1 + f->max_drift)) + TAPS + 2;
 }
 
 /* Fills c->blocks with `count` blocks from the frame's middle, free of the timing's Doppler. */
@@ -94,11 +94,11 @@ static void resample(corrector *c, const zp_timing *timing, int count)
 {
     const zp_format *f = c->format;
     const int period = zp_period(f), length = input_length(f), antennas = c->heard->antennas;
-    const bool stretched = matters(f, timing->stretch);
-    if (stretched && !c->has_kernel)
+    const bool drifts = matters(f, timing->drift);
+    if (drifts && !c->has_kernel)
         make_kernel(c->kernel);
-    c->has_kernel |= stretched;
-    make_turns(zp_shift(f, timing->stretch), length, c->turns);
+    c->has_kernel |= drifts;
+    make_phasors(zp_shift(f, timing->drift), length, c->phasors);
     c->runs = count * antennas;
     for (int run = 0; run < c->runs; run++) {
         const double start =
@@ -110,10 +110,10 @@ static void resample(corrector *c, const zp_timing *timing, int count)
         rs_sample *out = c->blocks + (ptrdiff_t)run * period;
         memset(c->in, 0, (size_t)length * sizeof *c->in);
         if (skipped < end)
-            samples_multiply(samples + first + skipped, c->turns + skipped, 1, NULL,
+            samples_multiply(samples + first + skipped, c->phasors + skipped, 1, NULL,
                              c->in + skipped, (size_t)(end - skipped));
-        if (stretched)
-            interpolate(c->kernel, (const float *)c->in, start - floor(start), 1 + timing->stretch,
+        if (drifts)
+            interpolate(c->kernel, (const float *)c->in, start - floor(start), 1 + timing->drift,
                         period, out);
         else
             memcpy(out, c->in + TAPS / 2 - 1, (size_t)period * sizeof *out);
@@ -125,10 +125,10 @@ static void resample(corrector *c, const zp_timing *timing, int count)
 static void overlap_add(const corrector *c, double offset)
 {
     const int size = c->format->subcarriers, period = zp_period(c->format);
-    make_turns(offset / size, period, c->turns);
+    make_phasors(offset / size, period, c->phasors);
     for (ptrdiff_t run = 0; run < c->runs; run++) {
         for (int n = 0; n < period; n += size)
-            samples_multiply(c->blocks + run * period + n, c->turns + n, 1, n > 0 ? c->in : NULL,
+            samples_multiply(c->blocks + run * period + n, c->phasors + n, 1, n > 0 ? c->in : NULL,
                              c->in, (size_t)(period - n < size ? period - n : size));
         rs_dft_forward(c->modem->dft, c->in, 0, c->spectra + run * size, 0, 1, 1);
     }
@@ -173,14 +173,14 @@ static double measure_grid(const corrector *c, int parts)
 
 /* The likeliest offset, in subcarriers, of those that the largest speed allows. Its cost is minus
  * the log-likelihood: of noise of unknown power on the nulls, and of the chirps' error. */
-static double search_offset(const corrector *c, double stretch, double *cost)
+static double search_offset(const corrector *c, double drift, double *cost)
 {
     const zp_format *f = c->format;
-    const double steps = (double)GRID * f->subcarriers, shift = zp_shift(f, stretch);
+    const double steps = (double)GRID * f->subcarriers, shift = zp_shift(f, drift);
     const double energy = measure_grid(c, f->carrier > 0 ? GRID : 1) + 1e-30;
     const double error = steps * f->carrier * CHIRP_ERROR / zp_block_start(f, f->blocks) + 1;
-    const int lowest = (int)floor(steps * (zp_shift(f, f->max_stretch) - shift));
-    const int highest = (int)ceil(steps * (zp_shift(f, -f->max_stretch) - shift));
+    const int lowest = (int)floor(steps * (zp_shift(f, f->max_drift) - shift));
+    const int highest = (int)ceil(steps * (zp_shift(f, -f->max_drift) - shift));
     int best = 0;
     *cost = HUGE_VAL;
     for (int step = lowest; step <= highest; step++) {
@@ -212,51 +212,49 @@ static double refine_offset(const corrector *c, double offset)
     return offset;
 }
 
-static const zp_timing *best_guess(corrector *c, const zp_timing *guesses, int count)
+static const zp_timing *best_candidate(corrector *c, const zp_timing *candidates, int count)
 {
-    const zp_timing *best = guesses;
+    const zp_timing *best = candidates;
     double least = HUGE_VAL, cost;
     for (int i = 0; count > 1 && i < count; i++) {
-        resample(c, &guesses[i],
+        resample(c, &candidates[i],
                  c->format->blocks < TRIAL_BLOCKS ? c->format->blocks : TRIAL_BLOCKS);
-        search_offset(c, guesses[i].stretch, &cost);
+        search_offset(c, candidates[i].drift, &cost);
         cost += i > 0 ? CLEARLY_BETTER : 0;
-        best = cost < least ? &guesses[i] : best;
+        best = cost < least ? &candidates[i] : best;
         least = fmin(cost, least);
     }
     return best;
 }
 
-rs_sample *zp_undo_doppler(zp_modem *modem, const zp_recording *heard, const zp_timing *guesses,
-                           int guess_count, zp_timing *timing)
+rs_sample *zp_undo_doppler(zp_modem *modem, const zp_recording *heard, const zp_timing *candidates,
+                           int candidate_count, zp_timing *timing)
 {
     const zp_format *f = modem->format;
     const size_t runs = (size_t)f->blocks * (size_t)heard->antennas;
     corrector c = {.modem = modem,
                    .format = f,
                    .heard = heard,
-                   .blocks = ZP_TAKE(modem, rs_sample, runs * (size_t)zp_period(f)),
-                   .spectra = ZP_TAKE(modem, rs_sample, runs * (size_t)f->subcarriers),
-                   .turns = ZP_TAKE(modem, rs_sample, input_length(f)),
-                   .in = ZP_TAKE(modem, rs_sample, input_length(f)),
-                   .power = ZP_TAKE(modem, float, GRID * f->subcarriers),
-                   .kernel = ZP_TAKE(modem, float, PHASES *TAPS)};
+                   .blocks = ZP_CALLOC(modem, rs_sample, runs * (size_t)zp_period(f)),
+                   .spectra = ZP_CALLOC(modem, rs_sample, runs * (size_t)f->subcarriers),
+                   .phasors = ZP_CALLOC(modem, rs_sample, input_length(f)),
+                   .in = ZP_CALLOC(modem, rs_sample, input_length(f)),
+                   .power = ZP_CALLOC(modem, float, GRID * f->subcarriers),
+                   .kernel = ZP_CALLOC(modem, float, PHASES *TAPS)};
     if (modem->out_of_memory)
         return NULL;
-    *timing = *best_guess(&c, guesses, guess_count);
+    *timing = *best_candidate(&c, candidates, candidate_count);
     resample(&c, timing, f->blocks);
     double offset = 0, cost;
-    if (f->carrier > 0 && f->max_stretch > 0)
-        offset = refine_offset(&c, search_offset(&c, timing->stretch, &cost));
-    /* A carrier above the band's edge measures the stretch better than the chirps do. */
+    if (f->carrier > 0 && f->max_drift > 0)
+        offset = refine_offset(&c, search_offset(&c, timing->drift, &cost));
+    /* A carrier above the band's edge measures the drift better than the chirps do. */
     if (f->carrier > ZP_BAND / 2) {
-        const double before = timing->stretch;
+        const double before = timing->drift;
         const double shift = zp_shift(f, before) + offset / f->subcarriers / (1 + before);
-        timing->stretch =
-            fmax(-f->max_stretch, fmin(-shift / (f->carrier + shift), f->max_stretch));
-        if (matters(f, timing->stretch - before) ||
-            matters(f, timing->stretch) != matters(f, before)) {
-            offset = (shift - zp_shift(f, timing->stretch)) * f->subcarriers;
+        timing->drift = fmax(-f->max_drift, fmin(-shift / (f->carrier + shift), f->max_drift));
+        if (matters(f, timing->drift - before) || matters(f, timing->drift) != matters(f, before)) {
+            offset = (shift - zp_shift(f, timing->drift)) * f->subcarriers;
             resample(&c, timing, f->blocks);
         }
     }

@@ -191,16 +191,17 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
                    .dft = rs_dft_create((size_t)lags),
                    .lags = lags,
                    .noise = LEAST_NOISE,
-                   .penalty = ZP_TAKE(modem, float, lags),
-                   .inverse = ZP_TAKE(modem, float, lags),
-                   .z = ZP_TAKE(modem, rs_sample, lags),
-                   .bins = ZP_TAKE(modem, rs_sample, lags),
-                   .taps = ZP_TAKE(modem, rs_sample, lags),
-                   .residual = ZP_TAKE(modem, rs_sample, lags),
-                   .direction = ZP_TAKE(modem, rs_sample, lags),
-                   .product = ZP_TAKE(modem, rs_sample, lags)};
-    float *profile = ZP_TAKE(modem, float, lags), *unexplained = ZP_TAKE(modem, float, f->blocks);
-    rs_sample *work = ZP_TAKE(modem, rs_sample, 2 * f->subcarriers);
+                   .penalty = ZP_CALLOC(modem, float, lags),
+                   .inverse = ZP_CALLOC(modem, float, lags),
+                   .z = ZP_CALLOC(modem, rs_sample, lags),
+                   .bins = ZP_CALLOC(modem, rs_sample, lags),
+                   .taps = ZP_CALLOC(modem, rs_sample, lags),
+                   .residual = ZP_CALLOC(modem, rs_sample, lags),
+                   .direction = ZP_CALLOC(modem, rs_sample, lags),
+                   .product = ZP_CALLOC(modem, rs_sample, lags)};
+    float *profile = ZP_CALLOC(modem, float, lags),
+          *unexplained = ZP_CALLOC(modem, float, f->blocks);
+    rs_sample *work = ZP_CALLOC(modem, rs_sample, 2 * f->subcarriers);
     modem->out_of_memory |= !e.dft;
     if (!modem->out_of_memory) {
         for (ptrdiff_t run = 0; run < runs; run++)

@@ -113,7 +113,7 @@ static zp_format make_format(const rs_group_info *group, const rs_link_info *lin
     f.data = 2 * f.edge + 1 - f.pilots - f.nulls;
     f.blocks = given_or(c->blocks, f.data > 0 ? ceil(FRAME_BITS / (double)zp_block_bits(&f)) : 1);
     const double speed = isnan(c->max_speed) ? (group->wave_speed < 1e5 ? 10 : 100) : c->max_speed;
-    f.max_stretch = fmin(speed / group->wave_speed, MAX_SHIFT / fmax(f.carrier, 4));
+    f.max_drift = fmin(speed / group->wave_speed, MAX_SHIFT / fmax(f.carrier, 4));
     return f;
 }
 
@@ -143,8 +143,8 @@ static rs_span main_lags(const rs_link_info *link, double share)
 static int spread_of(const rs_link_info *link, rs_span lags, const zp_format *f)
 {
     const double length = (double)f->blocks * zp_period(f) + 2.0 * f->chirp_length + f->padding;
-    const double drift = fabs(link->main_drift) * ((double)link->delay + length);
-    return (int)fmax(0, (double)(lags.end - lags.start - 1) - drift);
+    const double slip = fabs(link->main_drift) * ((double)link->delay + length);
+    return (int)fmax(0, (double)(lags.end - lags.start - 1) - slip);
 }
 
 static zp_format fit_format(const rs_group_info *group, const rs_link_info *link, rs_span lags)
@@ -200,12 +200,12 @@ static void warn(const rs_group_info *group, rs_plan *plan, const rs_link_info *
                      shorter_is_better(link, f->subcarriers)
                          ? "lower subcarriers"
                          : "the echoes are too long for shorter blocks, so add antennas or coding");
-    if (fabs(link->main_drift) > 1.01 * f->max_stretch + 1e-12)
+    if (fabs(link->main_drift) > 1.01 * f->max_drift + 1e-12)
         rs_plan_warn(
             plan,
             "the link's length changes by %.3g m/s, and the receiver looks up to %.3g m/s; "
             "%s",
-            fabs(link->main_drift) * group->wave_speed, f->max_stretch * group->wave_speed,
+            fabs(link->main_drift) * group->wave_speed, f->max_drift * group->wave_speed,
             fabs(link->main_drift) * fmax(f->carrier, 4) < MAX_SHIFT
                 ? "raise max_speed"
                 : "so large a shift needs tracking = \"resample\"");
@@ -230,7 +230,7 @@ rs_status zp_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     const int length = zp_length(f), most = given_or(c->early, s->search);
     const int64_t delay = link->delay + lags.start, start = delay < most ? most - delay : 0;
     s->latest_opening = start + delay;
-    s->window = s->search + (int)rs_span_length(lags) + length + (int)(f->max_stretch * length);
+    s->window = s->search + (int)rs_span_length(lags) + length + (int)(f->max_drift * length);
     s->true_arrival = link->main_arrival + (double)start * (1 + link->main_drift);
     s->true_speed = -link->main_drift * group->wave_speed;
 

@@ -9,21 +9,21 @@
 #include "plugins/common/samples.h"
 #include "plugins/zp/modem.h"
 
-struct zp_piece {
-    struct zp_piece *next;
+struct zp_allocation {
+    struct zp_allocation *next;
     max_align_t bytes[];
 };
 
-void *zp_take(zp_modem *modem, size_t count, size_t size)
+void *zp_calloc(zp_modem *modem, size_t count, size_t size)
 {
-    struct zp_piece *piece = calloc(1, sizeof *piece + count * size);
-    if (!piece) {
+    struct zp_allocation *allocation = calloc(1, sizeof *allocation + count * size);
+    if (!allocation) {
         modem->out_of_memory = true;
         return NULL;
     }
-    piece->next = modem->memory;
-    modem->memory = piece;
-    return piece->bytes;
+    allocation->next = modem->memory;
+    modem->memory = allocation;
+    return allocation->bytes;
 }
 
 /* One null lies at random in each equal share of the band. Evenly spaced nulls would fit more than
@@ -50,9 +50,9 @@ bool zp_open(zp_modem *modem, const char *sender)
     const zp_format *f = modem->format;
     modem->dft = rs_dft_create((size_t)f->subcarriers);
     modem->out_of_memory = !modem->dft;
-    modem->nulls = ZP_TAKE(modem, int, f->nulls);
-    modem->data = ZP_TAKE(modem, int, f->data);
-    modem->pilots = ZP_TAKE(modem, rs_sample, f->pilots);
+    modem->nulls = ZP_CALLOC(modem, int, f->nulls);
+    modem->data = ZP_CALLOC(modem, int, f->data);
+    modem->pilots = ZP_CALLOC(modem, rs_sample, f->pilots);
     if (modem->out_of_memory)
         return false;
     rs_stream stream = rs_stream_make(0, 0, "zp-ofdm", "nulls");
@@ -70,9 +70,9 @@ void zp_close(zp_modem *modem)
 {
     rs_dft_destroy(modem->dft);
     while (modem->memory) {
-        struct zp_piece *piece = modem->memory;
-        modem->memory = piece->next;
-        free(piece);
+        struct zp_allocation *allocation = modem->memory;
+        modem->memory = allocation->next;
+        free(allocation);
     }
 }
 
@@ -92,9 +92,9 @@ void zp_chirp(const zp_format *f, double delay, rs_sample *chirp)
 rs_sample *zp_transmit(zp_modem *modem, const uint8_t *bits, double power)
 {
     const zp_format *f = modem->format;
-    rs_sample *frame = ZP_TAKE(modem, rs_sample, zp_length(f));
-    rs_sample *spectrum = ZP_TAKE(modem, rs_sample, f->subcarriers);
-    rs_sample *symbols = ZP_TAKE(modem, rs_sample, f->data);
+    rs_sample *frame = ZP_CALLOC(modem, rs_sample, zp_length(f));
+    rs_sample *spectrum = ZP_CALLOC(modem, rs_sample, f->subcarriers);
+    rs_sample *symbols = ZP_CALLOC(modem, rs_sample, f->data);
     if (modem->out_of_memory)
         return NULL;
     zp_chirp(f, 0, frame);

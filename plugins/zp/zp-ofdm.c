@@ -75,10 +75,10 @@ static void normalise(rs_sample *samples, size_t count)
 static bool receive(zp_modem *modem, const zp_recording *heard, zp_timing *timing,
                     rs_sample *symbols, float *snr)
 {
-    zp_timing guesses[ZP_MAX_GUESSES];
-    const int count = zp_find_chirps(modem, heard, guesses);
+    zp_timing candidates[ZP_MAX_CANDIDATES];
+    const int count = zp_find_chirps(modem, heard, candidates);
     const rs_sample *spectra =
-        count > 0 ? zp_undo_doppler(modem, heard, guesses, count, timing) : NULL;
+        count > 0 ? zp_undo_doppler(modem, heard, candidates, count, timing) : NULL;
     return spectra && zp_equalise(modem, spectra, heard->antennas, timing->first_lag, symbols, snr);
 }
 
@@ -88,14 +88,14 @@ static void deliver(zp_modem *modem, rs_node *node, const rs_sample *symbols, co
     const zp_format *f = modem->format;
     const size_t count = node->plan->bits[RS_A], symbol_count = (size_t)f->blocks * (size_t)f->data;
     if (rs_soft_wanted(node)) {
-        float *ratios = ZP_TAKE(modem, float, count);
+        float *ratios = ZP_CALLOC(modem, float, count);
         if (ratios && symbols)
             rs_demap(f->modulation, symbols, snr, symbol_count, 1, ratios);
         if (ratios)
             rs_deliver_soft(node, ratios, count);
         return;
     }
-    uint8_t *bits = ZP_TAKE(modem, uint8_t, count);
+    uint8_t *bits = ZP_CALLOC(modem, uint8_t, count);
     if (!bits)
         return;
     if (symbols) {
@@ -113,7 +113,7 @@ static void report(rs_node *node, const rs_window *window, const zp_timing *timi
     const zp_schedule *s = node->plan->schedule;
     const double arrival = (double)(window->start - s->latest_opening) +
                            zp_arrival(&s->format, timing, 0) + timing->strongest_lag;
-    const double speed = -timing->stretch * node->group->wave_speed;
+    const double speed = -timing->drift * node->group->wave_speed;
     rs_metric_estimate(node, SPEED_ACCURACY, &(rs_sample){(float)speed}, 1);
     rs_metric_estimate(node, ARRIVAL_ACCURACY, &(rs_sample){(float)arrival}, 1);
 }
@@ -124,8 +124,8 @@ static void heard(void *self, rs_node *node, const rs_window *window)
     const zp_format *f = &((const zp_schedule *)node->plan->schedule)->format;
     zp_modem modem = {.format = f};
     zp_open(&modem, node->group->names[RS_A]);
-    rs_sample *symbols = ZP_TAKE(&modem, rs_sample, f->blocks * f->data);
-    float *snr = ZP_TAKE(&modem, float, f->blocks * f->data);
+    rs_sample *symbols = ZP_CALLOC(&modem, rs_sample, f->blocks * f->data);
+    float *snr = ZP_CALLOC(&modem, float, f->blocks * f->data);
     if (!modem.out_of_memory) {
         normalise(window->samples, window->count * (size_t)node->antennas);
         const zp_recording recording = {window->samples, node->antennas, (int)window->count};

@@ -95,7 +95,7 @@ static void detect(problem *p, rs_sample *estimates)
     trellis.memory = malloc(anc_trellis_bytes(&model, trellis.states));
     ck_assert_ptr_nonnull(trellis.memory);
     if (anc_has_chains(&model))
-        anc_search_chains(&model, &trellis, estimates);
+        anc_viterbi(&model, &trellis, estimates);
     else
         anc_combine(&model, estimates);
     free(trellis.memory);
@@ -150,7 +150,7 @@ TEST_EACH(ratios_of_chains_equal_sums_over_every_sequence, sizeof trials / sizeo
     const size_t states = (size_t)size.points;
     const anc_trellis trellis = {p.points, states, malloc(anc_bcjr_bytes(&model, states))};
     ck_assert_ptr_nonnull(trellis.memory);
-    anc_weigh_chains(&model, &trellis, ratios);
+    anc_bcjr(&model, &trellis, ratios);
     free(trellis.memory);
     const int width = size.shift ? size.subcarriers : 1, each = __builtin_ctzll(states);
     for (int first = 0; first < size.subcarriers; first += width) {
