@@ -4,14 +4,10 @@
 #include "bundle.h"
 #include "soft.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MAX_WIDTH = 10 }; /* bits in a symbol */
-
-/* Log-likelihoods, up to an offset in each lane. Arrays of them are [state]. */
-typedef struct scores {
-    float at[LANES];
-} scores;
 
 RS_INLINE float larger(float a, float b)
 {
@@ -32,7 +28,7 @@ typedef struct section {
 
 /* Carries the neighbour's scores, `from`, across the bin to the symbol's. At a chain's end, `from`
  * is one score of 0 and the other gain is 0. The best of `to` is made 0, against rounding. */
-RS_INLINE void recurse(const section *c, const anc_trellis *trellis, const scores *from,
+RS_INLINE void recurse(const section *c, const anc_soft_trellis *trellis, const scores *from,
                        size_t count, scores *restrict to)
 {
     scores best;
@@ -83,13 +79,13 @@ RS_INLINE void store_ratios(const bundle *b, size_t states, const scores *backwa
 }
 
 RS_VECTOR_LOOP(forward_backward,
-               (const anc_model *model, const anc_trellis *trellis, bundle b, float *ratios),
+               (const anc_model *model, const anc_soft_trellis *trellis, bundle b, float *ratios),
                (model, trellis, b, ratios))
 {
     const rs_sample *bins = model->spectra + anc_slot_offset(model, 0, 0);
     const size_t states = trellis->states;
     const scores end = {{0}};
-    scores *backward = trellis->memory, *forward = backward + 2 * states; /* [step][state] */
+    scores *backward = trellis->backward, *forward = trellis->forward;
     section c = {0};
     for (size_t j = 0; j < b.length; j++, step_forward(&b)) {
         load(&b, bins, b.subcarriers, &c.bin);
@@ -111,13 +107,9 @@ RS_VECTOR_LOOP(forward_backward,
     }
 }
 
-size_t anc_bcjr_bytes(const anc_model *model, size_t states)
+void anc_bcjr(const anc_model *model, const anc_soft_trellis *trellis, float *ratios)
 {
-    return (2 + anc_longest_chain(model)) * states * sizeof(scores);
-}
-
-void anc_bcjr(const anc_model *model, const anc_trellis *trellis, float *ratios)
-{
+    assert(anc_has_chains(model) && trellis->states <= 1 << MAX_WIDTH);
     for (size_t i = 0; i < bundle_count(model); i++)
         forward_backward(model, trellis, bundle_at(model, i), ratios);
 }

@@ -2,6 +2,7 @@
 
 #include <relaysim/random.h>
 
+#include <assert.h>
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_sf_expint.h>
 #include <math.h>
@@ -53,6 +54,7 @@ typedef struct expansion {
 
 static expansion expand(const anc_pair *pair, int terms)
 {
+    assert(terms >= 1 && terms <= ANC_MAX_BEM_TERMS && slot_count(pair) <= MAX_SLOTS);
     expansion e = {.terms = terms};
     for (int slot = 0; slot < slot_count(pair); slot++) {
         if (difference(pair, 0, slot) == 0 && difference(pair, 1, slot) == 0)

@@ -4,17 +4,11 @@
 #ifndef ANC_BUNDLE_H
 #define ANC_BUNDLE_H
 
-#include "model.h"
+#include "detect.h"
 
 #include <relaysim/vector.h>
 
 #include <stdlib.h>
-
-enum { LANES = 16 };
-
-typedef struct lanes {
-    float re[LANES], im[LANES];
-} lanes;
 
 /* Chains lie side by side on neighbouring subcarriers. With no block delay they run along the
  * subcarriers instead, and lie in neighbouring blocks. */

@@ -2,6 +2,8 @@
  */
 #include "detect.h"
 
+#include <assert.h>
+
 #include <relaysim/vector.h>
 
 /* The bins that hold a run of symbols, and the symbols' gains. */
@@ -15,6 +17,7 @@ RS_INLINE rs_sample divide(rs_sample a, rs_sample b)
     return a * conjf(b) * (1 / rs_abs2f(b));
 }
 
+/* (12), divided by the copies' power so that it serves QAM too. */
 RS_VECTOR_LOOP(maximum_ratio, (copy a, copy b, size_t count, rs_sample *restrict x),
                (a, b, count, x))
 {
@@ -24,6 +27,7 @@ RS_VECTOR_LOOP(maximum_ratio, (copy a, copy b, size_t count, rs_sample *restrict
             (1 / (a.weight * rs_abs2f(a.gains[k]) + b.weight * rs_abs2f(b.gains[k])));
 }
 
+/* Zero forcing, for copies that share their bins. */
 RS_VECTOR_LOOP(equalise_sum, (copy a, copy b, size_t count, rs_sample *restrict x),
                (a, b, count, x))
 {
@@ -31,7 +35,8 @@ RS_VECTOR_LOOP(equalise_sum, (copy a, copy b, size_t count, rs_sample *restrict 
         x[k] = divide(a.bins[k], a.gains[k] + b.gains[k]);
 }
 
-/* Solves the two equations exactly, as the gains may differ between the blocks of a pair. */
+/* Solves y[m] = a even - b conj(odd) and y[m + 1] = c odd + d conj(even) on each subcarrier, as
+ * the gains may differ between the blocks of a pair. */
 RS_VECTOR_LOOP(solve_alamouti,
                (const anc_model *model, size_t m, rs_sample *restrict even,
                 rs_sample *restrict odd),
@@ -57,6 +62,7 @@ static copy copy_from(const anc_model *model, int relay, size_t block, size_t su
 
 void anc_combine(const anc_model *model, rs_sample *estimates)
 {
+    assert(!anc_has_chains(model));
     const size_t n = model->subcarriers, wrap = n - model->shift;
     for (size_t m = 0; m < model->blocks; m += model->alamouti ? 2 : 1) {
         rs_sample *x = estimates + m * n;

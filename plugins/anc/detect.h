@@ -4,11 +4,28 @@
 
 #include "model.h"
 
-/* The constellation and the working memory of a search along the chains. */
+enum { LANES = 16 }; /* chains that are searched at once; see bundle.h */
+
+typedef struct lanes {
+    float re[LANES], im[LANES];
+} lanes;
+
+/* The best sequence that ends in one point, and what that point adds to the next bin. */
+typedef struct survivor {
+    float cost[LANES];
+    lanes isi;
+} survivor;
+
+typedef struct predecessors {
+    int32_t state[LANES];
+} predecessors;
+
+/* The constellation, and the working memory for anc_longest_chain steps. */
 typedef struct anc_trellis {
     const rs_sample *points;
-    size_t states; /* one for each point */
-    void *memory;
+    size_t states;         /* one for each point */
+    survivor *survivors;   /* [2][state] */
+    predecessors *history; /* [step][state] */
 } anc_trellis;
 
 /* Whether symbols share their bins with others, in chains that take a Viterbi search. */
@@ -22,10 +39,7 @@ static inline size_t anc_longest_chain(const anc_model *model)
     return model->at->block_delay ? model->blocks : model->subcarriers;
 }
 
-size_t anc_trellis_bytes(const anc_model *model, size_t states);
-
-/* The points that explain the spectra best, in the sense of least squares. trellis->memory is of
- * anc_trellis_bytes. */
+/* The points that explain the spectra best, in the sense of least squares. */
 void anc_viterbi(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates);
 
 /* For a model with no chains. */

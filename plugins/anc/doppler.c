@@ -39,7 +39,8 @@ static impairment impairment_at(const rs_group_info *group, const rs_plan *plan,
                                  : band_tolerable_leak(noise / total);
         const double part = signal[r] / total * band_leak(link, c->subcarriers) /
                             (c->ici_passes ? CANCELLED * limit : limit);
-        h = part > h.worst ? (impairment){h.total, part, from, to} : h;
+        if (part > h.worst)
+            h = (impairment){.total = h.total, .worst = part, .from = from, .to = to};
         h.total += part;
     }
     return h;

@@ -6,6 +6,8 @@
  * takes the sum. Its distribution does not depend on x, so the frame carries ordinary data. */
 #include "metrics.h"
 
+#include <assert.h>
+
 void anc_pep_truth(rs_node *node, const rs_sample *symbols)
 {
     const anc_config *c = node->group->config;
@@ -37,6 +39,7 @@ static void find_pep_factors(const anc_model *model, const rs_sample *image, siz
 
 void anc_pep_estimate(rs_node *node, const anc_model *model)
 {
+    assert(!model->shift && !model->alamouti);
     const size_t n = model->subcarriers, terms = model->blocks + 1;
     rs_sample *difference = RS_ALLOC(node, rs_sample, n * model->blocks);
     rs_sample *factors = RS_ALLOC(node, rs_sample, n * terms);

@@ -14,9 +14,11 @@ typedef struct branch {
     const anc_relay_schedule *relay;
     const rs_link_info *up, *down;
     int r, partner;
-    int64_t size;    /* of the DFT */
-    float amplitude; /* all that scales the signal, besides the links */
-    rs_sample *up_taps, *down_taps, *up_row, *down_row;
+    int64_t size;                   /* of the DFT */
+    float amplitude;                /* all that scales the signal, besides the links */
+    rs_sample *up_taps, *down_taps; /* [tap] */
+    rs_sample *up_row, *down_row;   /* [subcarrier]; the second repeats its first, for a shift */
+    rs_sample *impulse;             /* [size]: the response of both links, wrapped around */
 } branch;
 
 /* The amplitude, with the phase that the relay's mixer has at `time` if it shifts. */
@@ -34,8 +36,8 @@ static int64_t body_arrival(const branch *p, int64_t block)
     return anc_train_item(&p->schedule->blocks, block).end - p->size + p->up->delay;
 }
 
-/* A relay that works on whole blocks multiplies the responses of its two links. Each is taken in
- * the middle of the block. */
+/* The diagonal of (8), as gains[subcarrier]: a relay that works on whole blocks multiplies the
+ * responses of its two links. Each is taken in the middle of the block. */
 static void gains_through_windows(const branch *p, int block, rs_sample *gains)
 {
     const anc_relay_schedule *relay = p->relay;
@@ -71,8 +73,7 @@ static void gains_through_stream(const branch *p, int block, rs_sample *gains)
 {
     const int64_t middle = anc_train_item(&p->at->copies[p->r], block).start + p->size / 2;
     const int64_t origin = anc_slot_origin(p->at, p->at->first_slot[p->r] + block);
-    rs_sample *impulse = p->up_row;
-    memset(impulse, 0, (size_t)p->size * sizeof *impulse);
+    memset(p->impulse, 0, (size_t)p->size * sizeof *p->impulse);
     rs_known_taps(p->node, RS_RELAY(p->r), p->node->index, RS_ARRIVING_AT, middle, p->down_taps);
     for (int d = 0; d < p->down->tap_count; d++) {
         const int64_t onward = p->relay->sends.start + p->down->delay + p->down->lags[d];
@@ -81,9 +82,9 @@ static void gains_through_stream(const branch *p, int block, rs_sample *gains)
         rs_known_taps(p->node, p->partner, RS_RELAY(p->r), RS_ARRIVING_AT, middle - onward,
                       p->up_taps);
         for (int u = 0; u < p->up->tap_count; u++)
-            impulse[(delay + p->up->lags[u]) % p->size] += factor * p->up_taps[u];
+            p->impulse[(delay + p->up->lags[u]) % p->size] += factor * p->up_taps[u];
     }
-    band_forward(p->dft, impulse, 0, gains, 1, sqrtf((float)p->size));
+    band_forward(p->dft, p->impulse, 0, gains, 1, sqrtf((float)p->size));
 }
 
 static bool find_branch(branch *p, rs_node *node, const band_dft *dft, int r)
@@ -110,7 +111,8 @@ static bool find_branch(branch *p, rs_node *node, const band_dft *dft, int r)
     p->down_taps = RS_ALLOC(node, rs_sample, (size_t)p->down->tap_count);
     p->up_row = RS_ALLOC(node, rs_sample, (size_t)p->size);
     p->down_row = RS_ALLOC(node, rs_sample, (size_t)p->size + 1);
-    return p->up_taps && p->down_taps && p->up_row && p->down_row;
+    p->impulse = RS_ALLOC(node, rs_sample, (size_t)p->size);
+    return p->up_taps && p->down_taps && p->up_row && p->down_row && p->impulse;
 }
 
 static bool find_gains(anc_model *model, rs_node *node, const band_dft *dft, int r)

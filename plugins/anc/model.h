@@ -1,5 +1,5 @@
 /* The partner's symbols as a terminal sees them, once its echo is gone and its slots are spectra:
- * each symbol appears once for each relay, times a gain, and noise is added. */
+ * (9) and (10). Each symbol appears once for each relay, times a gain, and noise is added. */
 #ifndef ANC_MODEL_H
 #define ANC_MODEL_H
 

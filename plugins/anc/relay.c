@@ -2,6 +2,7 @@
 
 #include <relaysim/ofdm.h>
 
+#include <assert.h>
 #include <string.h>
 
 #include "plugins/common/samples.h"
@@ -76,6 +77,7 @@ void anc_relay_heard(anc_repeater *repeater, rs_node *node, const rs_window *win
 {
     const anc_relay_schedule *relay = own_schedule(node);
     const int64_t index = (window->start - relay->listens.start) / relay->listens.period;
+    assert(index < relay->listens.count && window->count == (size_t)relay->listens.length);
     if (relay->rule != ANC_ALAMOUTI) {
         forward(repeater, node, index, window->samples);
     } else if (index % 2 == 0) {

@@ -1,5 +1,6 @@
 #include "schedule.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -15,7 +16,7 @@ static int64_t longest_spread(const anc_geometry *g)
 
 static anc_train back_to_back(int64_t start, int64_t length, int64_t count)
 {
-    return (anc_train){start, length, length, count};
+    return (anc_train){.start = start, .period = length, .length = length, .count = count};
 }
 
 static rs_span joined(rs_span a, rs_span b)
@@ -25,6 +26,7 @@ static rs_span joined(rs_span a, rs_span b)
 
 rs_span anc_slot_span(const anc_reception *reception, int slot)
 {
+    assert(slot >= 0 && slot < reception->slots);
     rs_span span = {INT64_MAX, INT64_MIN};
     for (int r = 0; r < ANC_RELAYS; r++) {
         const int block = slot - reception->first_slot[r];
@@ -101,8 +103,10 @@ static void place_windows(const anc_config *c, const anc_geometry *g, int64_t pe
         anc_relay_schedule *relay = &s->relay[r];
         const int64_t anchor = g->up_delay[RS_A][r];
         const common_window w = pick_window(n, period, g->up_delay[RS_B][r] - anchor, spread);
-        relay->listens = (anc_train){anchor + w.start + anc_min(0, w.block_delay) * period, period,
-                                     n, c->blocks + llabs(w.block_delay)};
+        relay->listens = (anc_train){.start = anchor + w.start + anc_min(0, w.block_delay) * period,
+                                     .period = period,
+                                     .length = n,
+                                     .count = c->blocks + llabs(w.block_delay)};
         relay->sends = relay->listens;
         relay->departure[RS_A] = anchor + w.start;
         relay->departure[RS_B] = relay->departure[RS_A] + w.block_delay * period;
@@ -149,8 +153,10 @@ static rs_status half_duplex(const anc_config *c, const anc_geometry *g, const i
         for (int r = 0; r < ANC_RELAYS; r++) {
             const int via = timed_like(g, x, r);
             s->at[x].copies[r] =
-                (anc_train){s->relay[via].departure[RS_PARTNER(x)] + g->down_delay[x][via], period,
-                            n + g->down_spread[x][via], c->blocks};
+                (anc_train){.start = s->relay[via].departure[RS_PARTNER(x)] + g->down_delay[x][via],
+                            .period = period,
+                            .length = n + g->down_spread[x][via],
+                            .count = c->blocks};
         }
         assign_slots(&s->at[x]);
     }
@@ -190,8 +196,8 @@ static rs_status full_duplex(const anc_config *c, const anc_geometry *g, const i
         if (!w.clean)
             return too_short(c, needed, "at these delays that leaves a terminal no clean window",
                              err);
-        s->at[x].copies[0] = s->at[x].copies[1] =
-            (anc_train){arrival[0] + w.start, period, n, c->blocks};
+        s->at[x].copies[0] = s->at[x].copies[1] = (anc_train){
+            .start = arrival[0] + w.start, .period = period, .length = n, .count = c->blocks};
         s->at[x].copies[1].start += w.block_delay * period;
         assign_slots(&s->at[x]);
         last_heard = anc_max(last_heard, anc_reception_span(&s->at[x]).end - n -
@@ -281,7 +287,10 @@ static rs_status two_phase(const anc_config *c, const anc_geometry *g, anc_sched
     for (int r = 0; r < ANC_RELAYS; r++) {
         const int64_t earliest = anc_min(g->up_delay[RS_A][r], g->up_delay[RS_B][r]);
         s->relay[r] = (anc_relay_schedule){
-            .listens = {earliest + up_prefix, s->blocks.period, n, c->blocks},
+            .listens = {.start = earliest + up_prefix,
+                        .period = s->blocks.period,
+                        .length = n,
+                        .count = c->blocks},
             .sends = bursts,
             .departure = {broadcast, broadcast},
             .rule = s->scheme == ANC_STBC && r == 1 ? ANC_ALAMOUTI : ANC_REPEAT,
@@ -289,8 +298,10 @@ static rs_status two_phase(const anc_config *c, const anc_geometry *g, anc_sched
     }
     for (int x = RS_A; x <= RS_B; x++) {
         const int64_t earliest = broadcast + anc_min(g->down_delay[x][0], g->down_delay[x][1]);
-        s->at[x].copies[0] = s->at[x].copies[1] =
-            (anc_train){earliest + down_prefix, bursts.period, n, c->blocks};
+        s->at[x].copies[0] = s->at[x].copies[1] = (anc_train){.start = earliest + down_prefix,
+                                                              .period = bursts.period,
+                                                              .length = n,
+                                                              .count = c->blocks};
         assign_slots(&s->at[x]);
     }
     return c->equal_rate ? match_rate(c, g, s, err) : RS_OK;

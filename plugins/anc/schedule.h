@@ -60,7 +60,7 @@ typedef struct anc_schedule {
 rs_status anc_schedule_make(anc_scheme scheme, const anc_config *config,
                             const anc_geometry *geometry, anc_schedule *schedule, rs_error *err);
 
-/* Symbols for each sample and direction, with no guard time between frames. */
+/* (13): symbols for each sample and direction, with no guard time between frames. */
 double anc_rate(const anc_config *config, const anc_schedule *schedule, int terminal);
 
 /* From the start of the slot's earlier copy to the end of its later one. */

@@ -17,40 +17,52 @@ static float combined_snr(const anc_model *model, size_t m, size_t k)
     return other > 0 ? rs_abs2f(a * conjf(c) + b * conjf(d)) / other : 0;
 }
 
-/* What the decisions leave unexplained beyond the known noise, as a mean over the bins: errors of
- * the known gains, leaks between subcarriers, and other senders. An Alamouti pair is not decided
- * jointly, so its bins would show too much; its estimates stand in. `work` holds what the
- * decisions explain, and may be overwritten. */
-static double find_excess(const anc_model *model, const rs_sample *symbols, const float *noise,
-                          rs_sample *work)
+/* The power that the decisions leave unexplained, as [slot][bin]. An Alamouti pair is not decided
+ * jointly, so its bins would show too much; its estimates stand in. */
+static float *find_residuals(const anc_model *model, rs_node *node, const rs_sample *symbols)
 {
     const size_t n = model->subcarriers, count = (size_t)model->at->slots * n;
-    if (model->alamouti)
-        anc_combine(model, work);
+    float *residuals = RS_ALLOC(node, float, count);
+    rs_sample *estimates = model->alamouti ? RS_ALLOC(node, rs_sample, count) : NULL;
+    const rs_sample *explained = model->alamouti ? NULL : anc_model_spectra(model, node, symbols);
+    if (!residuals || (!estimates && !explained))
+        return NULL;
+    if (estimates)
+        anc_combine(model, estimates);
+    for (size_t i = 0; i < count; i++)
+        residuals[i] = estimates
+                           ? rs_abs2f(estimates[i] - symbols[i]) * combined_snr(model, i / n, i % n)
+                           : rs_abs2f(explained[i] - model->spectra[i]);
+    return residuals;
+}
+
+/* The mean residual beyond the known noise: errors of the known gains, leaks between subcarriers,
+ * and other senders. */
+static double find_excess(const float *residuals, const float *noise, size_t count)
+{
     double sum = 0, squares = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += (model->alamouti ? rs_abs2f(work[i] - symbols[i]) * combined_snr(model, i / n, i % n)
-                                : rs_abs2f(work[i] - model->spectra[i])) -
-               noise[i];
+        sum += residuals[i] - noise[i];
         squares += (double)noise[i] * noise[i];
     }
     /* The known noise alone gives a sum of this standard deviation. */
     return sum > 2 * sqrt(squares) ? sum / (double)count : 0;
 }
 
-/* Makes `white`, the same model with noise of unit variance. It overwrites `noise`. */
-static bool whiten(const anc_model *model, rs_node *node, float *noise, double excess,
-                   anc_model *white)
+/* Makes `white`, the same model with noise of unit variance. */
+static bool whiten(const anc_model *model, rs_node *node, const float *noise,
+                   const float *residuals, anc_model *white)
 {
     const size_t n = model->subcarriers, count = (size_t)model->at->slots * n;
+    const double excess = find_excess(residuals, noise, count);
+    float *factors = RS_ALLOC(node, float, count);
     white->spectra = RS_ALLOC(node, rs_sample, count);
     for (int r = 0; r < ANC_RELAYS; r++) {
         white->gains[r] = RS_ALLOC(node, rs_sample, model->blocks * n);
         white->gain_stride[r] = n;
     }
-    if (!white->spectra || !white->gains[0] || !white->gains[1])
+    if (!factors || !white->spectra || !white->gains[0] || !white->gains[1])
         return false;
-    float *factors = noise;
     for (size_t i = 0; i < count; i++) {
         factors[i] = 1 / sqrtf(noise[i] + (float)(excess + LEAST_NOISE));
         white->spectra[i] = factors[i] * model->spectra[i];
@@ -85,25 +97,29 @@ static bool demap_chains(const anc_model *white, rs_node *node, const rs_sample 
                          float *ratios)
 {
     const size_t states = (size_t)1 << node->plan->bits_per_symbol;
-    const anc_trellis trellis = {points, states, rs_alloc(node, 1, anc_bcjr_bytes(white, states))};
-    if (trellis.memory)
-        anc_bcjr(white, &trellis, ratios);
-    return trellis.memory != NULL;
+    const anc_soft_trellis trellis = {.points = points,
+                                      .states = states,
+                                      .forward =
+                                          RS_ALLOC(node, scores, anc_longest_chain(white) * states),
+                                      .backward = RS_ALLOC(node, scores, 2 * states)};
+    if (!trellis.forward || !trellis.backward)
+        return false;
+    anc_bcjr(white, &trellis, ratios);
+    return true;
 }
 
 void anc_deliver_ratios(const anc_model *model, rs_node *node, const band_dft *dft,
                         const rs_sample *points, const rs_sample *symbols)
 {
     const size_t n = model->subcarriers, width = (size_t)node->plan->bits_per_symbol;
-    float *noise = anc_noise_variances(model, node, dft);
+    const float *noise = anc_noise_variances(model, node, dft);
+    const float *residuals = find_residuals(model, node, symbols);
     float *ratios = RS_ALLOC(node, float, model->blocks *n *width);
-    rs_sample *explained = anc_model_spectra(model, node, symbols);
     anc_reception at = *model->at;
     at.weight[0] = at.weight[1] = 1;
     anc_model white = *model;
     white.at = &at;
-    if (!noise || !ratios || !explained ||
-        !whiten(model, node, noise, find_excess(model, symbols, noise, explained), &white) ||
+    if (!noise || !ratios || !residuals || !whiten(model, node, noise, residuals, &white) ||
         !(anc_has_chains(model) ? demap_chains(&white, node, points, ratios)
                                 : demap_combined(&white, node, ratios)))
         return;

@@ -8,10 +8,22 @@
  * links give it. NULL if the replication has failed. */
 float *anc_noise_variances(const anc_model *model, rs_node *node, const band_dft *dft);
 
+/* Log-likelihoods, up to an offset in each lane. */
+typedef struct scores {
+    float at[LANES];
+} scores;
+
+/* As anc_trellis. Bit b of a point's label is bit b of its index. */
+typedef struct anc_soft_trellis {
+    const rs_sample *points;
+    size_t states;
+    scores *forward;  /* [step][state] */
+    scores *backward; /* [2][state] */
+} anc_soft_trellis;
+
 /* bcjr.c, for a model with chains and noise of unit variance. Fills ratios[block][subcarrier][bit].
- * Bit b of a point's label is bit b of its index. trellis->memory is of anc_bcjr_bytes. */
-size_t anc_bcjr_bytes(const anc_model *model, size_t states);
-void anc_bcjr(const anc_model *model, const anc_trellis *trellis, float *ratios);
+ */
+void anc_bcjr(const anc_model *model, const anc_soft_trellis *trellis, float *ratios);
 
 /* soft.c: delivers the ratios, given the hard decisions as symbols[block][subcarrier]. */
 void anc_deliver_ratios(const anc_model *model, rs_node *node, const band_dft *dft,

@@ -127,7 +127,8 @@ static void transform_slots(const anc_terminal *me, const rs_sample *folded, anc
 /* What is cancelled with the help of decisions, and the working memory for it. */
 typedef struct canceller {
     bool ici, direct;
-    rs_sample *slot, *folded;
+    rs_sample *slot;   /* [sample], of the longest slot */
+    rs_sample *folded; /* [slot][sample] */
 } canceller;
 
 /* Takes away, sample by sample, what the decided bits would bring directly. Against interference
@@ -202,13 +203,15 @@ static void decide(anc_terminal *me, anc_repeater *repeater, rs_node *node)
     const anc_config *c = node->group->config;
     const size_t bit_count = node->plan->bits[RS_PARTNER(node->index)];
     uint8_t *bits = RS_ALLOC(node, uint8_t, bit_count);
-    anc_trellis trellis = {me->points, (size_t)1 << rs_modulation_bits(c->modulation), NULL};
+    anc_trellis trellis = {.points = me->points,
+                           .states = (size_t)1 << rs_modulation_bits(c->modulation)};
     anc_model model;
     if (!bits || !anc_model_make(&model, node, &me->dft))
         return;
     if (anc_has_chains(&model)) {
-        trellis.memory = rs_alloc(node, 1, anc_trellis_bytes(&model, trellis.states));
-        if (!trellis.memory)
+        trellis.survivors = RS_ALLOC(node, survivor, 2 * trellis.states);
+        trellis.history = RS_ALLOC(node, predecessors, anc_longest_chain(&model) * trellis.states);
+        if (!trellis.survivors || !trellis.history)
             return;
     }
 

@@ -1,19 +1,10 @@
-/* The Viterbi search along the chains of bundle.h. */
+/* The Viterbi search for the symbols of (9) and (14), along the chains of bundle.h. A state is the
+ * last symbol, and a branch of the trellis costs |bin - its gain times the point - isi|^2. */
 #include "bundle.h"
-#include "detect.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
-
-/* The best sequence that ends in one point, and what that point adds to the next bin. */
-typedef struct survivor {
-    float cost[LANES];
-    lanes isi;
-} survivor;
-
-typedef struct predecessors {
-    int32_t state[LANES];
-} predecessors;
 
 RS_INLINE void store(const bundle *b, const lanes *restrict in, rs_sample *rows)
 {
@@ -86,8 +77,8 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
                       rs_sample *estimates)
 {
     const rs_sample *bins = model->spectra + anc_slot_offset(model, 0, 0);
-    survivor *old = trellis->memory, *new = old + states;
-    predecessors *history = (predecessors *)(new + states), last;
+    survivor *old = trellis->survivors, *new = old + states;
+    predecessors *history = trellis->history, last;
     lanes bin, first, second, own;
     memset(old, 0, sizeof *old);
     for (size_t j = 0; j < b.length; j++, step_forward(&b)) {
@@ -96,8 +87,10 @@ RS_INLINE void search(const anc_model *model, const anc_trellis *trellis, size_t
         load(&b, model->gains[1], model->gain_stride[1], &second);
         for (size_t s = 0; s < states; s++) {
             multiply(&first, trellis->points[s], &own);
-            add_compare_select(&bin, &own, old, j ? states : 1, new[s].cost,
-                               &history[j * states + s]);
+            if (j == 0) /* two calls, so that each has a constant count to unroll */
+                add_compare_select(&bin, &own, old, 1, new[s].cost, &history[s]);
+            else
+                add_compare_select(&bin, &own, old, states, new[s].cost, &history[j * states + s]);
             multiply(&second, trellis->points[s], &new[s].isi);
         }
         survivor *spare = old;
@@ -124,13 +117,9 @@ RS_VECTOR_LOOP(search_bundle,
         search(model, trellis, trellis->states, b, estimates);
 }
 
-size_t anc_trellis_bytes(const anc_model *model, size_t states)
-{
-    return states * (2 * sizeof(survivor) + anc_longest_chain(model) * sizeof(predecessors));
-}
-
 void anc_viterbi(const anc_model *model, const anc_trellis *trellis, rs_sample *estimates)
 {
+    assert(anc_has_chains(model));
     for (size_t i = 0; i < bundle_count(model); i++)
         search_bundle(model, trellis, bundle_at(model, i), estimates);
 }

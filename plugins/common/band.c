@@ -23,6 +23,7 @@ rs_status band_check(int size, int guard, rs_error *err)
 
 ofdm_band band_choose(int size, int guard, bool interpolated)
 {
+    assert(size > 0 && (guard == RS_UNSET || 2 * guard < size));
     if (guard == RS_UNSET)
         guard = interpolated ? flat_guard(size) : 0;
     if (guard == 0)

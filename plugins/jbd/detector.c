@@ -37,9 +37,10 @@ static void match_groups(const jbd_instance *me, const rs_sample *echo, rs_sampl
         if (c->pep && me->node->index == RS_B)
             jbd_report_pairs(me, symbols, rs_metric_estimate);
         if (soft) {
-            const jbd_reference known = {reference, 1, 0};
-            const jbd_reference heard = {reference, sum / jbd_unitary_gain(f),
-                                         squares / (sum * sum)};
+            const jbd_reference known = {.vector = reference, .gain = 1};
+            const jbd_reference heard = {.vector = reference,
+                                         .gain = sum / jbd_unitary_gain(f),
+                                         .error = squares / (sum * sum)};
             jbd_soft_add(soft, group, coherent ? known : heard, decided);
         }
         if (memory > 0) {
@@ -83,10 +84,10 @@ static void match_with_feedback(const jbd_instance *me, rs_sample *symbols, uint
         }
         rs_code_track(&tracker, group, symbols, indices);
         rs_psk_to_bits(tracker.order_bits, indices, f->group_size, 1, bits + first_bit);
-        /* The rest has the noise of three groups: this one, the last, and the partner's reference.
-         */
+        /* The rest has the noise of this group, the last, and the partner's reference. */
         if (soft)
-            jbd_soft_add(soft, rest, (jbd_reference){before, 1 / unitary, 1 / 3.0F},
+            jbd_soft_add(soft, rest,
+                         (jbd_reference){.vector = before, .gain = 1 / unitary, .error = 1 / 3.0F},
                          bits + first_bit);
     }
 }

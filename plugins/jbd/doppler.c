@@ -28,8 +28,7 @@ typedef struct branch {
     int terminal, relay;
     const rs_link_info *own, *up, *down; /* `up` is from the partner */
     double signal, echo;
-    double
-        beat; /* of the partner's shift against that through the first relay, if they conjugate */
+    double beat; /* of the partner's shift against the first branch's, if relays conjugate */
 } branch;
 
 /* The mean power gain from a relay's input to a terminal. */
@@ -90,8 +89,11 @@ static void add_impairment(impairment *h, const branch *w, int cause, double par
     const int source = cause == ECHO ? w->terminal : RS_PARTNER(w->terminal);
     const bool up = (cause == ECHO ? w->own : w->up)->doppler >= w->down->doppler;
     if (part > h->worst)
-        *h = (impairment){h->total, part, cause, up ? source : w->relay,
-                          up ? w->relay : w->terminal};
+        *h = (impairment){.total = h->total,
+                          .worst = part,
+                          .cause = cause,
+                          .from = up ? source : w->relay,
+                          .to = up ? w->relay : w->terminal};
     h->total += part;
 }
 

@@ -6,6 +6,7 @@
 #include <relaysim/solve.h>
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -31,7 +32,7 @@ static void find_centroid(const jbd_instance *me, rs_sample *echo)
                     m > 0 ? echo : NULL, echo);
 }
 
-/* For each real and imaginary part apart. */
+/* The two sums of (5) and (8), as [subcarrier][real or imaginary part]. */
 RS_VECTOR_LOOP(add_moments,
                (const float *point, const float *before, size_t count, float *restrict squares,
                 float *restrict steps),
@@ -47,12 +48,10 @@ RS_VECTOR_LOOP(add_moments,
 static bool find_magnitude(const jbd_instance *me, rs_sample *echo)
 {
     const size_t n = me->format.subcarriers, blocks = me->format.groups;
-    rs_sample *points = RS_ALLOC(me->node, rs_sample, 2 * n);
-    float *squares = RS_ALLOC(me->node, float, 4 * n);
-    if (!points || !squares)
+    rs_sample *points = RS_ALLOC(me->node, rs_sample, 2 * n); /* this U and the last */
+    float *squares = JBD_ZEROS(me, float, 2 * n), *steps = JBD_ZEROS(me, float, 2 * n);
+    if (!points || !squares || !steps)
         return false;
-    float *steps = squares + 2 * n;
-    memset(squares, 0, 4 * n * sizeof *squares);
     const rs_sample *before = points;
     for (size_t m = 0; m < blocks; m++) {
         rs_sample *point = points + m % 2 * n;
@@ -117,13 +116,11 @@ static bool fit_centre(const jbd_instance *me, rs_sample *echo)
 {
     const jbd_format *f = &me->format;
     const size_t n = f->subcarriers, dimensions = 2 * f->group_blocks;
-    const size_t sum_count = dimensions * (dimensions + 1) * n;
     rs_sample *point = RS_ALLOC(me->node, rs_sample, f->group_size);
     float *terms = RS_ALLOC(me->node, float, (dimensions + 1) * n);
-    double *sums = RS_ALLOC(me->node, double, sum_count);
+    double *sums = JBD_ZEROS(me, double, (dimensions + 1) * dimensions * n);
     if (!point || !terms || !sums)
         return false;
-    memset(sums, 0, sum_count * sizeof *sums);
     find_centroid(me, echo);
     for (size_t m = 0; m < f->groups; m++) {
         derotate(me, m, point);
@@ -136,6 +133,7 @@ static bool fit_centre(const jbd_instance *me, rs_sample *echo)
 
 rs_sample *jbd_find_echo(const jbd_instance *me)
 {
+    assert(jbd_subtracts_echo());
     if (jbd_knows_echo(me->config))
         return jbd_known_channel(me, me->node->index);
     rs_sample *echo = RS_ALLOC(me->node, rs_sample, me->format.group_size);

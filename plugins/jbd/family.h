@@ -207,6 +207,10 @@ void jbd_heard(void *self, rs_node *node, const rs_window *window);
 /* doppler.c, for a plan whose phases are complete. */
 void jbd_warn_of_doppler(const rs_group_info *group, rs_plan *plan);
 
+/* As RS_ALLOC, and cleared. */
+void *jbd_zeros(const jbd_instance *me, size_t count, size_t size);
+#define JBD_ZEROS(me, type, count) ((type *)jbd_zeros((me), (count), sizeof(type)))
+
 /* Fills in the prefixes of `count` blocks in me->burst, and sends them as blocks `first` and on. */
 void jbd_send(const jbd_instance *me, const jbd_phase *phase, size_t first, size_t count);
 

@@ -4,6 +4,7 @@
 
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -127,6 +128,7 @@ static bool mute_unselected(const jbd_instance *me, const uplinks *own, float *g
 
 float *jbd_subcarrier_gains(const jbd_instance *me, int relay, const double *measured)
 {
+    assert(!measured || me->config->relay_gain == JBD_MEASURED);
     float *gains = RS_ALLOC(me->node, float, me->format.subcarriers);
     uplinks own = {0};
     if (!gains || !find_uplinks(me, relay, &own))
@@ -143,11 +145,10 @@ rs_sample *jbd_known_channel(const jbd_instance *me, int source)
 {
     rs_node *node = me->node;
     const size_t n = me->format.subcarriers;
-    rs_sample *channel = RS_ALLOC(node, rs_sample, me->format.group_size);
+    rs_sample *channel = JBD_ZEROS(me, rs_sample, me->format.group_size);
     rs_sample *up = RS_ALLOC(node, rs_sample, n), *down = RS_ALLOC(node, rs_sample, n);
     if (!channel || !up || !down)
         return NULL;
-    memset(channel, 0, me->format.group_size * sizeof *channel);
     const double amplitude =
         me->scale * sqrt(band_boost(&me->dft.band) * node->group->power[source]);
     for (int r = 0; r < node->group->relays; r++) {

@@ -1,6 +1,9 @@
 /* The life of an instance, and the windows that terminals and relays both listen through. */
 #include "family.h"
 
+#include <assert.h>
+#include <string.h>
+
 static bool is_terminal(const jbd_instance *me)
 {
     return me->node->index < RS_FIRST_RELAY;
@@ -23,8 +26,15 @@ static void listen_from(const jbd_instance *me, size_t first)
               count * phase->period - phase->prefix, (int)first);
 }
 
+void *jbd_zeros(const jbd_instance *me, size_t count, size_t size)
+{
+    void *memory = rs_alloc(me->node, count, size);
+    return memory ? memset(memory, 0, count * size) : NULL;
+}
+
 void jbd_send(const jbd_instance *me, const jbd_phase *phase, size_t first, size_t count)
 {
+    assert(first + count <= me->format.phase_blocks);
     rs_fill_prefixes(me->burst, me->dft.band.size, phase->prefix, count);
     rs_send(me->node, phase->start + (int64_t)(first * phase->period), me->burst,
             count * phase->period);

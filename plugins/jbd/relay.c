@@ -5,7 +5,7 @@
 
 #include <relaysim/vector.h>
 
-#include <string.h>
+#include <assert.h>
 
 /* A relay whose gain differs by subcarrier holds the whole phase before it sends. */
 static bool filters(const jbd_instance *me)
@@ -46,11 +46,10 @@ static bool filter_burst(const jbd_instance *me)
     const size_t n = me->format.subcarriers, blocks = me->format.phase_blocks;
     const bool measures = me->config->relay_gain == JBD_MEASURED;
     rs_sample *spectra = RS_ALLOC(me->node, rs_sample, blocks * n);
-    double *powers = RS_ALLOC(me->node, double, n);
+    double *powers = JBD_ZEROS(me, double, n);
     if (!spectra || !powers)
         return false;
     band_forward(&me->dft, me->burst + phase->prefix, phase->period, spectra, blocks, 1);
-    memset(powers, 0, n * sizeof *powers);
     for (size_t b = 0; measures && b < blocks; b++)
         jbd_add_powers(spectra + b * n, n, 1 / (double)blocks, powers);
     const float *gains = jbd_subcarrier_gains(me, me->node->index, measures ? powers : NULL);
@@ -73,6 +72,7 @@ static float flat_gain(const jbd_instance *me)
 
 void jbd_relay_hear(jbd_instance *me, jbd_blocks heard)
 {
+    assert(heard.first + heard.count <= me->format.phase_blocks);
     const jbd_phase *phase = sent_phase(me);
     const rs_code_column column = jbd_column_of(&me->format, me->node->index);
     const size_t capacity = held_blocks(me);

@@ -5,7 +5,6 @@
 
 #include <assert.h>
 #include <math.h>
-#include <string.h>
 
 /* Beside a signal of about unit power. It keeps the ratios finite where there is no noise. */
 #define LEAST_NOISE 1e-12
@@ -18,19 +17,16 @@ bool jbd_soft_start(jbd_soft *soft, const jbd_instance *me)
 {
     const jbd_format *f = &me->format;
     const size_t groups = f->groups - 1, n = f->subcarriers;
-    double *rows = RS_ALLOC(me->node, double, 4 * n);
-    if (!rows)
-        return false;
-    memset(rows, 0, 4 * n * sizeof *rows);
     *soft = (jbd_soft){.me = me,
                        .matches = RS_ALLOC(me->node, rs_sample, groups * f->group_size),
                        .errors = RS_ALLOC(me->node, float, groups),
-                       .power = rows,
-                       .noise = rows + n,
-                       .norms = rows + 2 * n,
-                       .squares = rows + 3 * n,
+                       .power = JBD_ZEROS(me, double, n),
+                       .noise = JBD_ZEROS(me, double, n),
+                       .norms = JBD_ZEROS(me, double, n),
+                       .squares = JBD_ZEROS(me, double, n),
                        .scratch = RS_ALLOC(me->node, rs_sample, f->group_size)};
-    return soft->matches && soft->errors && soft->scratch;
+    return soft->matches && soft->errors && soft->power && soft->noise && soft->norms &&
+           soft->squares && soft->scratch;
 }
 
 void jbd_soft_add(jbd_soft *soft, const rs_sample *group, jbd_reference reference,

@@ -2,6 +2,7 @@
 #include "codeword.h"
 #include "gains.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -25,14 +26,14 @@ static bool draw_reference(const jbd_instance *me, rs_sample *group)
     return true;
 }
 
-/* `groups` starts with the reference. */
+/* Differential encoding into groups[group][entry][subcarrier], whose first is the reference. */
 static void encode(const jbd_instance *me, rs_sample *groups)
 {
     const jbd_format *f = &me->format;
+    rs_modulate(me->config->modulation, me->bits, (f->groups - 1) * f->group_size, 1,
+                groups + f->group_size);
     for (size_t m = 1; m < f->groups; m++) {
         rs_sample *group = groups + m * f->group_size;
-        rs_modulate(me->config->modulation, me->bits + (m - 1) * f->group_bits, f->group_size, 1,
-                    group);
         if (me->config->pep && me->node->index == RS_A)
             jbd_report_pairs(me, group, rs_metric_truth);
         if (me->config->detector != JBD_COHERENT)
@@ -100,6 +101,7 @@ bool jbd_terminal_start(jbd_instance *me, const uint8_t *bits)
 
 void jbd_terminal_hear(jbd_instance *me, jbd_blocks heard)
 {
+    assert(heard.first + heard.count <= me->format.phase_blocks);
     const size_t n = me->format.subcarriers;
     band_forward(&me->dft, heard.samples, heard.stride, me->spectra + heard.first * n, heard.count,
                  me->scale);
@@ -107,6 +109,7 @@ void jbd_terminal_hear(jbd_instance *me, jbd_blocks heard)
 
 void jbd_report_pairs(const jbd_instance *me, const rs_sample *group, jbd_metric_call *report)
 {
+    assert(me->format.group_blocks >= JBD_PEP_TERMS);
     const size_t n = me->format.subcarriers;
     for (size_t k = 0; k < n; k++)
         for (size_t entry = 0; entry < JBD_PEP_TERMS; entry++)

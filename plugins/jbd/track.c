@@ -7,6 +7,7 @@
 #include "codeword.h"
 #include "gains.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { PASSES = 20, BLIND_PASSES = 6 }; /* the first of them use no decisions */
@@ -106,10 +107,9 @@ static bool keep_the_better(const tracker *t)
     const jbd_format *f = &me->format;
     const size_t n = f->subcarriers, count = f->groups * f->group_size;
     const rs_sample *steady = jbd_find_echo(me);
-    double *lead = RS_ALLOC(me->node, double, n); /* of the tracked version */
+    double *lead = JBD_ZEROS(me, double, n); /* of the tracked version */
     if (!steady || !lead)
         return false;
-    memset(lead, 0, n * sizeof *lead);
     for (size_t at = 0; at < count; at += f->group_size)
         jbd_multiply(f, me->own + at, steady, -1, me->spectra + at, me->spectra + at);
     for (int tracked = 0; tracked < 2; tracked++) {
@@ -126,6 +126,7 @@ static bool keep_the_better(const tracker *t)
 
 bool jbd_remove_moving_echo(jbd_instance *me)
 {
+    assert(me->doppler_dft);
     rs_node *node = me->node;
     const jbd_format *f = &me->format;
     const size_t count = f->groups * f->group_size, delays = me->dft.band.size;
@@ -135,7 +136,7 @@ bool jbd_remove_moving_echo(jbd_instance *me)
                        .shifts = shifts,
                        .cleared = RS_ALLOC(node, rs_sample, count),
                        .rest = RS_ALLOC(node, rs_sample, count),
-                       .spreading = RS_ALLOC(node, rs_sample, cells),
+                       .spreading = JBD_ZEROS(me, rs_sample, cells),
                        .taps = RS_ALLOC(node, rs_sample, f->groups * delays),
                        .series = RS_ALLOC(node, rs_sample, shifts),
                        .spectrum = RS_ALLOC(node, rs_sample, shifts),
@@ -145,7 +146,6 @@ bool jbd_remove_moving_echo(jbd_instance *me)
         !t.symbols || !t.bits)
         return false;
     memcpy(t.cleared, me->spectra, count * sizeof *t.cleared);
-    memset(t.spreading, 0, cells * sizeof *t.spreading);
     for (int pass = 0; pass < PASSES; pass++)
         refine(&t, pass >= BLIND_PASSES);
     return keep_the_better(&t);

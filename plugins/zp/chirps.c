@@ -3,6 +3,7 @@
  * does not matter which path is the strongest, and in power, so the phases may change. */
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 
 #include "plugins/zp/modem.h"
@@ -18,7 +19,8 @@ typedef struct profiles {
     int origin; /* the sample of first[0] */
     int count;  /* steps in `first` and `both` */
     int reach;  /* steps by which the chirps' distance may change; `second` has them on each side */
-    float *first, *second, *both;
+    float *first, *second; /* [step]: of each chirp */
+    float *both;           /* [step]: their mean, at one distance */
 } profiles;
 
 /* Adds |sum x conj(replica)|^2. The sum's parts are real dot products, with the replica and with j
@@ -71,6 +73,8 @@ static void make_replicas(const zp_format *f, int antennas, rs_sample *replicas)
     }
 }
 
+/* Adds to profile[step] the matched filter's power, over all antennas, from the sample `origin` on.
+ */
 static void match(const zp_recording *heard, const rs_sample *replicas, int length, int origin,
                   int count, float *profile)
 {
@@ -179,6 +183,7 @@ static int next_peak(const float *values, int count, float floor, float ceiling)
 int zp_find_chirps(zp_modem *modem, const zp_recording *heard,
                    zp_timing candidates[ZP_MAX_CANDIDATES])
 {
+    assert(heard->count >= zp_length(modem->format));
     const zp_format *f = modem->format;
     const int distance = zp_block_start(f, f->blocks);
     const int margin = 4 + (int)(zp_shift(f, -f->max_drift) * f->chirp_length / ZP_BAND);
@@ -189,15 +194,15 @@ int zp_find_chirps(zp_modem *modem, const zp_recording *heard,
     const int wide = p.count + 2 * p.reach, offsets = 2 * p.reach + 1;
     p.first = ZP_CALLOC(modem, float, p.count);
     p.second = ZP_CALLOC(modem, float, wide);
-    p.both = ZP_CALLOC(modem, float, wide);
-    float *agreement = ZP_CALLOC(modem, float, offsets);
+    p.both = ZP_CALLOC(modem, float, p.count);
+    float *above = ZP_CALLOC(modem, float, wide), *agreement = ZP_CALLOC(modem, float, offsets);
     rs_sample *replicas = ZP_CALLOC(modem, rs_sample, 2 * STEPS * f->chirp_length);
     if (modem->out_of_memory)
         return 0;
     make_replicas(f, heard->antennas, replicas);
     match(heard, replicas, f->chirp_length, p.origin, p.count, p.first);
     match(heard, replicas, f->chirp_length, p.origin + distance - p.reach / STEPS, wide, p.second);
-    compare(&p, p.both, agreement);
+    compare(&p, above, agreement);
 
     /* If the paths fade between the chirps, the profiles may agree best at a wrong distance. So
      * lesser peaks are kept too, and so is a link at rest. */

@@ -4,6 +4,7 @@
  */
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -29,7 +30,8 @@ typedef struct corrector {
     int runs;                /* blocks times antennas, in `blocks` */
     rs_sample *blocks;       /* [run][period], resampled */
     rs_sample *spectra;      /* [run][bin] */
-    rs_sample *phasors, *in; /* as long as a dilated period and the resampler */
+    rs_sample *phasors, *in; /* [input_length] */
+    rs_sample *folded;       /* [subcarriers]: one block, with its padding added */
     float *power;            /* [GRID][bin] */
     float *kernel;           /* [PHASES][TAPS], made when it is first needed */
     bool has_kernel;
@@ -128,9 +130,10 @@ static void overlap_add(const corrector *c, double offset)
     make_phasors(offset / size, period, c->phasors);
     for (ptrdiff_t run = 0; run < c->runs; run++) {
         for (int n = 0; n < period; n += size)
-            samples_multiply(c->blocks + run * period + n, c->phasors + n, 1, n > 0 ? c->in : NULL,
-                             c->in, (size_t)(period - n < size ? period - n : size));
-        rs_dft_forward(c->modem->dft, c->in, 0, c->spectra + run * size, 0, 1, 1);
+            samples_multiply(c->blocks + run * period + n, c->phasors + n, 1,
+                             n > 0 ? c->folded : NULL, c->folded,
+                             (size_t)(period - n < size ? period - n : size));
+        rs_dft_forward(c->modem->dft, c->folded, 0, c->spectra + run * size, 0, 1, 1);
     }
 }
 
@@ -230,6 +233,7 @@ static const zp_timing *best_candidate(corrector *c, const zp_timing *candidates
 rs_sample *zp_undo_doppler(zp_modem *modem, const zp_recording *heard, const zp_timing *candidates,
                            int candidate_count, zp_timing *timing)
 {
+    assert(candidate_count >= 1);
     const zp_format *f = modem->format;
     const size_t runs = (size_t)f->blocks * (size_t)heard->antennas;
     corrector c = {.modem = modem,
@@ -239,6 +243,7 @@ rs_sample *zp_undo_doppler(zp_modem *modem, const zp_recording *heard, const zp_
                    .spectra = ZP_CALLOC(modem, rs_sample, runs * (size_t)f->subcarriers),
                    .phasors = ZP_CALLOC(modem, rs_sample, input_length(f)),
                    .in = ZP_CALLOC(modem, rs_sample, input_length(f)),
+                   .folded = ZP_CALLOC(modem, rs_sample, f->subcarriers),
                    .power = ZP_CALLOC(modem, float, GRID * f->subcarriers),
                    .kernel = ZP_CALLOC(modem, float, PHASES *TAPS)};
     if (modem->out_of_memory)

@@ -3,6 +3,7 @@
  * With the band's edges empty, the least squares of Li et al. is ill conditioned, and it spends
  * pilots on lags that hold no path. So the estimate is the linear MMSE one, for the noise that the
  * nulls show and the delay profile that the whole frame's pilots show. */
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,6 +24,7 @@ typedef struct estimator {
     float *penalty; /* [lag]: noise over the tap's mean power */
     float *inverse; /* [lag]: of the diagonal of the normal equations; 0 where there is no path */
     rs_sample *z, *bins, *taps, *residual, *direction, *product; /* [lags] */
+    rs_sample *padded, *response; /* [subcarriers]: the taps at their true lags, and their DFT */
 } estimator;
 
 static int pilot_bin(const estimator *e, int j)
@@ -136,21 +138,22 @@ static float misfit(const estimator *e)
 }
 
 /* Maximal-ratio combining of one block. Leaves the channel's power in `snr`, and returns the energy
- * that the taps do not explain. `work` holds two spectra, and the first starts as zeros. */
+ * that the taps do not explain. */
 static float combine(const estimator *e, const rs_sample *spectrum, int antennas, int first_lag,
-                     rs_sample *work, rs_sample *symbols, float *snr)
+                     rs_sample *symbols, float *snr)
 {
     const zp_format *f = e->format;
     const int size = f->subcarriers, *data = e->modem->data;
-    rs_sample *response = work + size;
+    const rs_sample *response = e->response;
     float unexplained = 0;
     for (int a = 0; a < antennas; a++, spectrum += size) {
         read_pilots(e, spectrum);
         estimate_taps(e);
         unexplained += misfit(e) + null_energy(e->modem, spectrum);
         for (int lag = first_lag; lag < first_lag + e->lags; lag++)
-            work[zp_bin(lag, size)] = e->taps[zp_bin(lag, e->lags)];
-        rs_dft_forward(e->modem->dft, work, 0, response, 0, 1, sqrtf((float)f->pilot_spacing));
+            e->padded[zp_bin(lag, size)] = e->taps[zp_bin(lag, e->lags)];
+        rs_dft_forward(e->modem->dft, e->padded, 0, e->response, 0, 1,
+                       sqrtf((float)f->pilot_spacing));
         for (int i = 0; i < f->data; i++) {
             symbols[i] += conjf(response[data[i]]) * spectrum[data[i]];
             snr[i] += rs_abs2f(response[data[i]]);
@@ -186,6 +189,7 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
 {
     const zp_format *f = modem->format;
     const int lags = f->subcarriers / f->pilot_spacing, runs = f->blocks * antennas;
+    assert(lags * f->pilot_spacing == f->subcarriers && f->pilots <= lags);
     estimator e = {.modem = modem,
                    .format = f,
                    .dft = rs_dft_create((size_t)lags),
@@ -198,10 +202,11 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
                    .taps = ZP_CALLOC(modem, rs_sample, lags),
                    .residual = ZP_CALLOC(modem, rs_sample, lags),
                    .direction = ZP_CALLOC(modem, rs_sample, lags),
-                   .product = ZP_CALLOC(modem, rs_sample, lags)};
+                   .product = ZP_CALLOC(modem, rs_sample, lags),
+                   .padded = ZP_CALLOC(modem, rs_sample, f->subcarriers),
+                   .response = ZP_CALLOC(modem, rs_sample, f->subcarriers)};
     float *profile = ZP_CALLOC(modem, float, lags),
           *unexplained = ZP_CALLOC(modem, float, f->blocks);
-    rs_sample *work = ZP_CALLOC(modem, rs_sample, 2 * f->subcarriers);
     modem->out_of_memory |= !e.dft;
     if (!modem->out_of_memory) {
         for (ptrdiff_t run = 0; run < runs; run++)
@@ -211,7 +216,7 @@ bool zp_equalise(zp_modem *modem, const rs_sample *spectra, int antennas, int fi
         set_prior(&e, profile, runs);
         for (ptrdiff_t b = 0; b < f->blocks; b++)
             unexplained[b] = combine(&e, spectra + b * antennas * f->subcarriers, antennas,
-                                     first_lag, work, symbols + b * f->data, snr + b * f->data);
+                                     first_lag, symbols + b * f->data, snr + b * f->data);
         divide_by_noise(&e, unexplained, antennas, snr);
     }
     rs_dft_destroy(e.dft);

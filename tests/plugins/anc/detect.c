@@ -6,7 +6,7 @@
 
 #include "tests/support/test.h"
 
-enum { MAX_BINS = 512, MAX_POINTS = 8 };
+enum { MAX_BINS = 512, MAX_POINTS = 8, MAX_STEPS = 9 };
 
 typedef struct trial {
     int subcarriers, blocks, block_delay, shift, points;
@@ -91,14 +91,13 @@ static anc_model model_of(problem *p)
 static void detect(problem *p, rs_sample *estimates)
 {
     const anc_model model = model_of(p);
-    anc_trellis trellis = {p->points, (size_t)p->size.points, NULL};
-    trellis.memory = malloc(anc_trellis_bytes(&model, trellis.states));
-    ck_assert_ptr_nonnull(trellis.memory);
+    static survivor survivors[2 * MAX_POINTS];
+    static predecessors history[MAX_STEPS * MAX_POINTS];
+    const anc_trellis trellis = {p->points, (size_t)p->size.points, survivors, history};
     if (anc_has_chains(&model))
         anc_viterbi(&model, &trellis, estimates);
     else
         anc_combine(&model, estimates);
-    free(trellis.memory);
 }
 
 /* 19 subcarriers fill one bundle of chains and part of another. */
@@ -148,10 +147,8 @@ TEST_EACH(ratios_of_chains_equal_sums_over_every_sequence, sizeof trials / sizeo
     if (!anc_has_chains(&model))
         return;
     const size_t states = (size_t)size.points;
-    const anc_trellis trellis = {p.points, states, malloc(anc_bcjr_bytes(&model, states))};
-    ck_assert_ptr_nonnull(trellis.memory);
-    anc_bcjr(&model, &trellis, ratios);
-    free(trellis.memory);
+    static scores forward[MAX_STEPS * MAX_POINTS], backward[2 * MAX_POINTS];
+    anc_bcjr(&model, &(anc_soft_trellis){p.points, states, forward, backward}, ratios);
     const int width = size.shift ? size.subcarriers : 1, each = __builtin_ctzll(states);
     for (int first = 0; first < size.subcarriers; first += width) {
         double sums[16][2] = {{0}};
