@@ -2,6 +2,7 @@
  * equaliser: it samples at the instant of the strongest path, and the other paths interfere. */
 #include <relaysim/constellation.h>
 #include <relaysim/plugin.h>
+#include <relaysim/vector.h>
 
 #include <math.h>
 #include <string.h>
@@ -37,7 +38,7 @@ typedef struct schedule {
 typedef struct receiver {
     const rs_link_info *link;
     rs_sample *taps;            /* [tap] */
-    rs_sample *symbols, *gains; /* [symbol of a block] */
+    rs_sample *symbols, *gains; /* [symbol of a block]; the gains only of a lone tap */
     float *snr, *ratios;        /* NULL unless soft values are wanted */
     rs_sample *response;        /* likewise; [lag], of the link and the interpolator together */
     uint8_t *bits;
@@ -184,25 +185,42 @@ static interpolator interpolator_at(const rs_link_info *link, const schedule *s,
     return f;
 }
 
+/* Convolves taps[tap] with the interpolator's weights into response[lag]. The lags of a measured
+ * channel come in runs of thousands, so it takes a run at a time. */
+RS_VECTOR_LOOP(add_filtered,
+               (const rs_link_info *link, const float *taps, const interpolator *f,
+                float *restrict response),
+               (link, taps, f, response))
+{
+    const int *lags = link->lags, last_lag = lags[f->first + f->count - 1];
+    for (ptrdiff_t tap = 0, run; tap < link->tap_count; tap += run) {
+        for (run = 1; tap + run < link->tap_count && lags[tap + run] == lags[tap] + run;)
+            run++;
+        for (int k = 0; k < f->count; k++) {
+            float *shifted = response + 2L * (lags[tap] + last_lag - lags[f->first + k]);
+            for (ptrdiff_t i = 0; i < 2 * run; i++)
+                shifted[i] += f->weights[k] * taps[2 * tap + i];
+        }
+    }
+}
+
 /* The power of all but the wanted symbol at the interpolator's output, over the sender's power.
  * The neighbours are taken to meet the same taps. In BPSK, they are not circular: what
  * lies along the wanted symbol counts twice, and the rest not at all. */
-static float disturbance(const receiver *me, const rs_node *node, const interpolator *f)
+static float noise_and_isi(const receiver *me, const rs_node *node, const interpolator *f)
 {
     const rs_link_info *link = me->link;
     const int last_lag = link->lags[f->first + f->count - 1];
     const int length = link->spread + last_lag - link->lags[f->first] + 1;
     float noise = 0, others = 0;
     memset(me->response, 0, (size_t)length * sizeof *me->response);
-    for (int k = 0; k < f->count; k++) {
-        rs_sample *shifted = me->response + (last_lag - link->lags[f->first + k]);
-        for (int tap = 0; tap < link->tap_count; tap++)
-            shifted[link->lags[tap]] += f->weights[k] * me->taps[tap];
+    add_filtered(link, (const float *)me->taps, f, (float *)me->response);
+    for (int k = 0; k < f->count; k++)
         noise += f->weights[k] * f->weights[k];
-    }
     const bool real = ((const config *)node->group->config)->modulation == RS_BPSK;
     const rs_sample turn = conjf(me->response[last_lag]) / cabsf(me->response[last_lag]);
     me->response[last_lag] = 0;
+#pragma omp simd reduction(+ : others)
     for (int lag = 0; lag < length; lag++) {
         const float along = crealf(me->response[lag] * turn);
         others += real ? 2 * along * along : rs_abs2f(me->response[lag]);
@@ -239,7 +257,7 @@ static void sample(const receiver *me, rs_node *node, const rs_window *window, s
         for (size_t n = i; n < i + count; n++)
             me->symbols[n] = (k > 0 ? me->symbols[n] : 0) + weight * late[n];
     }
-    const float snr = me->snr && gain != 0 ? rs_abs2f(gain) / disturbance(me, node, &f) : 0;
+    const float snr = me->snr && gain != 0 ? rs_abs2f(gain) / noise_and_isi(me, node, &f) : 0;
     for (size_t n = i; me->snr && n < i + count; n++)
         me->snr[n] = snr;
 }
