@@ -10,14 +10,12 @@ local p = params {
     uneven = false, -- each link has taps and a gain of its own, and each node a power
     longest = 0, -- every delay is drawn for each frame, up to this
     offset = 0, -- added to the delays from R2
+    diamonds = 1, -- apart from each other; each has an offset of one sample more than the last
     cut = "", -- links such as "A>R1,R2>B"
     r2_up_db = 0, r2_down_db = 0,
 }
 
 medium { kind = "acoustic", sample_rate = 3000, noise = p.noise }
-for i, name in ipairs { "A", "B", "R1", "R2" } do
-    node { name, power = p.uneven and i * i / 4 or 1 }
-end
 
 local count = 0
 local function connect(from, to, gain_db, offset)
@@ -33,23 +31,33 @@ local function connect(from, to, gain_db, offset)
         connected = not table.concat(list(p.cut), ","):find(from .. ">" .. to, 1, true),
     }
 end
-for _, terminal in ipairs { "A", "B" } do
-    connect(terminal, "R1", 0, 0)
-    connect("R1", terminal, 0, 0)
-    connect(terminal, "R2", p.r2_up_db, 0)
-    connect("R2", terminal, p.r2_down_db, p.offset)
-end
-if p.across_db then
-    connect("R1", "R2", p.across_db, 0)
-    connect("R2", "R1", p.across_db, 0)
-end
-if p.direct_db then link { "A", "B", gain_db = p.direct_db, fading = "none" } end
 
-group {
-    scheme = p.scheme, terminals = { "A", "B" }, relays = { "R1", "R2" }, measure_sinr = true,
-    subcarriers = p.subcarriers, blocks = p.blocks, cp = p.cp, modulation = p.modulation,
-    subcarrier_diversity = p.subcarrier_diversity, delay_diversity = p.delay_diversity,
-    baseline_cp = p.baseline_cp, relay_gain = p.relay_gain,
-    guard_subcarriers = p.guard_subcarriers, ici_passes = p.ici_passes,
-    stagger_relays = p.stagger_relays, cancel_direct = p.cancel_direct,
-}
+local function diamond(a, b, r1, r2, offset)
+    for i, name in ipairs { a, b, r1, r2 } do
+        node { name, power = p.uneven and i * i / 4 or 1 }
+    end
+    for _, terminal in ipairs { a, b } do
+        connect(terminal, r1, 0, 0)
+        connect(r1, terminal, 0, 0)
+        connect(terminal, r2, p.r2_up_db, 0)
+        connect(r2, terminal, p.r2_down_db, offset)
+    end
+    if p.across_db then
+        connect(r1, r2, p.across_db, 0)
+        connect(r2, r1, p.across_db, 0)
+    end
+    if p.direct_db then link { a, b, gain_db = p.direct_db, fading = "none" } end
+    group {
+        scheme = p.scheme, terminals = { a, b }, relays = { r1, r2 }, measure_sinr = true,
+        subcarriers = p.subcarriers, blocks = p.blocks, cp = p.cp, modulation = p.modulation,
+        subcarrier_diversity = p.subcarrier_diversity, delay_diversity = p.delay_diversity,
+        baseline_cp = p.baseline_cp, relay_gain = p.relay_gain,
+        guard_subcarriers = p.guard_subcarriers, ici_passes = p.ici_passes,
+        stagger_relays = p.stagger_relays, cancel_direct = p.cancel_direct, isolated = true,
+    }
+end
+
+for i = 0, p.diamonds - 1 do
+    local suffix = i > 0 and "_" .. i or ""
+    diamond("A" .. suffix, "B" .. suffix, "R1" .. suffix, "R2" .. suffix, p.offset + i)
+end

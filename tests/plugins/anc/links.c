@@ -46,7 +46,9 @@ TEST_EACH(small_blocks_are_exact_at_every_delay, sizeof small_blocks / sizeof *s
 
 TEST_EACH(full_blocks_are_exact_over_a_whole_period_of_path_offsets, 2)
 {
-    run_diamond(schemes[_i], 1, _i ? "--sweep offset=0:1:248" : "--sweep offset=0:1:368");
+    const int offsets = _i ? 249 : 369;
+    run_diamond(schemes[_i], 1, format_text("--set diamonds=%d", offsets));
+    ck_assert_double_eq(query_number("trace.db", "SELECT count(*) FROM metrics"), 2 * offsets);
     assert_exact();
 }
 

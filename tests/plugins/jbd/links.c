@@ -17,6 +17,18 @@ static void run_uneven(const char *settings, int frames)
     ck_assert_msg(result.status == 0, "%s: %s", settings, result.err);
 }
 
+/* One run for many short cases, as starting it costs more than they do. Case i is point i + 1. */
+static void run_cases(const char *const *cases, size_t count, const char *common, int frames)
+{
+    char *list = "";
+    for (size_t i = 0; i < count; i++)
+        list = format_text("%s { %s, %s },", list, cases[i], common);
+    write_file("cases.lua",
+               format_text("include('%s/tests/plugins/jbd/uneven.lua') study { cases = { %s } }",
+                           RS_SOURCE_DIR, list));
+    run_ok("relaysim run cases.lua -o trace.db --seed 1 -j 1 --frames %d", frames);
+}
+
 static double at_terminal(const char *column, int terminal)
 {
     return query_number("trace.db", "SELECT %s FROM error_rates WHERE receiver = '%c'", column,
@@ -24,40 +36,46 @@ static double at_terminal(const char *column, int terminal)
 }
 
 static const char *const exact_receivers[] = {
-    "detector=genie modulation=32psk",
-    "detector=genie relay_gain=fixed level_db=120 forgetting=0.8",
-    "detector=coherent relay_gain=subcarrier relays=3 modulation=8psk",
-    "detector=coherent redrawn=true",
-    "detector=genie cut=true",
-    "scheme=jbd-dstc detector=genie redrawn=true forgetting=0.5",
-    "scheme=jbd-dstc detector=coherent relay_gain=subcarrier modulation=8psk",
-    "scheme=jbd-dstc detector=genie code=real2 modulation=bpsk cut=true",
-    "scheme=jbd-dstc detector=coherent code=real4 modulation=bpsk relays=4 level_db=-120",
-    "scheme=relay-select detector=genie relays=3 cut=true",
-    "scheme=relay-select detector=coherent relay_gain=subcarrier redrawn=true",
-    "scheme=oneway-af relay_gain=measured redrawn=true forgetting=0.8 modulation=8psk",
-    "scheme=oneway-af detector=coherent relay_gain=subcarrier cut=true",
-    "scheme=ddst-feedback-ofdm redrawn=true",
-    "scheme=ddst-feedback-ofdm code=real4 modulation=bpsk relays=4 relay_gain=subcarrier",
-    "guard=5 detector=coherent relay_gain=subcarrier modulation=32psk",
-    "guard=11 scheme=jbd-dstc detector=genie modulation=32psk",
-    "guard=1 scheme=relay-select detector=genie modulation=32psk",
-    "guard=3 scheme=oneway-af relay_gain=measured",
-    "guard=3 scheme=ddst-feedback-ofdm",
+    "detector='genie', modulation='32psk'",
+    "detector='genie', relay_gain='fixed', level_db=120, forgetting=0.8",
+    "detector='coherent', relay_gain='subcarrier', relays=3, modulation='8psk'",
+    "detector='coherent', redrawn=true",
+    "detector='genie', cut=true",
+    "scheme='jbd-dstc', detector='genie', redrawn=true, forgetting=0.5",
+    "scheme='jbd-dstc', detector='coherent', relay_gain='subcarrier', modulation='8psk'",
+    "scheme='jbd-dstc', detector='genie', code='real2', modulation='bpsk', cut=true",
+    ("scheme='jbd-dstc', detector='coherent', code='real4', modulation='bpsk', relays=4, "
+     "level_db=-120"),
+    "scheme='relay-select', detector='genie', relays=3, cut=true",
+    "scheme='relay-select', detector='coherent', relay_gain='subcarrier', redrawn=true",
+    "scheme='oneway-af', relay_gain='measured', redrawn=true, forgetting=0.8, modulation='8psk'",
+    "scheme='oneway-af', detector='coherent', relay_gain='subcarrier', cut=true",
+    "scheme='ddst-feedback-ofdm', redrawn=true",
+    ("scheme='ddst-feedback-ofdm', code='real4', modulation='bpsk', relays=4, "
+     "relay_gain='subcarrier'"),
+    "guard=5, detector='coherent', relay_gain='subcarrier', modulation='32psk'",
+    "guard=11, scheme='jbd-dstc', detector='genie', modulation='32psk'",
+    "guard=1, scheme='relay-select', detector='genie', modulation='32psk'",
+    "guard=3, scheme='oneway-af', relay_gain='measured'",
+    "guard=3, scheme='ddst-feedback-ofdm'",
 };
 
-TEST_EACH(no_errors_without_noise_at_either_terminal, RS_COUNT(exact_receivers))
+TEST(no_errors_without_noise_at_either_terminal)
 {
-    run_uneven(exact_receivers[_i], 8);
-    for (int terminal = 'A'; terminal <= 'B'; terminal++) {
-        ck_assert_double_gt(at_terminal("bits", terminal), 0);
-        ck_assert_msg(at_terminal("bit_errors", terminal) == 0, "%s: errors at %c",
-                      exact_receivers[_i], terminal);
+    run_cases(exact_receivers, RS_COUNT(exact_receivers), "", 8);
+    for (size_t i = 0; i < RS_COUNT(exact_receivers); i++) {
+        const double clean = query_number(
+            "trace.db",
+            "SELECT count(*) FROM error_rates WHERE point_id = %zu AND bits > 0 AND bit_errors = 0",
+            i + 1);
+        ck_assert_msg(clean == 2, "%s: errors", exact_receivers[i]);
+        const char *warnings = format_text("FROM warnings WHERE point_id = %zu", i + 1);
+        const bool cut = strstr(exact_receivers[i], "cut=true");
+        ck_assert_double_eq(query_number("trace.db", "SELECT count(*) %s", warnings), cut);
+        if (cut)
+            ASSERT_CONTAINS(query_text("trace.db", "SELECT message %s", warnings),
+                            "carries nothing");
     }
-    const bool cut = strstr(exact_receivers[_i], "cut=true");
-    ck_assert_double_eq(query_number("trace.db", "SELECT count(*) FROM warnings"), cut);
-    if (cut)
-        ASSERT_CONTAINS(query_text("trace.db", "SELECT message FROM warnings"), "carries nothing");
 }
 
 /* On the same fades and noise, a long frame brings the estimate close to the true echo. */
@@ -97,18 +115,18 @@ TEST_EACH(simulation_meets_the_exact_form_at_unequal_levels, RS_COUNT(closed_for
 }
 
 static const char *const without_theory[] = {
-    "detector=genie",
-    "alike=true detector=blind",
-    "alike=true detector=genie cp1=3",
-    "alike=true detector=genie fading=none",
-    "alike=true detector=genie forgetting=0.5",
-    "alike=true detector=genie scheme=relay-select",
+    "detector='genie'",
+    "alike=true, detector='blind'",
+    "alike=true, detector='genie', cp1=3",
+    "alike=true, detector='genie', fading='none'",
+    "alike=true, detector='genie', forgetting=0.5",
+    "alike=true, detector='genie', scheme='relay-select'",
 };
 
-TEST_EACH(no_theory_where_its_assumptions_fail, RS_COUNT(without_theory))
+TEST(no_theory_where_its_assumptions_fail)
 {
-    run_uneven(format_text("%s noise=0.01", without_theory[_i]), 1);
-    ck_assert(query_number("trace.db", "SELECT count(*) FROM theory") == 0);
+    run_cases(without_theory, RS_COUNT(without_theory), "noise=0.01", 1);
+    ck_assert_str_eq(query_text("trace.db", "SELECT group_concat(point_id) FROM theory"), "");
 }
 
 /* The paths run from 3037 + 2 to 3079 + 2 samples, so both prefixes are 43. */
