@@ -1,9 +1,15 @@
 #include "plugins/dlcstc/detector.h"
 
+#include <assert.h>
 #include <math.h>
+#include <string.h>
 
-/* Rows are worked on this many at a time, so that each chunk that is loaded serves them all. */
-enum { PANEL = 4, MOST_SYMBOL_BITS = 16 };
+/* Rows are worked on in panels, as high as a chunk is wide, so that each chunk that is loaded
+ * serves them all. Row `row` of the diagonal is then in chunk row / PANEL. */
+enum { PANEL = DLC_CHUNK };
+
+/* One chunk from each row of a panel. It fits in AVX2's registers. */
+typedef dlc_chunk tile[PANEL];
 
 /* Samples are floats, so there is always noise of about this share of their power. Assuming it
  * keeps C positive definite when the nodes have none. */
@@ -27,61 +33,55 @@ RS_INLINE dlc_chunk *row_of(const dlc_detector *d, size_t row)
     return d->factor + row * d->stride;
 }
 
-size_t dlc_detector_size(dlc_detector *d)
+bool dlc_detector_start(dlc_detector *d, rs_node *node, dlc_allocator *allocate)
 {
-    d->split = (d->samples + PANEL - 1) / PANEL * PANEL;
-    d->order = d->split + (d->symbols + PANEL - 1) / PANEL * PANEL;
+    assert(d->samples > 0 && d->symbols > 0);
+    d->split = dlc_chunks(d->samples) * PANEL;
+    d->order = d->split + dlc_chunks(d->symbols) * PANEL;
     d->stride = dlc_chunks(d->order);
-    return (d->order + 1) * d->stride * sizeof(dlc_chunk) + d->stride * sizeof(size_t) +
-           d->order * (2 * sizeof(double) + sizeof(rs_complex)) + d->symbols * sizeof(rs_sample);
+    return (d->factor = allocate(node, d->order * d->stride, sizeof *d->factor)) &&
+           (d->work = allocate(node, d->stride, sizeof *d->work)) &&
+           (d->top = allocate(node, d->stride, sizeof *d->top)) &&
+           (d->inverse = allocate(node, d->order, sizeof *d->inverse)) &&
+           (d->unbias = allocate(node, d->order, sizeof *d->unbias)) &&
+           (d->solved = allocate(node, d->order, sizeof *d->solved)) &&
+           (d->estimates = allocate(node, d->symbols, sizeof *d->estimates));
 }
 
-void dlc_detector_place(dlc_detector *d, void *memory)
+RS_INLINE void load_tile(const dlc_detector *d, size_t row, size_t chunk, tile t)
 {
-    d->factor = memory;
-    d->work = row_of(d, d->order);
-    d->solved = (rs_complex *)(d->work + d->stride);
-    d->inverse = (double *)(d->solved + d->order);
-    d->unbias = d->inverse + d->order;
-    d->top = (size_t *)(d->unbias + d->order);
-    d->estimates = (rs_sample *)(d->top + d->stride);
-}
-
-/* Adds weight A^H A to one chunk of the panel of rows from `row` on. A is rows from..to - 1 of
- * `matrix`. Nearly all the time goes here. */
-RS_INLINE void add_products(const dlc_detector *d, size_t row, size_t chunk, double weight,
-                            const dlc_chunk *matrix, size_t stride, size_t from, size_t to)
-{
-    if (from >= to)
-        return;
-    dlc_chunk sums[PANEL];
 #pragma GCC unroll 4
     for (size_t i = 0; i < PANEL; i++)
-        dlc_clear(&sums[i]);
-    const size_t place = row % DLC_CHUNK;
+        t[i] = row_of(d, row + i)[chunk];
+}
+
+RS_INLINE void store_tile(const dlc_detector *d, size_t row, size_t chunk, const tile t)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < PANEL; i++)
+        row_of(d, row + i)[chunk] = t[i];
+}
+
+/* Adds the part of weight A^H A that lies in the tile at `row` and `chunk`. A is rows from..to - 1
+ * of matrix[][stride]. Most of the time goes here. */
+RS_INLINE void add_products(tile t, size_t row, size_t chunk, double weight,
+                            const dlc_chunk *matrix, size_t stride, size_t from, size_t to)
+{
     for (const dlc_chunk *a = matrix + from * stride; a < matrix + to * stride; a += stride) {
-        const dlc_chunk *left = a + row / DLC_CHUNK;
+        const dlc_chunk *left = a + row / PANEL;
 #pragma GCC unroll 4
         for (size_t i = 0; i < PANEL; i++) {
-            const double re = left->re[place + i], im = left->im[place + i];
 #pragma omp simd
             for (int j = 0; j < DLC_CHUNK; j++) {
-                sums[i].re[j] = sums[i].re[j] + re * a[chunk].re[j] + im * a[chunk].im[j];
-                sums[i].im[j] = sums[i].im[j] + re * a[chunk].im[j] - im * a[chunk].re[j];
+                const double re = weight * a[chunk].re[j], im = weight * a[chunk].im[j];
+                t[i].re[j] = t[i].re[j] + left->re[i] * re + left->im[i] * im;
+                t[i].im[j] = t[i].im[j] + left->re[i] * im - left->im[i] * re;
             }
         }
     }
-#pragma GCC unroll 4
-    for (size_t i = 0; i < PANEL; i++) {
-        dlc_chunk *out = row_of(d, row + i) + chunk;
-#pragma omp simd
-        for (int j = 0; j < DLC_CHUNK; j++) {
-            out->re[j] += weight * sums[i].re[j];
-            out->im[j] += weight * sums[i].im[j];
-        }
-    }
 }
 
+/* Adds variance G^H G to the samples' rows, for the responses G[input][sample]. */
 RS_INLINE void add_covariance(dlc_detector *d, const dlc_responses *noise)
 {
     size_t to = noise->count;
@@ -97,12 +97,15 @@ RS_INLINE void add_covariance(dlc_detector *d, const dlc_responses *noise)
             if (from == to)
                 break;
             d->top[chunk] = smaller(d->top[chunk], row);
-            add_products(d, row, chunk, noise->variance, noise->chunks, noise->stride, from, to);
+            tile t;
+            load_tile(d, row, chunk, t);
+            add_products(t, row, chunk, noise->variance, noise->chunks, noise->stride, from, to);
+            store_tile(d, row, chunk, t);
         }
     }
 }
 
-/* Returns the energy of a column of H, on average. */
+/* Writes H beside C. Returns the energy of a column of H, on average. */
 RS_INLINE double place_signal(dlc_detector *d, const dlc_responses *signal)
 {
     double energies[DLC_CHUNK] = {0};
@@ -141,35 +144,44 @@ RS_INLINE void factor_corner(dlc_detector *d, size_t row, double load, rs_comple
         const double inverse = sqrt(pivot) * (1 / pivot); /* the two run side by side */
         d->inverse[row + i] = inverse;
         d->unbias[row + i] = pivot / own;
+#pragma GCC unroll 4
         for (size_t j = i + 1; j < PANEL; j++)
-            u[i][j] *= inverse;
+            dlc_set(row_of(d, row + i), row + j, u[i][j] *= inverse);
     }
 }
 
+/* Takes the rows above out of a tile. For the symbols' rows the factor is that of R, not of -R. */
+RS_INLINE void reduce_tile(const dlc_detector *d, size_t row, size_t chunk, tile t)
+{
+    size_t from = larger(d->top[row / PANEL], d->top[chunk]);
+    load_tile(d, row, chunk, t);
+    if (row >= d->split) {
+        add_products(t, row, chunk, 1, d->factor, d->stride, from, d->split);
+        from = d->split;
+    }
+    add_products(t, row, chunk, -1, d->factor, d->stride, from, row);
+}
+
+/* One step of a left-looking block Cholesky factorisation, which skips what `top` shows is zero. */
 RS_INLINE void eliminate_panel(dlc_detector *d, size_t row, double load)
 {
-    const size_t first = row / DLC_CHUNK;
-    const bool symbols = row >= d->split;
-    for (size_t chunk = first; chunk < d->stride; chunk++) {
-        const size_t from = larger(d->top[first], d->top[chunk]);
-        if (symbols)
-            add_products(d, row, chunk, 1, d->factor, d->stride, from, d->split);
-        add_products(d, row, chunk, -1, d->factor, d->stride,
-                     symbols ? larger(from, d->split) : from, row);
-    }
+    tile t;
     rs_complex u[PANEL][PANEL];
+    reduce_tile(d, row, row / PANEL, t);
+    store_tile(d, row, row / PANEL, t);
     factor_corner(d, row, load, u);
-    for (size_t chunk = first; chunk < d->stride; chunk++) {
+    for (size_t chunk = row / PANEL + 1; chunk < d->stride; chunk++) {
         if (d->top[chunk] >= row + PANEL)
             continue;
+        reduce_tile(d, row, chunk, t);
 #pragma GCC unroll 4
         for (size_t i = 0; i < PANEL; i++) {
-            dlc_chunk *out = row_of(d, row + i) + chunk;
 #pragma GCC unroll 4
             for (size_t k = 0; k < i; k++)
-                dlc_add_scaled(out, -conj(u[k][i]), row_of(d, row + k) + chunk);
-            dlc_scale(out, d->inverse[row + i]);
+                dlc_add_scaled(&t[i], -conj(u[k][i]), &t[k]);
+            dlc_scale(&t[i], d->inverse[row + i]);
         }
+        store_tile(d, row, chunk, t);
     }
 }
 
@@ -178,11 +190,10 @@ RS_VECTOR_LOOP(factor,
                 int sources, double white),
                (d, signal, noise, sources, white))
 {
-    for (size_t chunk = 0; chunk < d->stride; chunk++) {
+    for (size_t chunk = 0; chunk < d->stride; chunk++)
         d->top[chunk] = smaller(chunk * DLC_CHUNK, d->split);
-        for (size_t row = 0; row < smaller((chunk + 1) * DLC_CHUNK, d->order); row++)
-            dlc_clear(row_of(d, row) + chunk);
-    }
+    for (size_t row = 0; row < d->order; row++)
+        memset(row_of(d, row) + row / PANEL, 0, (d->stride - row / PANEL) * sizeof(dlc_chunk));
     double power = place_signal(d, signal);
     for (int k = 0; k < sources; k++)
         add_covariance(d, &noise[k]);
@@ -215,8 +226,7 @@ RS_VECTOR_LOOP(substitute, (dlc_detector *restrict d, size_t from, size_t to), (
 
 static void clear_work(dlc_detector *d)
 {
-    for (size_t chunk = 0; chunk < d->stride; chunk++)
-        dlc_clear(d->work + chunk);
+    memset(d->work, 0, d->stride * sizeof *d->work);
 }
 
 /* R^-1[n][n], the mean squared error of a linear estimate. */
@@ -234,6 +244,7 @@ static double linear_error(dlc_detector *d, size_t row)
 void dlc_detector_prepare(dlc_detector *d, const dlc_responses *signal, const dlc_responses *noise,
                           int sources, double white)
 {
+    assert(signal->count == d->symbols && signal->stride == dlc_chunks(d->samples));
     factor(d, signal, noise, sources, white);
     /* A linear estimate holds 1 - R^-1[n][n] of its own symbol. */
     for (size_t row = d->order - d->symbols; d->kind == DLC_MMSE && row < d->order; row++)
@@ -248,13 +259,14 @@ void dlc_detector_snr(dlc_detector *d, float *snr)
 
 rs_complex dlc_detector_feedback(const dlc_detector *d, size_t earlier, size_t later)
 {
+    assert(d->kind == DLC_MMSE_DFE);
     const size_t row = d->order - 1 - later;
     return conj(dlc_get(row_of(d, row), d->order - 1 - earlier)) * d->inverse[row] * d->unbias[row];
 }
 
 static rs_sample nearest_point(rs_modulation modulation, rs_sample estimate)
 {
-    uint8_t bits[MOST_SYMBOL_BITS];
+    uint8_t bits[DLC_MAX_SYMBOL_BITS];
     rs_demodulate(modulation, &estimate, 1, 1, bits);
     rs_modulate(modulation, bits, 1, 1, &estimate);
     return estimate;

@@ -7,8 +7,11 @@
 #define DLC_DETECTOR_H
 
 #include <relaysim/constellation.h>
+#include <relaysim/node.h>
 
 #include "plugins/dlcstc/matrix.h"
+
+enum { DLC_MAX_SYMBOL_BITS = 10 }; /* of 1024-QAM */
 
 typedef enum dlc_detector_kind { DLC_MMSE_DFE, DLC_MMSE, DLC_ZF } dlc_detector_kind;
 
@@ -19,7 +22,7 @@ typedef struct dlc_detector {
 
     /* Rows and columns 0..split - 1 stand for samples, and split..order - 1 for symbols. */
     size_t split, order, stride;
-    dlc_chunk *factor;    /* [order][stride]: the conjugate of the upper triangular factor */
+    dlc_chunk *factor;    /* [order][stride]: the factor's conjugate, above the diagonal */
     dlc_chunk *work;      /* [stride] */
     size_t *top;          /* [stride]: above this row, a column of chunks is zero */
     double *inverse;      /* [order]: 1 over the factor's diagonal */
@@ -28,9 +31,9 @@ typedef struct dlc_detector {
     rs_sample *estimates; /* [symbols] */
 } dlc_detector;
 
-/* With the first four members set, returns the bytes to give to dlc_detector_place. */
-size_t dlc_detector_size(dlc_detector *detector);
-void dlc_detector_place(dlc_detector *detector, void *memory);
+/* With the first four members set, takes memory from rs_alloc or its like; false if it fails. */
+typedef void *dlc_allocator(rs_node *node, size_t count, size_t size);
+bool dlc_detector_start(dlc_detector *detector, rs_node *node, dlc_allocator *allocate);
 
 /* `signal` holds the columns of H. C is `white` I plus the covariance of the `sources` sets of
  * inputs in `noise`. The factors serve any number of blocks. */

@@ -56,11 +56,10 @@ static void start_destination(dlc_destination *me, dlc_channels *channels)
                                   .modulation = c->modulation,
                                   .samples = s->window.samples,
                                   .symbols = (size_t)c->block_length};
-    void *memory = rs_alloc(node, dlc_detector_size(&me->detector), 1);
     me->bits = RS_ALLOC(node, uint8_t, block_bits(node));
-    if (!memory || !me->bits || !dlc_model_start(&me->model, channels))
+    if (!me->bits || !dlc_detector_start(&me->detector, node, rs_alloc) ||
+        !dlc_model_start(&me->model, channels))
         return;
-    dlc_detector_place(&me->detector, memory);
     if (rs_soft_wanted(node) && !dlc_soft_start(&me->soft, node, &me->detector))
         return;
     if (s->window.count > 1 &&

@@ -4,7 +4,7 @@
 
 #include <relaysim/vector.h>
 
-enum { DLC_CHUNK = 8 };
+enum { DLC_CHUNK = 4 };
 
 typedef struct dlc_chunk {
     double re[DLC_CHUNK], im[DLC_CHUNK];
@@ -49,13 +49,6 @@ RS_INLINE void dlc_add_scaled(dlc_chunk *restrict out, rs_complex gain,
         out->re[i] = out->re[i] + re * in->re[i] - im * in->im[i];
         out->im[i] = out->im[i] + re * in->im[i] + im * in->re[i];
     }
-}
-
-RS_INLINE void dlc_clear(dlc_chunk *chunk)
-{
-#pragma omp simd
-    for (int i = 0; i < DLC_CHUNK; i++)
-        chunk->re[i] = chunk->im[i] = 0;
 }
 
 RS_INLINE void dlc_scale(dlc_chunk *chunk, double gain)

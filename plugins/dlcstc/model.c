@@ -3,7 +3,9 @@
  * is later and so already known. That holds for any taps, delays and fading. */
 #include "plugins/dlcstc/model.h"
 
+#include <assert.h>
 #include <math.h>
+#include <string.h>
 
 /* A row of responses while it is being summed. */
 typedef struct response {
@@ -36,14 +38,12 @@ static dlc_timeline find_inputs(dlc_channels *channels, int k, int64_t shift)
 static bool allocate(dlc_responses *responses, rs_node *node, size_t count, double variance)
 {
     const size_t stride = dlc_chunks(dlc_schedule_of(node)->window.samples);
-    /* A byte more, as a relay may have no input that matters. */
-    dlc_chunk *chunks =
-        rs_alloc(node, count * (stride * sizeof *chunks + sizeof(dlc_extent)) + 1, 1);
-    if (!chunks)
-        return false;
-    *responses =
-        (dlc_responses){chunks, (dlc_extent *)(chunks + count * stride), count, stride, variance};
-    return true;
+    *responses = (dlc_responses){.chunks = RS_ALLOC(node, dlc_chunk, count * stride),
+                                 .extents = RS_ALLOC(node, dlc_extent, count),
+                                 .count = count,
+                                 .stride = stride,
+                                 .variance = variance};
+    return responses->chunks && responses->extents;
 }
 
 bool dlc_model_start(dlc_model *model, dlc_channels *channels)
@@ -61,12 +61,14 @@ bool dlc_model_start(dlc_model *model, dlc_channels *channels)
     return allocate(&model->symbols, node, (size_t)c->block_length, 1);
 }
 
+static void clear(const dlc_responses *responses)
+{
+    memset(responses->chunks, 0, responses->count * responses->stride * sizeof(dlc_chunk));
+}
+
 RS_INLINE response begin_response(const dlc_responses *responses, size_t n)
 {
-    const response r = {responses->chunks + n * responses->stride, {SIZE_MAX, 0}};
-    for (size_t chunk = 0; chunk < responses->stride; chunk++)
-        dlc_clear(&r.chunks[chunk]);
-    return r;
+    return (response){responses->chunks + n * responses->stride, {SIZE_MAX, 0}};
 }
 
 RS_INLINE void widen(dlc_extent *extent, dlc_extent other)
@@ -104,12 +106,14 @@ RS_INLINE void add_relayed(response *r, const dlc_model *model, int k, const dlc
             continue;
         const rs_complex gain = value * gains[tap];
         const dlc_chunk *known = relay->chunks + n * relay->stride;
-        for (size_t chunk = 0; chunk < relay->stride; chunk++)
+        const dlc_extent extent = relay->extents[n];
+        for (size_t chunk = extent.first / DLC_CHUNK; chunk < dlc_chunks(extent.end); chunk++)
             dlc_add_scaled(&r->chunks[chunk], gain, &known[chunk]);
-        widen(&r->extent, relay->extents[n]);
+        widen(&r->extent, extent);
     }
 }
 
+/* Fills relays[k], as [input][window sample], taking the inputs of both relays latest first. */
 RS_INLINE void trace_relays(dlc_model *model, const dlc_schedule *s)
 {
     const bool ring = s->scheme->crosstalk && !s->scheme->cancels;
@@ -119,6 +123,7 @@ RS_INLINE void trace_relays(dlc_model *model, const dlc_schedule *s)
         onward[k] = dlc_channel_of(model->channels, RS_RELAY(k), RS_B);
         across[k] = ring ? dlc_channel_of(model->channels, RS_RELAY(k), RS_RELAY(1 - k)) : NULL;
         left[k] = model->relays[k].count;
+        clear(&model->relays[k]);
     }
     while (left[0] > 0 || left[1] > 0) {
         int64_t times[DLC_MAX_RELAYS];
@@ -138,6 +143,7 @@ RS_INLINE void trace_relays(dlc_model *model, const dlc_schedule *s)
     }
 }
 
+/* Fills `symbols`, as [symbol][window sample]: the columns of H. */
 RS_INLINE void trace_symbols(dlc_model *model, const dlc_schedule *s)
 {
     const double amplitude = sqrt(model->channels->node->group->power[RS_A] / s->antennas);
@@ -146,6 +152,7 @@ RS_INLINE void trace_symbols(dlc_model *model, const dlc_schedule *s)
     const int relays = s->scheme->relays;
     for (int k = 0; k < relays; k++)
         inward[k] = dlc_channel_of(model->channels, RS_A, RS_RELAY(k));
+    clear(&model->symbols);
     for (size_t n = 0; n < model->symbols.count; n++) {
         response r = begin_response(&model->symbols, n);
         for (int k = 0; k < relays; k++)
@@ -166,6 +173,7 @@ bool dlc_model_update(dlc_model *model, int block)
 {
     const dlc_schedule *s = dlc_schedule_of(model->channels->node);
     const dlc_scheme *scheme = s->scheme;
+    assert(block == 0 || model->shift == (block - 1) * s->period);
     bool changed = block == 0 || !s->constant;
     model->shift = block * s->period;
     if (scheme->relays > 0 && (block == 0 || (changed && !scheme->continuous)))

@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SYMBOL_BITS = 10 };
-
 /* If the model holds, the mean misfit of a symbol and its neighbours on both sides is at most 1,
  * and passes this bound about once in 1000. */
 enum { NEIGHBOURS = 4 };
@@ -22,7 +20,7 @@ bool dlc_soft_start(dlc_soft *me, rs_node *node, const dlc_detector *d)
         !(me->ratios = RS_ALLOC(node, float, n *width)))
         return false;
     for (size_t label = 0; label < (size_t)1 << width; label++) {
-        uint8_t bits[MOST_SYMBOL_BITS];
+        uint8_t bits[DLC_MAX_SYMBOL_BITS];
         for (size_t b = 0; b < width; b++)
             bits[b] = label >> b & 1;
         rs_modulate(d->modulation, bits, 1, 1, &me->points[label]);

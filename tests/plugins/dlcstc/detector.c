@@ -3,8 +3,8 @@
 
 #include <gsl/gsl_randist.h>
 #include <relaysim/solve.h>
-#include <stdlib.h>
 
+#include "core/arena.h"
 #include "tests/plugins/dlcstc/scenario.h"
 
 enum { MOST = 48, STRIDE = MOST / DLC_CHUNK };
@@ -15,6 +15,15 @@ typedef struct storage {
     dlc_chunk chunks[MOST * STRIDE];
     dlc_extent extents[MOST];
 } storage;
+
+static rs_arena arena;
+
+/* NaN, wherever it is read unwritten. */
+static void *allocate(rs_node *node, size_t count, size_t size)
+{
+    (void)node;
+    return memset(rs_arena_vectors(&arena, count, size), 0xff, count * size);
+}
 
 static rs_complex gaussian(gsl_rng *random)
 {
@@ -88,10 +97,8 @@ TEST_EACH(detectors_match_their_definitions, 3 * COUNT(shapes))
     for (size_t i = 0; i < samples; i++)
         y[i] = window[i] = (rs_sample)(2 * gaussian(random));
 
-    const size_t size = dlc_detector_size(&d);
-    void *room = memset(malloc(size), 0xff, size); /* NaN, wherever it is read unwritten */
     uint8_t bits[4 * MOST], expected_bits[4];
-    dlc_detector_place(&d, room);
+    ck_assert(dlc_detector_start(&d, NULL, allocate));
     dlc_detector_prepare(&d, &h, noise, 2, WHITE);
     dlc_detect(&d, window, bits);
 
@@ -106,6 +113,6 @@ TEST_EACH(detectors_match_their_definitions, 3 * COUNT(shapes))
         for (size_t i = 0; feedback && i < samples; i++)
             y[i] -= entry(&h, n, i) * expected;
     }
-    free(room);
+    rs_arena_free(&arena);
     gsl_rng_free(random);
 }
