@@ -1,7 +1,8 @@
 noinst_LTLIBRARIES += plugins/ncdstc/libncdstc.la
 plugins_ncdstc_libncdstc_la_SOURCES = plugins/ncdstc/combining.c plugins/ncdstc/entries.c \
 	plugins/ncdstc/entries.h plugins/ncdstc/forwarding.c plugins/ncdstc/frame.c \
-	plugins/ncdstc/ncdstc.h plugins/ncdstc/quasi.c plugins/ncdstc/quasi.h
+	plugins/ncdstc/ncdstc.h plugins/ncdstc/pairs.c plugins/ncdstc/pairs.h plugins/ncdstc/quasi.c \
+	plugins/ncdstc/quasi.h
 plugins_ncdstc_libncdstc_la_LIBADD = plugins/common/librounds.la -lm
 
 pkglib_LTLIBRARIES += plugins/ncdstc-3phase.la plugins/ncdstc-2phase.la plugins/ddst-oneway.la \

@@ -5,6 +5,7 @@
 
 #include "plugins/common/rounds.h"
 #include "plugins/ncdstc/entries.h"
+#include "plugins/ncdstc/pairs.h"
 
 #include <relaysim/constellation.h>
 #include <relaysim/spacetime.h>

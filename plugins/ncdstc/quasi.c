@@ -1,6 +1,6 @@
 #include "plugins/ncdstc/quasi.h"
 
-#include "plugins/ncdstc/entries.h"
+#include "plugins/ncdstc/pairs.h"
 
 #include <relaysim/plan.h>
 #include <relaysim/vector.h>
