@@ -1,6 +1,7 @@
-relaysim_SOURCES += tools/kit/autopsy.c tools/kit/autopsy.h \
+relaysim_SOURCES += tools/kit/autopsy.c tools/kit/autopsy.h tools/kit/checks.h \
 	tools/kit/conformance.c tools/kit/conformance.h tools/kit/examples.c \
-	tools/kit/files.c tools/kit/files.h tools/kit/plugin.c tools/kit/scaffold.c \
+	tools/kit/files.c tools/kit/files.h tools/kit/plugin.c \
+	tools/kit/result_checks.c tools/kit/rule_checks.c tools/kit/scaffold.c \
 	tools/kit/scaffold.h tools/kit/trial.c tools/kit/trial.h
 
 KIT_TEMPLATES = tools/kit/template/scheme.c.inc tools/kit/template/scheme.mk.inc \

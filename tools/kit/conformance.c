@@ -1,391 +1,42 @@
 #include "tools/kit/conformance.h"
 
-#include <math.h>
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "core/array.h"
-#include "phy/host/loader.h"
-#include "tools/kit/trial.h"
+#include "tools/kit/checks.h"
 
-#define USUAL_NOISE 0.01
-#define FAINT_NOISE 1e-18
+typedef struct score {
+    int checks, failed;
+    bool blocked; /* a vital check has failed */
+} score;
 
-typedef struct suite {
-    const char *file;
-    trial_subject subject;
-    trial_outcome usual; /* at 20 dB */
-    rs_arena arena;
-    rs_error note; /* what a check found */
-} suite;
-
-/* Says what was found, and yields whether the check has passed. */
-#define VERDICT(s, passed, ...) (rs_error_set(&(s)->note, RS_OK, __VA_ARGS__), (passed))
-
-static bool completes(suite *s, const trial *setup, trial_outcome *outcome)
+static void run_checks(suite *s, const conformance_check *check, score *total)
 {
-    *outcome = trial_run(&s->subject, setup);
-    return outcome->failure.status == RS_OK || VERDICT(s, false, "%s", outcome->failure.message);
-}
-
-static double worst_ber(const trial_outcome *outcome)
-{
-    return fmax(outcome->ber[0].value, outcome->ber[outcome->receivers - 1].value);
-}
-
-/* By more than four standard errors. */
-static bool clearly_below(rs_estimate a, rs_estimate b)
-{
-    return b.value - a.value > 4 * hypot(a.standard_error, b.standard_error);
-}
-
-static const rs_estimate guessing = {.value = 0.5};
-
-static bool loads(suite *s)
-{
-    rs_module module;
-    if (rs_module_load(s->file, &s->arena, &module, &s->note) != RS_OK)
-        return false;
-    const char *base = strrchr(module.file, '/') + 1;
-    s->subject.folder = rs_arena_format(&s->arena, "%.*s", (int)(base - module.file), module.file);
-    s->subject.scheme = rs_arena_text(&s->arena, module.plugin.name);
-    const char *expected =
-        rs_arena_format(&s->arena, "%s.%s", module.plugin.name, module.bridged ? "py" : "so");
-    const bool unterminated = module.unterminated;
-    rs_module_unload(&module);
-    if (!s->subject.folder || !s->subject.scheme || !expected)
-        return VERDICT(s, false, "out of memory");
-    if (strcmp(base, expected) != 0)
-        return VERDICT(s, false, "the plugin calls itself '%s'", s->subject.scheme);
-    return !unterminated ||
-           VERDICT(s, false, "its parameter table has no terminator; end it with {0}");
-}
-
-static bool plans_a_frame(suite *s)
-{
-    const bool search = s->subject.relays < 0;
-    const int first = search ? 2 : s->subject.relays;
-    for (int attempt = 0; attempt <= (search ? RS_MAX_RELAYS : 0); attempt++) {
-        s->subject.relays = attempt <= first ? first - attempt : attempt;
-        const trial_outcome outcome =
-            trial_run(&s->subject, &(trial){.noise = USUAL_NOISE, .plan_only = true});
-        if (outcome.failure.status == RS_OK)
-            return VERDICT(s, true, "with %d relay%s", s->subject.relays,
-                           s->subject.relays == 1 ? "" : "s");
-        if (attempt == 0 || !strstr(outcome.failure.message, " refuses: "))
-            s->note = outcome.failure;
-        if (outcome.crashed)
-            break;
+    for (; check->name; check++) {
+        s->note.message[0] = '\0';
+        const bool passed = total->blocked || check->passes(s);
+        const char *mark = total->blocked ? "skip" : passed ? "ok  " : "FAIL";
+        printf("%s %s%s%s\n", mark, check->name, s->note.message[0] ? ": " : "", s->note.message);
+        if (!passed)
+            printf("     To fix: %s.\n", fix_for(s->note.message, check->fix));
+        total->checks++;
+        total->failed += !passed;
+        total->blocked |= !passed && check->vital;
     }
-    return false;
 }
-
-/* One run serves several checks, each of which knows its own failures by their words. */
-static bool is_clear_of(suite *s, const char *const *phrases)
-{
-    if (s->usual.failure.status == RS_OK)
-        return true;
-    for (; *phrases; phrases++)
-        if (strstr(s->usual.failure.message, *phrases))
-            return VERDICT(s, false, "%s", s->usual.failure.message);
-    return VERDICT(s, true, "as far as it ran");
-}
-
-static bool uses_what_it_wired(suite *s)
-{
-    s->usual = trial_run(&s->subject, &(trial){.noise = USUAL_NOISE});
-    /* A node may listen for noise alone, or send only to jam other groups. */
-    if (s->usual.unlinked[0])
-        return VERDICT(s, s->usual.deaf || worst_ber(&s->usual) < 0.25, "%s", s->usual.unlinked);
-    return is_clear_of(s, (const char *[]){"is not wired", "undeclared knowledge", NULL});
-}
-
-static bool keeps_to_its_memory(suite *s)
-{
-    if (s->usual.crashed && s->usual.autopsy.status == RS_OK)
-        return VERDICT(s, false, "%s", s->usual.failure.message);
-    return is_clear_of(
-        s, (const char *[]){"past the end", "before the start", "sample that is NaN", NULL});
-}
-
-static bool delivers_every_bit(suite *s)
-{
-    return is_clear_of(s, (const char *[]){"deliver", NULL});
-}
-
-static bool keeps_duplex_and_timing(suite *s)
-{
-    if (s->usual.failure.status != RS_OK)
-        return VERDICT(s, false, "%s", s->usual.failure.message);
-    return !s->usual.deaf || VERDICT(s, false, "%s", s->usual.warning);
-}
-
-/* Steady links show a small excess soonest. Strong noise and unequal powers each show their own. */
-static bool keeps_its_power(suite *s)
-{
-    static const struct {
-        const char *what;
-        trial setup;
-    } cases[] = {
-        {"at 20 dB", {.noise = USUAL_NOISE, .lines = {"links fading=none"}}},
-        {"at -10 dB", {.noise = 10, .lines = {"links fading=none"}}},
-        {"with unequal powers", {.noise = 1e-6, .unequal = true, .lines = {"links fading=none"}}},
-    };
-    if (s->usual.loud[0])
-        return VERDICT(s, false, "%s", s->usual.loud);
-    for (size_t i = 0; i < RS_COUNT(cases); i++) {
-        const trial_outcome outcome = trial_run(&s->subject, &cases[i].setup);
-        if (outcome.loud[0])
-            return VERDICT(s, false, "%s, %s", cases[i].what, outcome.loud);
-    }
-    return true;
-}
-
-static bool is_right_without_noise(suite *s)
-{
-    trial_outcome outcome;
-    if (!completes(s, &(trial){.noise = 0}, &outcome))
-        return false;
-    if (outcome.error_floor)
-        return VERDICT(s, true, "it declares a floor, which is %.2g", worst_ber(&outcome));
-    return worst_ber(&outcome) == 0 || VERDICT(s, false, "BER %.3g", worst_ber(&outcome));
-}
-
-static bool guesses_without_signal(suite *s)
-{
-    trial_outcome outcome;
-    if (!completes(s, &(trial){.noise = 1, .lines = {"links connected=false"}}, &outcome))
-        return false;
-    for (size_t r = 0; r < outcome.receivers; r++)
-        if (clearly_below(outcome.ber[r], guessing) || clearly_below(guessing, outcome.ber[r]))
-            return VERDICT(s, false, "BER %.3g with every link cut", outcome.ber[r].value);
-    return true;
-}
-
-static bool improves_with_snr(suite *s)
-{
-    enum { STEPS = 4, FIRST_DB = -5, STEP_DB = 12 };
-    trial_outcome at[STEPS];
-    for (int i = 0; i < STEPS; i++)
-        if (!completes(s, &(trial){.noise = pow(10, -(FIRST_DB + i * STEP_DB) / 10.0)}, &at[i]))
-            return false;
-    bool falls = true;
-    size_t shown = 0;
-    for (size_t r = 0; r < at[0].receivers && falls; shown = r++) {
-        falls = clearly_below(at[STEPS - 1].ber[r], at[0].ber[r]);
-        for (int i = 1; i < STEPS; i++)
-            falls &= !clearly_below(at[i - 1].ber[r], at[i].ber[r]);
-    }
-    return VERDICT(s, falls, "BER %.2g, %.2g, %.2g, %.2g from %d dB in steps of %d",
-                   at[0].ber[shown].value, at[1].ber[shown].value, at[2].ber[shown].value,
-                   at[3].ber[shown].value, FIRST_DB, STEP_DB);
-}
-
-static bool repeats(suite *s)
-{
-    trial_outcome again;
-    return completes(s, &(trial){.noise = USUAL_NOISE}, &again) &&
-           (again.checksum == s->usual.checksum ||
-            VERDICT(s, false, "two runs with one seed differ in their samples or errors"));
-}
-
-static bool shares_no_state(suite *s)
-{
-    if (s->usual.wrote_globals)
-        return VERDICT(s, false, "it changed a global or static variable");
-    trial setup = {.noise = USUAL_NOISE, .lines = {"study lanes=1"}};
-    trial_outcome alone, beside;
-    if (!completes(s, &setup, &alone))
-        return false;
-    setup.twin = true;
-    return completes(s, &setup, &beside) &&
-           (alone.checksum == beside.checksum ||
-            VERDICT(s, false, "a second group that it cannot hear changes its results"));
-}
-
-static bool agrees_across_lanes(suite *s)
-{
-    if (!s->usual.lanes)
-        return VERDICT(s, true, "it does not use them");
-    trial_outcome one, many;
-    if (!completes(s, &(trial){.noise = 10 * USUAL_NOISE, .lines = {"study lanes=1"}}, &one) ||
-        !completes(s, &(trial){.noise = 10 * USUAL_NOISE, .lines = {"study lanes=13"}}, &many))
-        return false;
-    for (size_t r = 0; r < one.receivers; r++)
-        if (clearly_below(one.ber[r], many.ber[r]) || clearly_below(many.ber[r], one.ber[r]))
-            return VERDICT(s, false, "BER %.3g with one lane and %.3g with 13", one.ber[r].value,
-                           many.ber[r].value);
-    return true;
-}
-
-/* Ratios must come without noise and without signal too, and their signs must be as good as the
- * bits that the scheme delivers otherwise. */
-static bool gives_sound_ratios(suite *s)
-{
-    static const char *const soft = "mac fec=conv decisions=soft word_bits=1";
-    trial_outcome bits,
-        ratios = trial_run(&s->subject, &(trial){.noise = 10 * USUAL_NOISE, .lines = {soft}});
-    if (ratios.failure.status == RS_EINPUT)
-        return VERDICT(s, true, "not tried, as %s", ratios.failure.message);
-    if (ratios.failure.status != RS_OK)
-        return VERDICT(s, false, "%s", ratios.failure.message);
-    if (ratios.delivers_bits)
-        return VERDICT(s, true, "it delivers bits only; see rs_deliver_soft");
-    if (!completes(s, &(trial){.noise = 10 * USUAL_NOISE}, &bits))
-        return false;
-    for (size_t r = 0; r < bits.receivers; r++)
-        if (clearly_below(bits.ber[r], ratios.ber[r]))
-            return VERDICT(s, false,
-                           "BER %.3g from the signs of its ratios, and %.3g from its bits",
-                           ratios.ber[r].value, bits.ber[r].value);
-    if (!completes(s, &(trial){.noise = 0, .lines = {soft, "links connected=false"}}, &ratios) ||
-        !completes(s, &(trial){.noise = 0, .lines = {soft}}, &ratios))
-        return false;
-    return ratios.error_floor || worst_ber(&ratios) == 0 ||
-           VERDICT(s, false, "BER %.3g from the signs of its ratios, without noise",
-                   worst_ber(&ratios));
-}
-
-static bool copes_with_unequal_links(suite *s)
-{
-    trial_outcome outcome;
-    if (!completes(s, &(trial){.noise = FAINT_NOISE, .unequal = true}, &outcome))
-        return false;
-    /* A floor may swallow the weaker direction, but not both. */
-    const bool works = outcome.error_floor
-                           ? clearly_below(outcome.ber[0], guessing) ||
-                                 clearly_below(outcome.ber[outcome.receivers - 1], guessing)
-                           : worst_ber(&outcome) == 0;
-    return works || VERDICT(s, false, "BER %.3g with next to no noise", worst_ber(&outcome));
-}
-
-static bool copes_with_delays(suite *s)
-{
-    static const struct {
-        const char *what;
-        trial setup;
-    } cases[] = {
-        {"100000 samples on every link", {.lines = {"links delay=100000samples"}}},
-        {"1 to 11 samples", {.delay_unit = 1}},
-        {"37 to 407 samples", {.delay_unit = 37}},
-        {"0 to 370 samples", {.delay_unit = -37}},
-        {"0 to 3 samples, drawn for each frame",
-         {.lines = {"links delay=random_delay delay.to=3samples"}}},
-    };
-    int refused = 0, warned = 0;
-    for (size_t i = 0; i < RS_COUNT(cases); i++) {
-        trial setup = cases[i].setup;
-        setup.noise = FAINT_NOISE;
-        const trial_outcome outcome = trial_run(&s->subject, &setup);
-        const char *message = outcome.failure.message;
-        if (outcome.failure.status == RS_EINPUT && strstr(message, " refuses"))
-            refused++;
-        else if (outcome.failure.status != RS_OK || outcome.deaf)
-            return VERDICT(s, false, "with delays of %s: %s", cases[i].what,
-                           outcome.deaf ? outcome.warning : message);
-        else if (outcome.warning[0])
-            warned++;
-        else if (outcome.error_floor ? worst_ber(&outcome) > 0.4 : worst_ber(&outcome) > 0)
-            return VERDICT(s, false, "with delays of %s: BER %.3g without noise, and no warning",
-                           cases[i].what, worst_ber(&outcome));
-    }
-    return VERDICT(s, true, "%d handled, %d with a warning, %d refused",
-                   (int)RS_COUNT(cases) - refused - warned, warned, refused);
-}
-
-static const char wire_it[] =
-    "in wire, set wiring->links[from][to] for each direction that is used, and wiring->knows for "
-    "each node that asks about a link";
-static const char mind_sizes[] =
-    "size each array for all antennas and lanes, set instance_size and schedule_size with sizeof, "
-    "write memory before reading it, and keep no window's samples after heard; `bits` is NULL at a "
-    "node without data, and so is node->state without a state_size. valgrind relaysim plugin test "
-    "finds the line";
-
-/* These faults may come to light in any check. */
-static const char *fix_for(const char *finding, const char *otherwise)
-{
-    if (strstr(finding, "is not wired"))
-        return wire_it;
-    if (strstr(finding, "rs_end_frame needs"))
-        return "set wiring->ends_early in wire";
-    if (strstr(finding, "sample that is NaN"))
-        return "divide by no gain or noise variance that is 0; and in these checks, memory that "
-               "was "
-               "never written and a window kept after heard hold NaN";
-    return strstr(finding, "past the end") ? mind_sizes : otherwise;
-}
-
-static const struct {
-    const char *name;
-    bool (*passes)(suite *s);
-    bool vital; /* the later ones cannot run if it fails */
-    const char *fix;
-} checks[] = {
-    {"ABI and parameter table", loads, true,
-     "export relaysim_plugin as <relaysim/plugin.h> describes, from a file named after the scheme"},
-    {"a frame is planned", plans_a_frame, true,
-     "make wire and plan accept the default parameters, or give others with --set and --relays"},
-    {"only wired links and declared knowledge are used", uses_what_it_wired, true, wire_it},
-    {"memory is used within bounds", keeps_to_its_memory, true, mind_sizes},
-    {"every bit is delivered once", delivers_every_bit, true,
-     "each receiver must give rs_deliver exactly plan->bits[partner] bits, each 0 or 1"},
-    {"duplex and timing are kept", keeps_duplex_and_timing, true,
-     "send and listen from now on and within the plan's spans; a node that does both at once "
-     "needs wiring->full_duplex"},
-    {"nominal power is kept", keeps_its_power, false,
-     "scale unit-power symbols by sqrt(group->power[node] / antennas), and a relay's gain by all "
-     "that it hears, noise included; if a relay is meant to have no limit, set "
-     "wiring->free_relay_power"},
-    {"no errors without noise", is_right_without_noise, false,
-     "check the windows' timing, the conjugates and the scale, that a noise variance of 0 "
-     "divides nothing, and that what rs_alloc gives is cleared before it is added to; if errors "
-     "belong to the scheme, set wiring->error_floor"},
-    {"BER 0.5 with no signal", guesses_without_signal, false,
-     "bits may reach the receiver only as samples, and a mean gain of 0 must divide nothing"},
-    {"errors fall as SNR rises", improves_with_snr, false,
-     "check that decisions use what was heard, and how group->noise enters gains and thresholds"},
-    {"repeatable from a seed", repeats, false,
-     "draw random numbers from rs_node_stream only, and write what rs_alloc gives before reading "
-     "it"},
-    {"instances share no state", shares_no_state, false,
-     "keep all that changes in `self`, and make tables const or build them in `open`"},
-    {"one lane agrees with many", agrees_across_lanes, false,
-     "index every array of bits, samples and gains as [...][lane], with node->lanes lanes"},
-    {"soft outputs agree with the bits", gives_sound_ratios, false,
-     "a ratio is ln(P(0) / P(1)), so positive for a 0, and is not NaN where noise or gain is 0"},
-    {"unequal powers and link gains", copes_with_unequal_links, false,
-     "scale by group->power and each link's mean_gain or known taps; neither is always 1"},
-    {"awkward delays are handled or refused", copes_with_delays, false,
-     "place every window by rs_plan_link's delay and lags; where that cannot work, refuse with "
-     "RS_FAIL or warn with rs_plan_warn"},
-};
 
 rs_status conformance_test(const char *file, const char *settings, int relays, rs_error *err)
 {
     if (access(file, R_OK) != 0)
         return RS_FAIL(err, RS_EINPUT, "%s: %m", file);
     suite s = {.file = file, .subject = {.settings = settings, .relays = relays}};
-    int failed = 0;
-    bool blocked = false;
-    for (size_t i = 0; i < RS_COUNT(checks); i++) {
-        s.note.message[0] = '\0';
-        const bool passed = blocked || checks[i].passes(&s);
-        printf("%s %s%s%s\n",
-               blocked  ? "skip"
-               : passed ? "ok  "
-                        : "FAIL",
-               checks[i].name, s.note.message[0] ? ": " : "", s.note.message);
-        if (!passed)
-            printf("     To fix: %s.\n", fix_for(s.note.message, checks[i].fix));
-        failed += !passed;
-        blocked |= !passed && checks[i].vital;
-    }
+    score total = {0};
+    run_checks(&s, rule_checks, &total);
+    run_checks(&s, result_checks, &total);
     rs_arena_free(&s.arena);
-    if (failed)
-        return RS_FAIL(err, RS_EPLUGIN, "%s fails %d of %zu checks", file, failed,
-                       RS_COUNT(checks));
-    printf("%s passes all %zu checks.\n", file, RS_COUNT(checks));
+    if (total.failed)
+        return RS_FAIL(err, RS_EPLUGIN, "%s fails %d of %d checks", file, total.failed,
+                       total.checks);
+    printf("%s passes all %d checks.\n", file, total.checks);
     return RS_OK;
 }
