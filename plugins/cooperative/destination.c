@@ -122,11 +122,11 @@ static void add_branch(const coop_destination *me, rs_node *node, int via, const
         detect_block(node, via, window, active);
     const bool constant = coop_is_constant(node, via, RS_B) &&
                           (via == RS_A || coop_decodes(c) || coop_is_constant(node, RS_A, via));
-    const size_t steady = constant ? count : 1;
+    const size_t coherence = constant ? count : 1;
     rs_sample weights[RS_MAX_LANES];
     double noise[RS_MAX_LANES];
     float snr[RS_MAX_LANES];
-    for (size_t i = 0; i < count; i += steady) {
+    for (size_t i = 0; i < count; i += coherence) {
         coop_branch(node, via, i, weights, noise);
         for (size_t lane = 0; lane < lanes; lane++) {
             const double signal = rs_abs2(weights[lane]);
@@ -134,7 +134,7 @@ static void add_branch(const coop_destination *me, rs_node *node, int via, const
             weights[lane] =
                 snr[lane] > 0 ? (rs_sample)(conj(weights[lane]) * (snr[lane] / signal)) : 0;
         }
-        accumulate(window->samples + i * lanes, weights, snr, steady, lanes, me->sum + i * lanes,
+        accumulate(window->samples + i * lanes, weights, snr, coherence, lanes, me->sum + i * lanes,
                    me->snr + i * lanes);
     }
 }

@@ -72,13 +72,13 @@ static void send_data(rs_node *node, const uint8_t *data)
 }
 
 /* Under af it brings the samples to unit power, and under df it divides them by their gain. */
-static void level(rs_node *node, const rs_window *window)
+static void normalise_input(rs_node *node, const rs_window *window)
 {
     const bool decodes = coop_decodes(node->group->config);
-    const size_t steady = coop_is_constant(node, RS_A, node->index) ? window->count : 1;
+    const size_t coherence = coop_is_constant(node, RS_A, node->index) ? window->count : 1;
     rs_sample weights[RS_MAX_LANES];
     float factor[RS_MAX_LANES];
-    for (size_t i = 0; i < window->count; i += steady) {
+    for (size_t i = 0; i < window->count; i += coherence) {
         if (decodes) {
             coop_gain(node, RS_A, node->index, i, weights);
             for (size_t lane = 0; lane < node->lanes; lane++)
@@ -88,7 +88,7 @@ static void level(rs_node *node, const rs_window *window)
             for (size_t lane = 0; lane < node->lanes; lane++)
                 weights[lane] = factor[lane];
         }
-        weigh(window->samples + i * node->lanes, weights, steady, node->lanes);
+        weigh(window->samples + i * node->lanes, weights, coherence, node->lanes);
     }
 }
 
@@ -117,7 +117,7 @@ static bool regenerate(rs_node *node, const rs_window *window, bool *active)
 bool coop_passes(rs_node *node, const rs_window *window)
 {
     bool passes[RS_MAX_LANES] = {true};
-    level(node, window);
+    normalise_input(node, window);
     return regenerate(node, window, passes) && passes[0];
 }
 
@@ -130,7 +130,7 @@ static void forward(rs_node *node, const rs_window *window)
         coop_best_relay(node, best);
     for (size_t lane = 0; lane < node->lanes; lane++)
         active[lane] = c->combining != COOP_BEST || best[lane] == node->index;
-    level(node, window);
+    normalise_input(node, window);
     if (!coop_decodes(c) || regenerate(node, window, active))
         send_slot(node, window->samples, active);
 }

@@ -46,7 +46,7 @@ RS_VECTOR_LOOP(amplify,
 }
 
 /* The partner hears the rows of X(state), each entry through the gain of one relay. */
-static void state_truth(terminal *me, rs_node *node)
+static void report_truth(terminal *me, rs_node *node)
 {
     const size_t lanes = node->lanes;
     for (size_t i = 0; i < me->book.size; i++)
@@ -73,7 +73,7 @@ void terminal_send(terminal *me, rs_node *node, int block)
         amplify(me->state, amplitude, -amplitude, me->outgoing + count, count);
     rounds_send(node, (position){block, UPLINK}, me->outgoing);
     if (c->measure_sinr && node->index == RS_A)
-        state_truth(me, node);
+        report_truth(me, node);
 }
 
 void terminal_detect(terminal *me, const rs_node *node, int block, const rs_sample *y)

@@ -26,8 +26,7 @@ const dlc_channel *dlc_channel_of(dlc_channels *channels, int from, int to)
     const rs_link_info *link = rs_known_link(node, from, to);
     rs_sample *gains =
         link ? RS_ALLOC(node, rs_sample, (size_t)antennas * (size_t)link->tap_count) : NULL;
-    *channel =
-        (dlc_channel){gains ? link : &CUT, node, from, to, gains ? gains : channels->nothing};
+    *channel = (dlc_channel){gains ? link : &CUT, node, from, to, gains ? gains : channels->zeros};
     if (gains && link->constant)
         rs_known_taps(node, from, to, RS_SENT_AT, 0, gains);
     return channel;

@@ -18,7 +18,7 @@ typedef struct dlc_channels {
     rs_node *node;
     unsigned fetched; /* a bit for each entry of `known` */
     dlc_channel known[DLC_MAX_MEMBERS * DLC_MAX_MEMBERS];
-    rs_sample nothing[RS_MAX_ANTENNAS]; /* zeros */
+    rs_sample zeros[RS_MAX_ANTENNAS];
 } dlc_channels;
 
 /* Forgets the last frame. */

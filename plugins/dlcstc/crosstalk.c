@@ -18,10 +18,10 @@ static const rs_param params[] = {
 static rs_status place(const dlc_config *c, const rs_link_info *source, dlc_turn *turn,
                        rs_error *err)
 {
-    const dlc_reach reach = dlc_reach_of(source);
-    const int64_t start = c->align ? reach.first : 0;
-    const int64_t end = (c->align ? reach.last : 0) + c->block_length + c->padding;
-    const int64_t needed = c->relay_delay + reach.first - start;
+    const dlc_delay_range delays = dlc_delays_of(source);
+    const int64_t start = c->align ? delays.first : 0;
+    const int64_t end = (c->align ? delays.last : 0) + c->block_length + c->padding;
+    const int64_t needed = c->relay_delay + delays.first - start;
     if (c->padding < needed)
         return RS_FAIL(err, RS_EINPUT,
                        "padding is %d, so a relay would never forward the last symbol; it needs "

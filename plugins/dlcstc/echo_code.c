@@ -6,8 +6,8 @@ rs_status dlc_echo_place(const dlc_config *c, const rs_link_info *source, dlc_tu
                          rs_error *err)
 {
     (void)err;
-    const dlc_reach reach = dlc_reach_of(source);
-    const int64_t start = c->align ? reach.first : 0, end = reach.last + c->block_length;
+    const dlc_delay_range delays = dlc_delays_of(source);
+    const int64_t start = c->align ? delays.first : 0, end = delays.last + c->block_length;
     *turn = (dlc_turn){{start, end},
                        {start + c->relay_delay, end + (int64_t)c->code_length * c->relay_delay},
                        c->code_length,

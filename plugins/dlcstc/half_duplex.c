@@ -14,10 +14,10 @@ static const rs_param params[] = {
 static rs_status place(const dlc_config *c, const rs_link_info *source, dlc_turn *turn,
                        rs_error *err)
 {
-    const dlc_reach reach = dlc_reach_of(source);
-    const int64_t tail = c->code_length - 1, lead = dlc_max(reach.first, tail);
-    int64_t stored = c->block_length + reach.last - reach.first;
-    int64_t second_slot = reach.first + stored + c->padding;
+    const dlc_delay_range delays = dlc_delays_of(source);
+    const int64_t tail = c->code_length - 1, lead = dlc_max(delays.first, tail);
+    int64_t stored = c->block_length + delays.last - delays.first;
+    int64_t second_slot = delays.first + stored + c->padding;
     if (!c->align) {
         if (c->padding < lead)
             return RS_FAIL(err, RS_EINPUT,
@@ -27,7 +27,7 @@ static rs_status place(const dlc_config *c, const rs_link_info *source, dlc_turn
         second_slot = c->block_length + c->padding;
         stored = dlc_min(stored, second_slot - lead);
     }
-    *turn = (dlc_turn){{reach.first, reach.first + stored},
+    *turn = (dlc_turn){{delays.first, delays.first + stored},
                        {second_slot, second_slot + stored + tail},
                        c->code_length,
                        1};
@@ -40,10 +40,10 @@ static void design(dlc_channels *channels, int64_t shift, int from, int to, dlc_
     const rs_node *node = channels->node;
     const int length = dlc_config_of(node)->code_length;
     for (int k = from; k < to; k++) {
-        const rs_complex turn = cexp(CMPLX(0, 2 * RS_PI * k / length));
+        const rs_complex twiddle = cexp(CMPLX(0, 2 * RS_PI * k / length));
         codes[k].taps[0] = dlc_levelling_gain(node, k, dlc_mean_input(node, k) * length);
         for (int m = 1; m < length; m++)
-            codes[k].taps[m] = codes[k].taps[m - 1] * turn;
+            codes[k].taps[m] = codes[k].taps[m - 1] * twiddle;
     }
 }
 

@@ -22,7 +22,7 @@ static dlc_timeline find_inputs(dlc_channels *channels, int k, int64_t shift)
         dlc_timeline_add(&inputs, turn->hears);
         return inputs;
     }
-    const dlc_reach onward = dlc_reach_of(dlc_channel_of(channels, RS_RELAY(k), RS_B)->link);
+    const dlc_delay_range onward = dlc_delays_of(dlc_channel_of(channels, RS_RELAY(k), RS_B)->link);
     const int64_t soonest = dlc_latency(turn) + onward.first;
     const int64_t slowest =
         dlc_latency(turn) + (int64_t)(turn->taps - 1) * turn->spacing + onward.last;

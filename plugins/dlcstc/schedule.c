@@ -37,7 +37,7 @@ rs_status dlc_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
 }
 
 /* The run of taps, no longer than LONGEST_SPREAD, that holds the most power. */
-dlc_reach dlc_reach_of(const rs_link_info *link)
+dlc_delay_range dlc_delays_of(const rs_link_info *link)
 {
     int first = link->lags[0], last = link->spread;
     double power = 0, most = -1;
@@ -51,7 +51,7 @@ dlc_reach dlc_reach_of(const rs_link_info *link)
             last = link->lags[to];
         }
     }
-    return (dlc_reach){link->delay + first, link->delay + last};
+    return (dlc_delay_range){link->delay + first, link->delay + last};
 }
 
 /* What is gathered about the links while a frame is planned. */
@@ -60,17 +60,17 @@ typedef struct planner {
     const dlc_config *config;
     rs_plan *plan;
     dlc_schedule *schedule;
-    dlc_reach direct, inward[DLC_MAX_RELAYS], onward[DLC_MAX_RELAYS];
-    int64_t stray; /* how far taps that are not collected may lie outside the window */
+    dlc_delay_range direct, inward[DLC_MAX_RELAYS], onward[DLC_MAX_RELAYS];
+    int64_t excess_spread; /* how far taps that are not collected may lie outside the window */
 } planner;
 
-static void warn_of_strays(planner *p, int from, int to, dlc_reach reach)
+static void warn_of_missed_taps(planner *p, int from, int to, dlc_delay_range delays)
 {
     const rs_link_info *link = rs_plan_link(p->plan, from, to);
     double missed = 0;
     for (int tap = 0; tap < link->tap_count; tap++) {
         const int64_t delay = link->delay + link->lags[tap];
-        missed += delay < reach.first || delay > reach.last ? link->powers[tap] : 0;
+        missed += delay < delays.first || delay > delays.last ? link->powers[tap] : 0;
     }
     const flat_hop hop = {from, to, p->config->modulation};
     if (missed == 0 || !flat_matters(p->group, p->plan, hop, missed / link->mean_gain, false))
@@ -84,15 +84,15 @@ static void warn_of_strays(planner *p, int from, int to, dlc_reach reach)
                                        : "");
 }
 
-static dlc_reach survey(planner *p, int from, int to)
+static dlc_delay_range collect_taps(planner *p, int from, int to)
 {
     const rs_link_info *link = rs_plan_link(p->plan, from, to);
-    const dlc_reach reach = dlc_reach_of(link);
-    const int64_t stray = link->spread - link->lags[0] - (reach.last - reach.first);
-    if (stray > 0)
-        warn_of_strays(p, from, to, reach);
-    p->stray += stray;
-    return reach;
+    const dlc_delay_range delays = dlc_delays_of(link);
+    const int64_t excess_spread = link->spread - link->lags[0] - (delays.last - delays.first);
+    if (excess_spread > 0)
+        warn_of_missed_taps(p, from, to, delays);
+    p->excess_spread += excess_spread;
+    return delays;
 }
 
 /* A relay whose path is shorter holds its output back, so that all arrive together. */
@@ -142,7 +142,7 @@ static int64_t find_period(const planner *p)
 {
     const dlc_config *c = p->config;
     const dlc_schedule *s = p->schedule;
-    const int64_t window = dlc_length(dlc_timeline_hull(&s->window)) + p->stray;
+    const int64_t window = dlc_length(dlc_timeline_hull(&s->window)) + p->excess_spread;
     int64_t period = (int64_t)(c->block_length + c->padding) * (s->scheme->half_duplex ? 2 : 1);
     if (s->scheme->crosstalk)
         period = dlc_max(period, ring_period(p));
@@ -169,7 +169,7 @@ static rs_status check_run(const planner *p, int member, int64_t samples, rs_err
     return RS_OK;
 }
 
-static rs_status state_spans(planner *p, rs_error *err)
+static rs_status plan_spans(planner *p, rs_error *err)
 {
     dlc_schedule *s = p->schedule;
     rs_plan *plan = p->plan;
@@ -198,7 +198,7 @@ static rs_status state_spans(planner *p, rs_error *err)
     return RS_OK;
 }
 
-static void watch_fading(planner *p)
+static void plan_fading(planner *p)
 {
     dlc_schedule *s = p->schedule;
     s->constant = true;
@@ -240,10 +240,10 @@ rs_status dlc_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
                         .antennas = c->antennas ? c->antennas : 1,
                         .direct = scheme->direct || c->direct_link};
     if (s->direct)
-        p.direct = survey(&p, RS_A, RS_B);
+        p.direct = collect_taps(&p, RS_A, RS_B);
     for (int k = 0; k < scheme->relays; k++) {
-        p.inward[k] = survey(&p, RS_A, RS_RELAY(k));
-        p.onward[k] = survey(&p, RS_RELAY(k), RS_B);
+        p.inward[k] = collect_taps(&p, RS_A, RS_RELAY(k));
+        p.onward[k] = collect_taps(&p, RS_RELAY(k), RS_B);
         RS_TRY(scheme->place(c, rs_plan_link(plan, RS_A, RS_RELAY(k)), &s->turns[k], err));
     }
     if (c->align)
@@ -251,8 +251,8 @@ rs_status dlc_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     find_window(&p);
     RS_TRY(check_window(s, err));
     s->period = find_period(&p);
-    RS_TRY(state_spans(&p, err));
-    watch_fading(&p);
+    RS_TRY(plan_spans(&p, err));
+    plan_fading(&p);
     plan->blocks[RS_A] = (size_t)c->blocks;
     plan->bits[RS_A] =
         (size_t)c->blocks * (size_t)(c->block_length * rs_modulation_bits(c->modulation));

@@ -53,9 +53,9 @@ typedef struct dlc_config {
 // clang-format on
 
 /* The delays, in samples, of the first and the last of a link's taps that are collected. */
-typedef struct dlc_reach {
+typedef struct dlc_delay_range {
     int64_t first, last;
-} dlc_reach;
+} dlc_delay_range;
 
 /* What a relay does for block 0. With u counted from the start of `hears` and t from that of
  * `sends`, its filter is t[i] = sum_m code[m] u[i - m spacing], for m < taps. */
@@ -122,6 +122,6 @@ static inline int64_t dlc_latency(const dlc_turn *turn)
 
 rs_status dlc_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err);
 rs_status dlc_plan(const rs_group_info *group, rs_plan *plan, rs_error *err);
-dlc_reach dlc_reach_of(const rs_link_info *link);
+dlc_delay_range dlc_delays_of(const rs_link_info *link);
 
 #endif

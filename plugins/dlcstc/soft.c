@@ -3,16 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-/* If the model holds, the mean misfit of a symbol and its neighbours on both sides is at most 1,
+/* If the model holds, the mean residual of a symbol and its neighbours on both sides is at most 1,
  * and passes this bound about once in 1000. */
 enum { NEIGHBOURS = 4 };
-#define LIKELY_MISFIT 2.5F
+#define LIKELY_RESIDUAL 2.5F
 
 bool dlc_soft_start(dlc_soft *me, rs_node *node, const dlc_detector *d)
 {
     const size_t n = d->symbols, width = (size_t)rs_modulation_bits(d->modulation);
     if (!(me->model_snr = RS_ALLOC(node, float, n)) || !(me->snr = RS_ALLOC(node, float, n)) ||
-        !(me->misfit = RS_ALLOC(node, float, n)) || !(me->variance = RS_ALLOC(node, float, n)) ||
+        !(me->residual = RS_ALLOC(node, float, n)) || !(me->variance = RS_ALLOC(node, float, n)) ||
         !(me->estimates = RS_ALLOC(node, rs_sample, n)) ||
         !(me->decided = RS_ALLOC(node, rs_sample, n)) ||
         !(me->error = RS_ALLOC(node, rs_sample, n)) ||
@@ -30,17 +30,17 @@ bool dlc_soft_start(dlc_soft *me, rs_node *node, const dlc_detector *d)
 
 /* The model leaves out other blocks and senders, errors in the known gains, and cross-talk that is
  * believed cancelled. Where the estimates stray further than it allows, their scatter counts. */
-static void allow_for_misfit(dlc_soft *me, const dlc_detector *d)
+static void allow_for_residual(dlc_soft *me, const dlc_detector *d)
 {
     for (size_t n = 0; n < d->symbols; n++)
-        me->misfit[n] = me->model_snr[n] * (float)rs_abs2(d->estimates[n] - me->decided[n]);
+        me->residual[n] = me->model_snr[n] * (float)rs_abs2(d->estimates[n] - me->decided[n]);
     for (size_t n = 0; n < d->symbols; n++) {
         const size_t first = n > NEIGHBOURS ? n - NEIGHBOURS : 0;
         const size_t end = n + NEIGHBOURS < d->symbols ? n + NEIGHBOURS + 1 : d->symbols;
         float mean = 0;
         for (size_t k = first; k < end; k++)
-            mean += me->misfit[k] / (float)(end - first);
-        me->snr[n] = me->model_snr[n] / (mean > LIKELY_MISFIT ? mean : 1);
+            mean += me->residual[k] / (float)(end - first);
+        me->snr[n] = me->model_snr[n] / (mean > LIKELY_RESIDUAL ? mean : 1);
     }
 }
 
@@ -84,7 +84,7 @@ const float *dlc_soft_ratios(dlc_soft *me, const dlc_detector *d, const uint8_t 
 {
     rs_modulate(d->modulation, bits, d->symbols, 1, me->decided);
     memcpy(me->estimates, d->estimates, d->symbols * sizeof *me->estimates);
-    allow_for_misfit(me, d);
+    allow_for_residual(me, d);
     if (d->kind == DLC_MMSE_DFE)
         allow_for_wrong_decisions(me, d);
     rs_demap(d->modulation, me->estimates, me->snr, d->symbols, 1, me->ratios);

@@ -9,7 +9,7 @@
 /* The arrays are [symbol], unless noted. */
 typedef struct dlc_soft {
     float *model_snr; /* for dlc_detector_snr to fill */
-    float *snr, *misfit;
+    float *snr, *residual;
     rs_sample *estimates, *decided;
     rs_sample *error;  /* the mean of a symbol less its decision */
     float *variance;   /* of a symbol, given its estimate */

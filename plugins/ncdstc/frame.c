@@ -45,7 +45,7 @@ void ncdstc_plan(const rs_group_info *group, round_layout layout, int reference_
         (size_t)c->blocks * (size_t)(group->relays * rs_modulation_bits(c->modulation));
 }
 
-unsigned hearers_of(const config *c, int terminal)
+unsigned listeners_of(const config *c, int terminal)
 {
     return RELAYS | (c->direct_link ? 1U << RS_PARTNER(terminal) : 0);
 }

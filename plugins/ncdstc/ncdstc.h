@@ -70,7 +70,7 @@ void ncdstc_plan(const rs_group_info *group, round_layout layout, int reference_
                  rs_plan *plan);
 
 /* Who hears a slot in which the terminal sends alone. */
-unsigned hearers_of(const config *c, int terminal);
+unsigned listeners_of(const config *c, int terminal);
 
 /* What an instance works with, fixed for a frame. */
 typedef struct context {

@@ -42,8 +42,8 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
 {
     (void)err;
     const int size = group->relays;
-    const round_layout layout = {.slots = {{ONLY_A, hearers_of(group->config, RS_A), size},
-                                           {ONLY_B, hearers_of(group->config, RS_B), size},
+    const round_layout layout = {.slots = {{ONLY_A, listeners_of(group->config, RS_A), size},
+                                           {ONLY_B, listeners_of(group->config, RS_B), size},
                                            {RELAYS, TERMINALS, size}}};
     ncdstc_plan(group, layout, 1, plan);
     return RS_OK;

@@ -42,8 +42,8 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     const bool together = c->access == SIMULTANEOUS;
     const int size = group->relays;
     const round_layout layout = {
-        .slots = {{together ? TERMINALS : ONLY_A, hearers_of(c, RS_A), size / 2},
-                  {together ? TERMINALS : ONLY_B, hearers_of(c, RS_B), size / 2},
+        .slots = {{together ? TERMINALS : ONLY_A, listeners_of(c, RS_A), size / 2},
+                  {together ? TERMINALS : ONLY_B, listeners_of(c, RS_B), size / 2},
                   {RELAYS, TERMINALS, size}},
         .modulation = c->modulation >= RS_8PSK ? RS_64PSK : 2 * c->modulation + 1};
     ncdstc_plan(group, layout, 1, plan);

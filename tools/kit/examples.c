@@ -17,13 +17,13 @@ static const char usage[] =
     "Lists the example scenarios. With NAME, copies that one and the files that it reads into\n"
     "FOLDER, or here. It overwrites nothing.\n";
 
-typedef struct shelf {
+typedef struct example_set {
     rs_arena arena;
     const char *root;
     glob_t found;
-} shelf;
+} example_set;
 
-static rs_status open_shelf(shelf *self, rs_error *err)
+static rs_status find_examples(example_set *self, rs_error *err)
 {
     static const char *const places[] = {RS_DATA_FROM_BIN "/scenarios", "examples", NULL};
     static const char *const patterns[] = {"*.lua", "reference/*.lua", "papers/*.lua"};
@@ -41,7 +41,7 @@ static rs_status open_shelf(shelf *self, rs_error *err)
 }
 
 /* Its path from the root, without ".lua". */
-static const char *name_of(shelf *self, const char *path)
+static const char *name_of(example_set *self, const char *path)
 {
     const char *relative = path + strlen(self->root) + 1;
     const char *name =
@@ -49,7 +49,7 @@ static const char *name_of(shelf *self, const char *path)
     return name ? name : relative;
 }
 
-static void list(shelf *self)
+static void list(example_set *self)
 {
     for (size_t i = 0; i < self->found.gl_pathc; i++) {
         char line[200] = "";
@@ -76,8 +76,8 @@ static rs_status read_bytes(const char *path, size_t size, rs_arena *arena, void
 }
 
 /* A file that an earlier example brought along is left as it is. */
-static rs_status copy_file(shelf *self, const script_input *input, const char *folder, bool write,
-                           rs_error *err)
+static rs_status copy_file(example_set *self, const script_input *input, const char *folder,
+                           bool write, rs_error *err)
 {
     const char *to =
         rs_arena_format(&self->arena, "%s/%s", folder, input->path + strlen(self->root) + 1);
@@ -98,7 +98,8 @@ static rs_status copy_file(shelf *self, const script_input *input, const char *f
     return RS_OK;
 }
 
-static rs_status copy_inputs(shelf *self, const script *loaded, const char *folder, rs_error *err)
+static rs_status copy_inputs(example_set *self, const script *loaded, const char *folder,
+                             rs_error *err)
 {
     for (int write = 0; write <= 1; write++) /* first see that all of them can be written */
         for (size_t i = 0; i < loaded->input_count; i++)
@@ -108,7 +109,7 @@ static rs_status copy_inputs(shelf *self, const script *loaded, const char *fold
 }
 
 /* Running the script tells which files it reads. */
-static rs_status copy(shelf *self, const char *path, const char *folder, rs_error *err)
+static rs_status copy(example_set *self, const char *path, const char *folder, rs_error *err)
 {
     const script_request request = {.path = path, .quiet = true, .cache = script_cache_create()};
     script *loaded;
@@ -121,7 +122,7 @@ static rs_status copy(shelf *self, const char *path, const char *folder, rs_erro
     return status;
 }
 
-static rs_status run(shelf *self, int argc, char **argv, rs_error *err)
+static rs_status run(example_set *self, int argc, char **argv, rs_error *err)
 {
     static const struct option none[] = {{0}};
     operands rest;
@@ -130,7 +131,7 @@ static rs_status run(shelf *self, int argc, char **argv, rs_error *err)
         return RS_OK;
     if (rest.count > 2)
         return USAGE_ERROR(err, "examples", "expected at most a name and a folder");
-    RS_TRY(open_shelf(self, err));
+    RS_TRY(find_examples(self, err));
     if (rest.count == 0) {
         list(self);
         return RS_OK;
@@ -149,7 +150,7 @@ static rs_status run(shelf *self, int argc, char **argv, rs_error *err)
 
 int command_examples(int argc, char **argv)
 {
-    shelf self = {0};
+    example_set self = {0};
     rs_error err;
     const rs_status status = run(&self, argc, argv, &err);
     globfree(&self.found);

@@ -95,12 +95,12 @@ static bool keeps_its_power(suite *s)
         {"at -10 dB", {.noise = 10, .lines = {"links fading=none"}}},
         {"with unequal powers", {.noise = 1e-6, .unequal = true, .lines = {"links fading=none"}}},
     };
-    if (s->usual.loud[0])
-        return VERDICT(s, false, "%s", s->usual.loud);
+    if (s->usual.excess_power[0])
+        return VERDICT(s, false, "%s", s->usual.excess_power);
     for (size_t i = 0; i < RS_COUNT(cases); i++) {
         const trial_outcome outcome = trial_run(&s->subject, &cases[i].setup);
-        if (outcome.loud[0])
-            return VERDICT(s, false, "%s, %s", cases[i].what, outcome.loud);
+        if (outcome.excess_power[0])
+            return VERDICT(s, false, "%s, %s", cases[i].what, outcome.excess_power);
     }
     return true;
 }

@@ -120,7 +120,7 @@ static void hear(void *context, int node, int64_t start, const rs_sample *sample
 
 static void take_warning(trial_outcome *outcome, const char *text)
 {
-    char *kept = strstr(text, "above its nominal power on average") ? outcome->loud
+    char *kept = strstr(text, "above its nominal power on average") ? outcome->excess_power
                  : strstr(text, "but no link ")                     ? outcome->unlinked
                                                                     : outcome->warning;
     if (!*kept)

@@ -30,10 +30,11 @@ typedef struct trial_outcome {
     uint32_t checksum; /* of every sample heard and every count */
     bool crashed, error_floor, lanes, deaf;
     bool wrote_globals;
-    bool delivers_bits;            /* where ratios are wanted */
-    char loud[300], unlinked[300]; /* the host's warnings of a node's power, and of its links */
-    char warning[300];             /* the scheme's first */
-    size_t receivers;              /* of the first group, as are the rest */
+    bool delivers_bits; /* where ratios are wanted */
+    char excess_power[300],
+        unlinked[300]; /* the host's warnings of a node's power, and of its links */
+    char warning[300]; /* the scheme's first */
+    size_t receivers;  /* of the first group, as are the rest */
     rs_estimate ber[2];
 } trial_outcome;
 
