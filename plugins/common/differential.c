@@ -115,7 +115,7 @@ RS_VECTOR_LOOP(add_energy,
 {
     for (size_t i = 0; i < entries; i++, x += lanes)
         for (size_t l = 0; l < lanes; l++)
-            sums[l] += gain * (crealf(x[l]) * crealf(x[l]) + cimagf(x[l]) * cimagf(x[l]));
+            sums[l] += gain * rs_abs2f(x[l]);
 }
 
 void soft_observe(soft_output *me, const rs_sample *y, const rs_sample *h, float gain,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "plugins/common/flat.h"
+#include "plugins/common/times.h"
 
 /* A link that carries something in a slot. */
 typedef struct path {
@@ -28,11 +29,6 @@ typedef struct flaws {
 static bool holds(unsigned set, int member)
 {
     return set >> member & 1;
-}
-
-static int64_t larger(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
 }
 
 void rounds_wire(const rs_group_info *group, rs_wiring *wiring)
@@ -107,9 +103,9 @@ static void add_slot(const rs_group_info *group, const round_layout *layout, int
     int64_t start[MAX_MEMBERS] = {0}, last_arrival = 0, largest_skew = 0;
     align(&list, start);
     for (const path *p = list.paths; p < list.paths + list.count; p++)
-        last_arrival = larger(last_arrival, start[p->from] + p->link->delay + p->link->spread);
+        last_arrival = max64(last_arrival, start[p->from] + p->link->delay + p->link->spread);
     for (size_t r = 0; r < layout->relay_skew.count; r++) {
-        largest_skew = larger(largest_skew, layout->relay_skew.values[r]);
+        largest_skew = max64(largest_skew, layout->relay_skew.values[r]);
         if (holds(s->senders, RS_RELAY((int)r)))
             start[RS_RELAY(r)] += layout->relay_skew.values[r];
     }

@@ -1,4 +1,5 @@
 #include "plugins/common/flat.h"
+#include "plugins/common/times.h"
 #include "plugins/cooperative/cooperative.h"
 
 rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err)
@@ -22,11 +23,6 @@ rs_status coop_wire(const rs_group_info *group, rs_wiring *wiring, rs_error *err
     return RS_OK;
 }
 
-static int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
 /* Of the relays that have no slot yet, the one nearest to the destination. */
 static int next_relay(const rs_group_info *group, const rs_plan *plan)
 {
@@ -47,9 +43,9 @@ static void place_relays(const rs_group_info *group, rs_plan *plan, int64_t read
     int64_t shared = 0;
     for (int relay; (relay = next_relay(group, plan));) {
         const rs_link_info *link = rs_plan_link(plan, relay, RS_B);
-        const int64_t start = later(ready, quiet - link->delay - link->lags[0]);
+        const int64_t start = max64(ready, quiet - link->delay - link->lags[0]);
         plan->sends[relay] = (rs_span){start, start + length};
-        shared = later(shared, start + link->main_delay);
+        shared = max64(shared, start + link->main_delay);
         if (c->combining == COOP_MRC)
             quiet = start + link->delay + link->spread + length;
     }
@@ -66,8 +62,8 @@ static void listen_to(rs_plan *plan, int from, int to)
     rs_span *listens = &plan->listens[to];
     listens->start =
         listens->end == 0 || heard.start < listens->start ? heard.start : listens->start;
-    listens->end = later(listens->end, heard.end);
-    plan->duration = later(plan->duration, heard.end);
+    listens->end = max64(listens->end, heard.end);
+    plan->duration = max64(plan->duration, heard.end);
 }
 
 /* The destination's answer is taken to travel as long as a signal does the other way. */
@@ -93,10 +89,10 @@ rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++) {
         const rs_link_info *link = rs_plan_link(plan, RS_A, relay);
         listen_to(plan, RS_A, relay);
-        ready = later(ready, plan->listens[relay].end);
+        ready = max64(ready, plan->listens[relay].end);
         if (c->incremental)
-            ready = later(ready, coop_answered_at(plan, relay));
-        echoes = later(echoes, link->delay + link->spread + length + (link->delay > 0));
+            ready = max64(ready, coop_answered_at(plan, relay));
+        echoes = max64(echoes, link->delay + link->spread + length + (link->delay > 0));
     }
     if (c->direct) {
         const rs_link_info *link = rs_plan_link(plan, RS_A, RS_B);
@@ -108,7 +104,7 @@ rs_status coop_plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     for (int relay = RS_FIRST_RELAY; relay < group->members; relay++)
         listen_to(plan, relay, RS_B);
     if (c->incremental)
-        plan->duration = later(plan->duration, coop_answered_at(plan, RS_A));
+        plan->duration = max64(plan->duration, coop_answered_at(plan, RS_A));
 
     if (c->direct)
         flat_warn(group, plan, (flat_hop){RS_A, RS_B, c->modulation});

@@ -1,9 +1,9 @@
 #include "plugins/ddst/ddst.h"
 
-#include <relaysim/vector.h>
-
 #include <math.h>
 #include <string.h>
+
+#include "plugins/common/samples.h"
 
 rs_status terminal_open(terminal *me, rs_node *node, rs_error *err)
 {
@@ -36,15 +36,6 @@ bool terminal_start(terminal *me, rs_node *node, const uint8_t *bits)
     return true;
 }
 
-RS_VECTOR_LOOP(amplify,
-               (const rs_sample *in, float re_gain, float im_gain, rs_sample *restrict out,
-                size_t count),
-               (in, re_gain, im_gain, out, count))
-{
-    for (size_t i = 0; i < count; i++)
-        out[i] = CMPLXF(re_gain * crealf(in[i]), im_gain * cimagf(in[i]));
-}
-
 /* The partner hears the rows of X(state), each entry through the gain of one relay. */
 static void report_truth(terminal *me, rs_node *node)
 {
@@ -67,10 +58,10 @@ void terminal_send(terminal *me, rs_node *node, int block)
         rs_code_multiply(book->code, me->word, me->state, 1 / sqrtf((float)book->size), NULL,
                          me->state, lanes);
     }
-    const float amplitude = (float)sqrt(node->group->power[node->index]);
-    amplify(me->state, amplitude, amplitude, me->outgoing, count);
+    samples_scale(me->state, (float)sqrt(node->group->power[node->index]), me->outgoing, count);
     if ((size_t)table->slots[UPLINK].length > book->size)
-        amplify(me->state, amplitude, -amplitude, me->outgoing + count, count);
+        for (size_t i = 0; i < count; i++)
+            me->outgoing[count + i] = conjf(me->outgoing[i]);
     rounds_send(node, (position){block, UPLINK}, me->outgoing);
     if (c->measure_sinr && node->index == RS_A)
         report_truth(me, node);

@@ -90,7 +90,7 @@ static double squared_determinant(const codebook *book, const rs_sample *a, cons
     double energy = 0;
     for (size_t i = 0; i < book->size; i++) {
         d[i] = a[i] - b[i];
-        energy += creal(d[i] * conj(d[i]));
+        energy += rs_abs2(d[i]);
     }
     const double coupling =
         book->code == RS_SP2 ? 2 * creal(conj(d[0]) * d[3] - conj(d[1]) * d[2]) : 0;

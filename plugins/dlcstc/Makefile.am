@@ -5,7 +5,8 @@ plugins_dlcstc_libcommon_la_SOURCES = plugins/dlcstc/channel.c plugins/dlcstc/ch
 	plugins/dlcstc/instance.c plugins/dlcstc/instance.h plugins/dlcstc/matrix.h \
 	plugins/dlcstc/model.c plugins/dlcstc/model.h plugins/dlcstc/relay.c plugins/dlcstc/relay.h \
 	plugins/dlcstc/schedule.c plugins/dlcstc/scheme.h plugins/dlcstc/soft.c \
-	plugins/dlcstc/soft.h plugins/dlcstc/timeline.c plugins/dlcstc/timeline.h
+	plugins/dlcstc/soft.h plugins/dlcstc/timeline.c plugins/dlcstc/timeline.h \
+	plugins/common/samples.c plugins/common/samples.h
 plugins_dlcstc_libcommon_la_LIBADD = plugins/common/libflat.la
 
 pkglib_LTLIBRARIES += plugins/dlcstc-crosstalk.la

@@ -76,7 +76,7 @@ static void design(dlc_channels *channels, int64_t shift, int from, int to, dlc_
             input[k] = 1e-12 * heard;
         crosstalk[k] = heard > 0 ? heard / input[k] : 0;
         round_trip += dlc_latency(&turns[k]) + across->link->delay + across->link->lags[0];
-        longest = dlc_max(longest, dlc_length(turns[k].hears));
+        longest = max64(longest, dlc_length(turns[k].hears));
     }
     dlc_ring_gains(crosstalk, (int)((longest - 1) / round_trip), beta);
     for (int k = from; k < to; k++)
@@ -99,7 +99,7 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
             rs_plan_warn(plan,
                          "cross-talk reaches %s %" PRId64 " samples %s; what misses its block "
                          "adds no diversity",
-                         group->names[RS_RELAY(k)], dlc_max(late, -late),
+                         group->names[RS_RELAY(k)], max64(late, -late),
                          late > 0 ? "late" : "early");
     }
     return RS_OK;

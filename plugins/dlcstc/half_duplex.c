@@ -15,7 +15,7 @@ static rs_status place(const dlc_config *c, const rs_link_info *source, dlc_turn
                        rs_error *err)
 {
     const dlc_delay_range delays = dlc_delays_of(source);
-    const int64_t tail = c->code_length - 1, lead = dlc_max(delays.first, tail);
+    const int64_t tail = c->code_length - 1, lead = max64(delays.first, tail);
     int64_t stored = c->block_length + delays.last - delays.first;
     int64_t second_slot = delays.first + stored + c->padding;
     if (!c->align) {
@@ -25,7 +25,7 @@ static rs_status place(const dlc_config *c, const rs_link_info *source, dlc_turn
                            " or more, or align = true",
                            c->padding, lead);
         second_slot = c->block_length + c->padding;
-        stored = dlc_min(stored, second_slot - lead);
+        stored = min64(stored, second_slot - lead);
     }
     *turn = (dlc_turn){{delays.first, delays.first + stored},
                        {second_slot, second_slot + stored + tail},

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "plugins/common/samples.h"
+
 /* Antenna n sends everything n samples late. Its blocks may then overlap the next ones of the
  * other antennas, so the frame goes out in one piece. */
 static void send_staggered(rs_node *node, const rs_sample *symbols)
@@ -31,9 +33,7 @@ static void start_source(rs_node *node, const uint8_t *bits)
     if (!symbols)
         return;
     rs_modulate(c->modulation, bits, count, 1, symbols);
-    const float amplitude = (float)sqrt(node->group->power[RS_A] / node->antennas);
-    for (size_t i = 0; i < count; i++)
-        symbols[i] *= amplitude;
+    samples_scale(symbols, (float)sqrt(node->group->power[RS_A] / node->antennas), symbols, count);
     if (node->antennas > 1) {
         send_staggered(node, symbols);
         return;

@@ -28,9 +28,8 @@ static dlc_timeline find_inputs(dlc_channels *channels, int k, int64_t shift)
         dlc_latency(turn) + (int64_t)(turn->taps - 1) * turn->spacing + onward.last;
     for (int i = 0; i < s->window.count; i++) {
         const rs_span span = s->window.spans[i];
-        dlc_timeline_add(&inputs,
-                         (rs_span){dlc_max(span.start - slowest, turn->hears.start - shift),
-                                   span.end - soonest});
+        dlc_timeline_add(&inputs, (rs_span){max64(span.start - slowest, turn->hears.start - shift),
+                                            span.end - soonest});
     }
     return inputs;
 }

@@ -20,7 +20,7 @@ static void listen_from(const dlc_relay *relay, int64_t done)
 {
     const dlc_turn *turn = relay->turn;
     rs_listen(relay->channels->node, relay->shift + turn->hears.start + done,
-              (size_t)dlc_min(dlc_latency(turn), dlc_length(turn->hears) - done), 0);
+              (size_t)min64(dlc_latency(turn), dlc_length(turn->hears) - done), 0);
 }
 
 static void begin_turn(dlc_relay *relay, int turn)

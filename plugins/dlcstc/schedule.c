@@ -101,7 +101,7 @@ static void align_turns(planner *p)
     dlc_schedule *s = p->schedule;
     int64_t latest = s->direct ? p->direct.first : 0;
     for (int k = 0; k < s->scheme->relays; k++)
-        latest = dlc_max(latest, s->turns[k].sends.start + p->onward[k].first);
+        latest = max64(latest, s->turns[k].sends.start + p->onward[k].first);
     for (int k = 0; k < s->scheme->relays; k++) {
         rs_span *sends = &s->turns[k].sends;
         const int64_t start = latest - p->onward[k].first;
@@ -117,7 +117,7 @@ static void find_window(planner *p)
                                                                     p->config->block_length});
     for (int k = 0; k < s->scheme->relays; k++) {
         const dlc_turn *turn = &s->turns[k];
-        const int64_t start = dlc_max(p->inward[k].first, turn->hears.start) + dlc_latency(turn);
+        const int64_t start = max64(p->inward[k].first, turn->hears.start) + dlc_latency(turn);
         dlc_timeline_add(
             &s->window, (rs_span){start + p->onward[k].first, turn->sends.end + p->onward[k].last});
     }
@@ -132,8 +132,8 @@ static int64_t ring_period(const planner *p)
         const rs_link_info *link = rs_plan_link(p->plan, RS_RELAY(1 - k), RS_RELAY(k));
         const rs_span hears = p->schedule->turns[k].hears, sends = p->schedule->turns[1 - k].sends;
         if (link->mean_gain > 0)
-            period = dlc_max(period, dlc_max(sends.end + link->delay + link->spread - hears.start,
-                                             hears.end - sends.start - link->delay));
+            period = max64(period, max64(sends.end + link->delay + link->spread - hears.start,
+                                         hears.end - sends.start - link->delay));
     }
     return period;
 }
@@ -145,11 +145,11 @@ static int64_t find_period(const planner *p)
     const int64_t window = dlc_length(dlc_timeline_hull(&s->window)) + p->excess_spread;
     int64_t period = (int64_t)(c->block_length + c->padding) * (s->scheme->half_duplex ? 2 : 1);
     if (s->scheme->crosstalk)
-        period = dlc_max(period, ring_period(p));
+        period = max64(period, ring_period(p));
     if (c->align) {
-        period = dlc_max(period, window);
+        period = max64(period, window);
         for (int k = 0; s->scheme->half_duplex && k < s->scheme->relays; k++)
-            period = dlc_max(period, s->turns[k].sends.end - s->turns[k].hears.start);
+            period = max64(period, s->turns[k].sends.end - s->turns[k].hears.start);
     } else if (c->blocks > 1 && window > period) {
         rs_plan_warn(p->plan,
                      "consecutive blocks overlap at %s by %" PRId64 " samples; more padding or "
@@ -221,7 +221,7 @@ static rs_status check_window(const dlc_schedule *s, rs_error *err)
 {
     int64_t longest = (int64_t)s->window.samples;
     for (int k = 0; !s->scheme->continuous && k < s->scheme->relays; k++)
-        longest = dlc_max(longest, dlc_length(s->turns[k].hears));
+        longest = max64(longest, dlc_length(s->turns[k].hears));
     if (longest > LONGEST_WINDOW)
         return RS_FAIL(err, RS_EINPUT,
                        "a block spreads over %" PRId64 " samples, and the detector takes up to "

@@ -16,7 +16,7 @@ void dlc_timeline_add(dlc_timeline *timeline, rs_span span)
             timeline->spans[kept++] = old;
             continue;
         }
-        span = (rs_span){dlc_min(span.start, old.start), dlc_max(span.end, old.end)};
+        span = (rs_span){min64(span.start, old.start), max64(span.end, old.end)};
         timeline->samples -= (size_t)dlc_length(old);
     }
     assert(kept < DLC_MAX_SPANS);

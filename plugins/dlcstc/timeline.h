@@ -5,6 +5,8 @@
 
 #include <relaysim/plan.h>
 
+#include "plugins/common/times.h"
+
 enum { DLC_MAX_SPANS = 3 }; /* two relays and the direct link */
 
 typedef struct dlc_timeline {
@@ -19,16 +21,6 @@ void dlc_timeline_add(dlc_timeline *timeline, rs_span span);
 static inline int64_t dlc_length(rs_span span)
 {
     return span.end - span.start;
-}
-
-static inline int64_t dlc_max(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
-static inline int64_t dlc_min(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
 }
 
 static inline rs_span dlc_timeline_hull(const dlc_timeline *timeline)

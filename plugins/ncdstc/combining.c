@@ -21,7 +21,7 @@ bool relay_keep(combining_relay *me, const context *cx, int slot_index, const rs
     rs_sample *oldest = me->before[slot_index];
     me->before[slot_index] = me->now[slot_index];
     me->now[slot_index] = oldest;
-    scale(window->samples, me->gain[slot_index], oldest, window->count * cx->lanes);
+    samples_scale(window->samples, me->gain[slot_index], oldest, window->count * cx->lanes);
     return slot_index + 1 == RELAY_SLOT;
 }
 
@@ -29,7 +29,7 @@ static double mean_power(const rs_sample *x, size_t entries, size_t lanes)
 {
     double sum = 0;
     for (size_t i = 0; i < entries; i++)
-        sum += crealf(x[i * lanes] * conjf(x[i * lanes]));
+        sum += rs_abs2f(x[i * lanes]);
     return sum / (double)entries;
 }
 
@@ -92,7 +92,7 @@ bool terminal_overhear(combining_terminal *me, const context *cx, position at,
     const size_t count = window->count * cx->lanes;
     if (cx->soft && at.round > 0)
         soft_observe(cx->soft, window->samples, me->last_direct, 1, window->count);
-    multiply_conjugate(window->samples, me->last_direct, me->direct, count);
+    samples_multiply_conjugate(me->last_direct, window->samples, 1, NULL, me->direct, count);
     memcpy(me->last_direct, window->samples, count * sizeof *me->last_direct);
     return true;
 }
@@ -104,5 +104,5 @@ void terminal_match(combining_terminal *me, const context *cx, const rs_sample *
     if (cx->soft)
         soft_observe(cx->soft, y, me->last, 1, cx->size);
     rotated_points(cx, cx->own, cx->work);
-    multiply_conjugate(me->statistic, cx->work, me->statistic, cx->count);
+    samples_multiply_conjugate(cx->work, me->statistic, 1, NULL, me->statistic, cx->count);
 }

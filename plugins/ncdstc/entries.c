@@ -5,19 +5,6 @@
 #include <float.h>
 #include <math.h>
 
-RS_VECTOR_LOOP(scale_floats, (const float *x, float gain, float *out, size_t count),
-               (x, gain, out, count))
-{
-#pragma omp simd
-    for (size_t i = 0; i < count; i++)
-        out[i] = gain * x[i];
-}
-
-void scale(const rs_sample *x, float gain, rs_sample *out, size_t count)
-{
-    scale_floats((const float *)x, gain, (float *)out, 2 * count);
-}
-
 RS_VECTOR_LOOP(combine_floats,
                (const float *a, float gain_a, const float *b, float gain_b, float *out,
                 size_t count),
@@ -32,30 +19,6 @@ void combine(const rs_sample *a, float gain_a, const rs_sample *b, float gain_b,
              size_t count)
 {
     combine_floats((const float *)a, gain_a, (const float *)b, gain_b, (float *)out, 2 * count);
-}
-
-/* `sign` is -1 to conjugate b. */
-RS_VECTOR_LOOP(multiply_pairs,
-               (const float *a, const float *b, float sign, float *out, size_t count),
-               (a, b, sign, out, count))
-{
-#pragma omp simd
-    for (size_t i = 0; i < count; i++) {
-        const float a_re = a[2 * i], a_im = a[2 * i + 1];
-        const float b_re = b[2 * i], b_im = sign * b[2 * i + 1];
-        out[2 * i] = a_re * b_re - a_im * b_im;
-        out[2 * i + 1] = a_re * b_im + a_im * b_re;
-    }
-}
-
-void multiply(const rs_sample *a, const rs_sample *b, rs_sample *out, size_t count)
-{
-    multiply_pairs((const float *)a, (const float *)b, 1, (float *)out, count);
-}
-
-void multiply_conjugate(const rs_sample *a, const rs_sample *b, rs_sample *out, size_t count)
-{
-    multiply_pairs((const float *)a, (const float *)b, -1, (float *)out, count);
 }
 
 RS_VECTOR_LOOP(normalise_pairs, (float *x, size_t count), (x, count))

@@ -57,7 +57,7 @@ static void send_block(instance *me, int round)
         add_indices(cx->order_bits, me->terminal.phases, cx->own, cx->count);
     }
     rs_psk_points(cx->order_bits, me->terminal.phases, cx->count, cx->work);
-    scale(cx->work, cx->amplitude, cx->work, cx->count);
+    samples_scale(cx->work, cx->amplitude, cx->work, cx->count);
     rounds_send(cx->node, (position){round, cx->node->index}, cx->work);
 }
 
@@ -85,13 +85,14 @@ static void relay_combine(instance *me, int round)
     const context *cx = &me->cx;
     const combining_relay *relay = &me->relay;
     if (cx->config->protocol == AMPLIFY) {
-        multiply(relay->now[RS_A], relay->now[RS_B], me->word, cx->count);
+        samples_multiply(relay->now[RS_A], relay->now[RS_B], 1, NULL, me->word, cx->count);
         if (cx->config->scaling == UNIT)
             normalise(me->word, cx->count);
         return;
     }
     for (int terminal = RS_A; terminal <= RS_B && round > 0; terminal++) {
-        multiply_conjugate(relay->now[terminal], relay->before[terminal], me->word, cx->count);
+        samples_multiply_conjugate(relay->before[terminal], relay->now[terminal], 1, NULL, me->word,
+                                   cx->count);
         rs_psk_slice(cx->order_bits, me->word, cx->count, cx->indices);
         add_indices(cx->order_bits, me->product, cx->indices, cx->count);
     }
@@ -106,7 +107,7 @@ static void relay_answer(instance *me, int round)
     if (cx->config->encoding == MATRIX) {
         memcpy(cx->work, me->word, cx->count * sizeof *cx->work);
         relay_combine(me, round);
-        multiply_conjugate(me->word, cx->work, cx->work, cx->count);
+        samples_multiply_conjugate(cx->work, me->word, 1, NULL, cx->work, cx->count);
         relay_send_matrix(&me->relay, cx, round);
         return;
     }
@@ -139,7 +140,7 @@ static void match_symbols(instance *me, const rs_sample *y)
     add_indices(cx->order_bits, me->product, cx->own, cx->count);
     rotated_points(cx, me->product, me->word);
     rs_code_match(cx->code, y, me->mean, 1, NULL, z, cx->lanes);
-    multiply_conjugate(z, me->word, z, cx->count);
+    samples_multiply_conjugate(me->word, z, 1, NULL, z, cx->count);
     if (cx->soft)
         soft_observe(cx->soft, y, me->mean, (float)cx->size, cx->size);
 }

@@ -84,14 +84,14 @@ static void send_block(instance *me, int round)
         add_indices(2 * cx->order_bits, me->terminal.phases, cx->indices, half);
     }
     rs_psk_points(2 * cx->order_bits, me->terminal.phases, half, cx->work);
-    scale(cx->work, cx->amplitude, cx->work, half);
+    samples_scale(cx->work, cx->amplitude, cx->work, half);
     if (cx->config->access == ALTERNATING) {
         rounds_send(cx->node, (position){round, terminal}, cx->work);
         return;
     }
     rounds_send(cx->node, (position){round, 0}, cx->work);
     if (terminal == RS_B)
-        scale(cx->work, -1, cx->work, half);
+        samples_scale(cx->work, -1, cx->work, half);
     rounds_send(cx->node, (position){round, 1}, cx->work);
 }
 
@@ -124,9 +124,9 @@ static void soft_fine_product(const context *cx, rs_sample *a, rs_sample *b, rs_
 {
     normalise(a, cx->lanes);
     normalise(b, cx->lanes);
-    multiply(a, b, product, cx->lanes);
+    samples_multiply(a, b, 1, NULL, product, cx->lanes);
     for (int i = 0; i < cx->order_bits; i++)
-        multiply(product, product, product, cx->lanes);
+        samples_multiply(product, product, 1, NULL, product, cx->lanes);
     normalise(product, cx->lanes); /* or rounding would build up in the relay's power */
 }
 
@@ -136,8 +136,9 @@ static void relay_combine(instance *me)
     const context *cx = &me->cx;
     const combining_relay *relay = &me->relay;
     const size_t lanes = cx->lanes, half = cx->count / 2;
-    multiply_conjugate(relay->now[RS_A], relay->before[RS_A], me->step, half);
-    multiply_conjugate(relay->now[RS_B], relay->before[RS_B], me->step + half, half);
+    samples_multiply_conjugate(relay->before[RS_A], relay->now[RS_A], 1, NULL, me->step, half);
+    samples_multiply_conjugate(relay->before[RS_B], relay->now[RS_B], 1, NULL, me->step + half,
+                               half);
     rs_psk_slice(2 * cx->order_bits, me->step, cx->count, me->sliced);
     for (size_t at = 0; at < half; at += lanes)
         unpack_products(cx->order_bits, me->sliced + at, me->sliced + half + at,

@@ -64,7 +64,7 @@ TEST_EACH(pairwise_search_finds_the_nearest_quasi_orthogonal_word, ORDERS)
     fill("h", h);
     fill("y", y);
     rs_code_match(RS_QUASI_ORTHOGONAL, y, h, 1, NULL, z, LANES);
-    multiply_conjugate(z, known, z, VALUES);
+    samples_multiply_conjugate(known, z, 1, NULL, z, VALUES);
     quasi_decide(order_bits, z, known, h, LANES, indices, NULL);
     for (int l = 0; l < LANES; l++) {
         int decided = 0;
