@@ -58,6 +58,7 @@ soft_output *soft_start(rs_node *node, bool decisions_inside)
     soft_output *me = rs_soft_wanted(node) ? RS_ALLOC(node, soft_output, 1) : NULL;
     if (!me)
         return NULL;
+    assert(node->index < RS_FIRST_RELAY);
     const size_t lanes = node->lanes, blocks = node->plan->blocks[RS_PARTNER(node->index)];
     const size_t bits = node->plan->bits[RS_PARTNER(node->index)] / blocks;
     assert(bits <= MOST_BLOCK_BITS);
@@ -76,6 +77,7 @@ soft_output *soft_start(rs_node *node, bool decisions_inside)
     return me;
 }
 
+/* Max-log: raises best[bit][value][lane] to scores[lane], for each bit's value in the label. */
 RS_VECTOR_LOOP(keep_best,
                (int width, size_t label, const float *scores, size_t lanes, float *restrict best),
                (width, label, scores, lanes, best))
@@ -89,6 +91,7 @@ RS_VECTOR_LOOP(keep_best,
 
 void soft_offer(soft_output *me, soft_run run, size_t label, const float *scores)
 {
+    assert(run.first_bit + (size_t)run.width <= me->block_bits);
     for (size_t bit = run.first_bit; bit < run.first_bit + (size_t)run.width; bit++)
         me->joint[bit] = run.joint;
     keep_best(run.width, label, scores, me->lanes, me->best + 2 * run.first_bit * me->lanes);
@@ -109,6 +112,7 @@ void soft_offer_psk(soft_output *me, int order_bits, const rs_sample *z)
     }
 }
 
+/* sums[lane] += gain |x|^2, over x[entry][lane]. */
 RS_VECTOR_LOOP(add_energy,
                (const rs_sample *x, float gain, size_t entries, size_t lanes, float *restrict sums),
                (x, gain, entries, lanes, sums))
@@ -204,6 +208,7 @@ RS_VECTOR_LOOP(scale_stretch, (const soft_output *me), (me))
 
 void soft_end_block(soft_output *me)
 {
+    assert(me->blocks_left > 0 && me->entries > 0);
     const size_t lanes = me->lanes;
     float *margins = me->margins + me->block * me->block_bits * lanes;
     float *correlation = memset(me->correlation + me->block * lanes, 0, lanes * sizeof(float));

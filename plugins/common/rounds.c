@@ -1,5 +1,6 @@
 #include "plugins/common/rounds.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -184,6 +185,7 @@ static void warn(const rs_group_info *group, const round_layout *layout, const f
 
 void rounds_plan(const rs_group_info *group, const round_layout *layout, int rounds, rs_plan *plan)
 {
+    assert(group->members <= MAX_MEMBERS && rounds > 0);
     timetable *table = plan->schedule;
     flaws worst = {0};
     *table = (timetable){.rounds = rounds};
@@ -236,12 +238,14 @@ position rounds_heard(rs_node *node, const rs_window *window)
 void rounds_send(rs_node *node, position at, const rs_sample *samples)
 {
     const timetable *table = node->plan->schedule;
+    assert(at.round < table->rounds && holds(table->slots[at.slot].senders, node->index));
     rs_send(node, start_of(node, at), samples, (size_t)table->slots[at.slot].length);
 }
 
 float rounds_gain_to(const rs_node *node, int slot_index, double power)
 {
     const timetable *table = node->plan->schedule;
+    assert(holds(table->slots[slot_index].listeners, node->index));
     const double heard = table->heard_power[slot_index][node->index];
     return heard > 0 ? (float)sqrt(power / heard) : 0;
 }

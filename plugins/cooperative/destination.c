@@ -1,6 +1,7 @@
 /* The destination: maximal-ratio combining, and the capacity of the links as it knows them. */
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -80,6 +81,8 @@ void coop_destination_listen(coop_destination *me, rs_node *node)
         listen_to(me, node, RS_RELAY(slot - 1));
 }
 
+/* Maximal-ratio combining of one branch. Weights and branch_snr are [lane], the rest [count][lane].
+ */
 RS_VECTOR_LOOP(accumulate,
                (const rs_sample *restrict samples, const rs_sample *restrict weights,
                 const float *restrict branch_snr, size_t count, size_t lanes,
@@ -123,16 +126,16 @@ static void add_branch(const coop_destination *me, rs_node *node, int via, const
     const bool constant = coop_is_constant(node, via, RS_B) &&
                           (via == RS_A || coop_decodes(c) || coop_is_constant(node, RS_A, via));
     const size_t coherence = constant ? count : 1;
-    rs_sample weights[RS_MAX_LANES];
+    rs_sample gain[RS_MAX_LANES], weights[RS_MAX_LANES];
     double noise[RS_MAX_LANES];
     float snr[RS_MAX_LANES];
     for (size_t i = 0; i < count; i += coherence) {
-        coop_branch(node, via, i, weights, noise);
+        coop_branch(node, via, i, gain, noise);
         for (size_t lane = 0; lane < lanes; lane++) {
-            const double signal = rs_abs2(weights[lane]);
+            const double signal = rs_abs2(gain[lane]);
             snr[lane] = active[lane] ? (float)coop_snr(signal, noise[lane]) : 0;
             weights[lane] =
-                snr[lane] > 0 ? (rs_sample)(conj(weights[lane]) * (snr[lane] / signal)) : 0;
+                snr[lane] > 0 ? (rs_sample)(conj(gain[lane]) * (snr[lane] / signal)) : 0;
         }
         accumulate(window->samples + i * lanes, weights, snr, coherence, lanes, me->sum + i * lanes,
                    me->snr + i * lanes);
@@ -168,6 +171,7 @@ static void deliver(const coop_destination *me, rs_node *node)
 
 void coop_destination_heard(coop_destination *me, rs_node *node, const rs_window *window)
 {
+    assert(me->slots_left > 0);
     if (window->tag != RS_A && me->best) {
         coop_best_relay(node, me->best);
         for (int relay = RS_FIRST_RELAY; relay < node->group->members; relay++)

@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <math.h>
 
 #include "plugins/cooperative/cooperative.h"
@@ -47,6 +48,7 @@ void coop_amplification(rs_node *node, int relay, size_t i, float *factor)
 
 void coop_branch(rs_node *node, int via, size_t i, rs_sample *gain, double *noise)
 {
+    assert(via != RS_B && via < node->group->members);
     const rs_group_info *group = node->group;
     const size_t lanes = node->lanes;
     coop_gain(node, via, RS_B, i, gain);
@@ -67,6 +69,7 @@ void coop_branch(rs_node *node, int via, size_t i, rs_sample *gain, double *nois
 /* Under af the best relay gives the highest SNR, and under df its weaker hop is the strongest. */
 void coop_best_relay(rs_node *node, int *best)
 {
+    assert(node->group->relays > 0);
     const bool decodes = coop_decodes(node->group->config);
     double highest[RS_MAX_LANES] = {0}, noise[RS_MAX_LANES] = {0}, first[RS_MAX_LANES] = {0};
     rs_sample gain[RS_MAX_LANES];

@@ -2,11 +2,13 @@
 #include <relaysim/coding.h>
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
 #include "plugins/cooperative/cooperative.h"
 
+/* samples[count][lane] *= weights[lane] */
 RS_VECTOR_LOOP(weigh,
                (rs_sample *restrict samples, const rs_sample *restrict weights, size_t count,
                 size_t lanes),
@@ -76,13 +78,13 @@ static void normalise_input(rs_node *node, const rs_window *window)
 {
     const bool decodes = coop_decodes(node->group->config);
     const size_t coherence = coop_is_constant(node, RS_A, node->index) ? window->count : 1;
-    rs_sample weights[RS_MAX_LANES];
+    rs_sample gain[RS_MAX_LANES], weights[RS_MAX_LANES];
     float factor[RS_MAX_LANES];
     for (size_t i = 0; i < window->count; i += coherence) {
         if (decodes) {
-            coop_gain(node, RS_A, node->index, i, weights);
+            coop_gain(node, RS_A, node->index, i, gain);
             for (size_t lane = 0; lane < node->lanes; lane++)
-                weights[lane] = (rs_sample)(conj(weights[lane]) / (rs_abs2(weights[lane]) + 1e-60));
+                weights[lane] = (rs_sample)(conj(gain[lane]) / (rs_abs2(gain[lane]) + 1e-60));
         } else {
             coop_amplification(node, node->index, i, factor);
             for (size_t lane = 0; lane < node->lanes; lane++)
@@ -116,6 +118,7 @@ static bool regenerate(rs_node *node, const rs_window *window, bool *active)
 
 bool coop_passes(rs_node *node, const rs_window *window)
 {
+    assert(node->lanes == 1 && coop_decodes(node->group->config));
     bool passes[RS_MAX_LANES] = {true};
     normalise_input(node, window);
     return regenerate(node, window, passes) && passes[0];

@@ -199,6 +199,7 @@ static double outage_best_decoded(const model *m, double threshold)
     return sum;
 }
 
+/* Convolves the branches' distributions on a grid below the threshold, by the trapezoidal rule. */
 static double outage(const model *m, double threshold)
 {
     if (selects_decoder(m))

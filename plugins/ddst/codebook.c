@@ -3,6 +3,7 @@
 #include <relaysim/plan.h>
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 
 enum { SP2_SIZE = 4, MAX_SP2_PRODUCT = 64 };
@@ -65,6 +66,7 @@ static void sp2_word(const codebook *book, size_t index, rs_sample *x)
 
 void codebook_word(const codebook *book, size_t index, rs_sample *x)
 {
+    assert(index >> book->bits == 0);
     if (book->code == RS_SP2) {
         sp2_word(book, index, x);
         return;
@@ -86,6 +88,7 @@ void codebook_tabulate(codebook *book, rs_sample *table)
     book->table = table;
 }
 
+/* From bits[bit][lane] to the table's x[entry][lane]. */
 RS_VECTOR_LOOP(look_up,
                (const codebook *book, const uint8_t *bits, size_t lanes, rs_sample *restrict x),
                (book, bits, lanes, x))
@@ -103,12 +106,14 @@ RS_VECTOR_LOOP(look_up,
 
 void codebook_encode(const codebook *book, const uint8_t *bits, size_t lanes, rs_sample *x)
 {
+    assert(book->code != RS_SP2 || book->table);
     if (book->code == RS_SP2)
         look_up(book, bits, lanes, x);
     else
         rs_modulate(book->modulation, bits, book->size, lanes, x);
 }
 
+/* Exhaustive search of the table, for z[entry][lane]. Fills bits[bit][lane]. */
 RS_VECTOR_LOOP(search,
                (const codebook *book, const rs_sample *z, size_t lanes, uint8_t *restrict bits),
                (book, z, lanes, bits))

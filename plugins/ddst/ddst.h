@@ -68,6 +68,7 @@ typedef struct terminal {
     rs_sample *outgoing;  /* two vectors */
     rs_sample *reference; /* what the next block heard is compared with */
     rs_sample *word;      /* the last one encoded or decided */
+    rs_sample *matched;   /* the matched filter's output */
     uint8_t *decided;     /* the last block's bits */
     soft_output *soft;    /* NULL unless soft values are wanted */
 } terminal;

@@ -4,6 +4,7 @@
 
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
 
 /* Gram-Schmidt on Gaussian vectors: makes basis[k] a random unit vector, orthogonal to the earlier
@@ -46,6 +47,7 @@ static void add_random_turns(int size, rs_stream *stream, rs_sample *matrix)
 
 void spatial_matrix(const config *c, int antennas, rs_stream *stream, rs_sample *matrix)
 {
+    assert(antennas <= RS_MAX_ANTENNAS && (antennas % 2 == 0 || echo_share(c) == 1));
     const double zeta = echo_share(c);
     for (int row = 0; row < antennas; row++)
         for (int column = 0; column < antennas; column++)
@@ -86,6 +88,7 @@ void spatial_forward(const rs_node *node, const rs_sample *matrix, float gain, c
     const rs_code_column *column = rs_code_column_of(c->code, node->index - RS_FIRST_RELAY);
     const size_t size = (size_t)node->group->relays, antennas = (size_t)node->antennas;
     const size_t lanes = node->lanes;
+    assert(in_stride >= (column->conjugates ? 2 : 1) * size);
     /* The relay may not conjugate, so it takes the conjugate block that the terminals sent. */
     if (column->conjugates)
         in += size * lanes;

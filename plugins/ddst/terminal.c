@@ -27,9 +27,10 @@ bool terminal_start(terminal *me, rs_node *node, const uint8_t *bits)
     me->outgoing = RS_ALLOC(node, rs_sample, 2 * count);
     me->reference = RS_ALLOC(node, rs_sample, count);
     me->word = RS_ALLOC(node, rs_sample, count);
+    me->matched = RS_ALLOC(node, rs_sample, count);
     me->decided = RS_ALLOC(node, uint8_t, me->book.bits * node->lanes);
     me->soft = soft_start(node, c->detector == FEEDBACK);
-    if (!me->state || !me->outgoing || !me->reference || !me->word || !me->decided)
+    if (!me->state || !me->outgoing || !me->reference || !me->word || !me->matched || !me->decided)
         return false;
     for (size_t i = 0; i < count; i++)
         me->state[i] = 1;
@@ -67,14 +68,15 @@ void terminal_send(terminal *me, rs_node *node, int block)
         report_truth(me, node);
 }
 
+/* Bameri's (26): the word U that minimises |y - U reference|^2, by a matched filter. */
 void terminal_detect(terminal *me, const rs_node *node, int block, const rs_sample *y)
 {
     const config *c = node->group->config;
     const codebook *book = &me->book;
     const size_t lanes = node->lanes;
     if (block > 0) {
-        rs_code_match(book->code, y, me->reference, 1, NULL, me->word, lanes);
-        codebook_decide(book, me->word, lanes, me->decided);
+        rs_code_match(book->code, y, me->reference, 1, NULL, me->matched, lanes);
+        codebook_decide(book, me->matched, lanes, me->decided);
     }
     if (block == 0 || c->detector == DIFFERENTIAL) {
         memcpy(me->reference, y, book->size * lanes * sizeof *y);
@@ -92,9 +94,9 @@ static void deliver_ratios(terminal *me, const rs_node *node, int block, const r
     const codebook *book = &me->book;
     const double memory = c->detector == FEEDBACK ? c->forgetting : 0;
     const float gain = (float)((1 - memory) / (1 - pow(memory, block)));
-    rs_code_match(book->code, y, me->reference, gain / sqrtf((float)book->size), NULL, me->word,
+    rs_code_match(book->code, y, me->reference, gain / sqrtf((float)book->size), NULL, me->matched,
                   node->lanes);
-    codebook_offer(book, me->word, node->lanes, me->soft);
+    codebook_offer(book, me->matched, node->lanes, me->soft);
     soft_observe(me->soft, y, me->reference, gain * gain, book->size);
     soft_end_block(me->soft);
 }

@@ -2,6 +2,8 @@
 
 #include "plugins/dlcstc/scheme.h"
 
+#include <assert.h>
+
 static const int NO_LAG = 0;
 static const double NO_POWER = 0;
 static const rs_link_info CUT = {
@@ -15,6 +17,7 @@ void dlc_channels_reset(dlc_channels *channels, rs_node *node)
 
 const dlc_channel *dlc_channel_of(dlc_channels *channels, int from, int to)
 {
+    assert(from < DLC_MAX_MEMBERS && to < DLC_MAX_MEMBERS);
     const int entry = from * DLC_MAX_MEMBERS + to;
     dlc_channel *channel = &channels->known[entry];
     if (channels->fetched >> entry & 1)

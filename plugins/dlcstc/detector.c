@@ -185,6 +185,7 @@ RS_INLINE void eliminate_panel(dlc_detector *d, size_t row, double load)
     }
 }
 
+/* Builds the upper triangle of [C H; H^H -I] in `factor`, and factors it in place. */
 RS_VECTOR_LOOP(factor,
                (dlc_detector *restrict d, const dlc_responses *signal, const dlc_responses *noise,
                 int sources, double white),

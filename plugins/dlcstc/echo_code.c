@@ -37,7 +37,7 @@ void dlc_echo_design(dlc_channels *channels, int64_t shift, int from, int to, dl
 }
 
 /* The recursive form amplifies what it hears, echo and all, and takes out only the echo that has
- * gone round code_length times. */
+ * gone round code_length times: Liu's (47). */
 rs_complex dlc_echo_forward(dlc_relay *relay, size_t i, rs_sample heard)
 {
     if (!dlc_schedule_of(relay->channels->node)->recursive)

@@ -8,6 +8,7 @@
  * kind approach the root from above without passing it. */
 #include "plugins/dlcstc/gains.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MOST_STEPS = 100 };
@@ -54,6 +55,7 @@ static double solve(const equation *e, double v)
 
 void dlc_ring_gains(const double crosstalk[2], int rounds, double beta[2])
 {
+    assert(rounds >= 0);
     const int weaker = crosstalk[1] < crosstalk[0];
     const equation e = {.ratio = crosstalk[0] * crosstalk[1],
                         .sum = crosstalk[0] + crosstalk[1],
@@ -68,6 +70,7 @@ void dlc_ring_gains(const double crosstalk[2], int rounds, double beta[2])
 
 double dlc_loop_gain(double loop, int length)
 {
+    assert(length >= 1);
     const equation e = {.ratio = loop, .sum = 1, .difference = 1, .degree = length - 1};
     return sqrt(solve(&e, 1));
 }

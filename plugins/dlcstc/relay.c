@@ -1,5 +1,6 @@
 #include "plugins/dlcstc/relay.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* A relay that has become unstable saturates here, so that its samples stay finite. */
@@ -46,10 +47,10 @@ void dlc_relay_start(dlc_relay *relay, dlc_channels *channels)
     relay->loop =
         s->scheme->half_duplex ? NULL : dlc_channel_of(channels, node->index, node->index);
     const size_t length = (size_t)dlc_length(relay->turn->sends);
-    relay->input = RS_ALLOC(node, rs_sample, length * (size_t)(1 + relay->turns));
-    if (!relay->input)
+    relay->input = RS_ALLOC(node, rs_sample, length);
+    relay->sent = RS_ALLOC(node, rs_sample, length * (size_t)relay->turns);
+    if (!relay->input || !relay->sent)
         return;
-    relay->sent = relay->input + length;
     /* While the filter empties, its input is silence. */
     for (size_t i = (size_t)dlc_length(relay->turn->hears); i < length; i++)
         relay->input[i] = 0;
@@ -103,6 +104,7 @@ void dlc_relay_heard(dlc_relay *relay, const rs_window *window)
     const dlc_scheme *scheme = dlc_schedule_of(node)->scheme;
     const dlc_turn *turn = relay->turn;
     const int64_t done = window->start - relay->shift - turn->hears.start;
+    assert(done >= 0 && done + (int64_t)window->count <= dlc_length(turn->hears));
     const size_t first = (size_t)done;
     size_t end = first;
     for (size_t j = 0; j < window->count; j++, end++) {

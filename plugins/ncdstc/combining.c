@@ -2,6 +2,7 @@
  * that divide their own out again. */
 #include "plugins/ncdstc/ncdstc.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -18,6 +19,7 @@ void relay_start(combining_relay *me, context *cx)
 
 bool relay_keep(combining_relay *me, const context *cx, int slot_index, const rs_window *window)
 {
+    assert(slot_index < RELAY_SLOT && window->count <= cx->size);
     rs_sample *oldest = me->before[slot_index];
     me->before[slot_index] = me->now[slot_index];
     me->now[slot_index] = oldest;

@@ -1,6 +1,7 @@
 /* Terminals that encode with Alamouti matrices, and relays that permute and amplify. */
 #include "plugins/ncdstc/ncdstc.h"
 
+#include <assert.h>
 #include <math.h>
 
 void forward(const context *cx, position heard_at, const rs_window *window)
@@ -14,6 +15,7 @@ void forward(const context *cx, position heard_at, const rs_window *window)
 
 void encode_block(context *cx, int block, rs_sample *state)
 {
+    assert(cx->code == RS_ALAMOUTI);
     if (block == 0) {
         for (size_t i = 0; i < cx->count; i++)
             state[i] = i < cx->lanes ? sqrtf(2) * cx->amplitude : 0;

@@ -1,5 +1,6 @@
 #include "plugins/ncdstc/ncdstc.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -96,6 +97,7 @@ context context_start(rs_node *node, const uint8_t *bits, bool decisions_inside)
 
 void load_block(context *cx, int block)
 {
+    assert(cx->bits && block >= 1 && block <= cx->config->blocks);
     const uint8_t *bits = cx->bits + (size_t)(block - 1) * (size_t)cx->order_bits * cx->count;
     rs_psk_from_bits(cx->order_bits, bits, cx->size, cx->lanes, cx->own);
 }

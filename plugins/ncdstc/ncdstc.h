@@ -137,7 +137,8 @@ void relay_judge(combining_relay *me, const context *cx, size_t entries, double 
 /* Sends x, which it changes, except in muted lanes. */
 void relay_send(const combining_relay *me, const context *cx, int round, rs_sample *x);
 
-/* Advances the state by the codeword of cx->work, unless in round 0, and sends it. */
+/* Advances the state by the codeword of cx->work, Alabed's (45), unless in round 0, and sends it.
+ */
 void relay_send_matrix(combining_relay *me, const context *cx, int round);
 
 typedef struct combining_terminal {

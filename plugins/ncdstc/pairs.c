@@ -3,13 +3,17 @@
 #include <relaysim/constellation.h>
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <math.h>
+
+enum { MAX_ORDER = 64 };
 
 RS_INLINE float dot(rs_sample a, rs_sample b)
 {
     return crealf(a) * crealf(b) + cimagf(a) * cimagf(b);
 }
 
+/* M trials in place of M^2: for each m, the best n is a slice. Every array is [lane]. */
 RS_VECTOR_LOOP(search_pair,
                (int order_bits, const symbol_pair *pair, size_t lanes, int32_t *restrict m,
                 int32_t *restrict n),
@@ -51,8 +55,9 @@ void decide_pair(int order_bits, const symbol_pair *pair, size_t lanes, int32_t 
 void offer_pair(int order_bits, const symbol_pair *pair, size_t lanes, size_t m_entry,
                 size_t n_entry, soft_output *soft)
 {
+    assert(1 << order_bits <= MAX_ORDER);
     const size_t width = (size_t)order_bits;
-    rs_sample points[2 << RS_64PSK];
+    rs_sample points[MAX_ORDER];
     for (int32_t i = 0; i < 1 << order_bits; i++)
         rs_psk_points(order_bits, &i, 1, &points[i]);
     float scores[RS_MAX_LANES];

@@ -20,6 +20,7 @@ RS_INLINE void unmix(float b, rs_sample *u, rs_sample *v)
     *v = second;
 }
 
+/* X(x)^H X(x) / 4 is two blocks [1 b; b 1], with opposite signs of b. */
 RS_VECTOR_LOOP(decouple, (const rs_sample *x, rs_sample *h, size_t lanes), (x, h, lanes))
 {
 #pragma omp simd
@@ -35,6 +36,7 @@ void quasi_decouple(const rs_sample *x, rs_sample *h, size_t lanes)
     decouple(x, h, lanes);
 }
 
+/* What |X h|^2 adds to the score of a pair of symbols, as symbol_pair.coupling[lane]. */
 RS_VECTOR_LOOP(find_coupling,
                (const rs_sample *h, const rs_sample *first, const rs_sample *second, float sign,
                 size_t lanes, rs_sample *restrict coupling),

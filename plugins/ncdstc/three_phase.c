@@ -118,7 +118,7 @@ static void relay_answer(instance *me, int round)
     relay_send(&me->relay, cx, round, cx->work);
 }
 
-/* From the block y of `round` and the product decided for it. */
+/* Alabed's (31): X(product)^-1 y, from the block y of `round` and the product decided for it. */
 static void estimate_channel(instance *me, int round, const rs_sample *y)
 {
     const context *cx = &me->cx;
@@ -145,6 +145,7 @@ static void match_symbols(instance *me, const rs_sample *y)
         soft_observe(cx->soft, y, me->mean, (float)cx->size, cx->size);
 }
 
+/* Alabed's (32), or (34) with the direct link: a matched filter, then slices or pairs. */
 static void detect(instance *me, const rs_sample *y)
 {
     context *cx = &me->cx;

@@ -41,15 +41,18 @@ static rs_status plan(const rs_group_info *group, rs_plan *plan, rs_error *err)
     const config *c = group->config;
     const bool together = c->access == SIMULTANEOUS;
     const int size = group->relays;
+    const rs_modulation packed[] = {[RS_BPSK] = RS_QPSK, [RS_QPSK] = RS_16PSK};
     const round_layout layout = {
         .slots = {{together ? TERMINALS : ONLY_A, listeners_of(c, RS_A), size / 2},
                   {together ? TERMINALS : ONLY_B, listeners_of(c, RS_B), size / 2},
                   {RELAYS, TERMINALS, size}},
-        .modulation = c->modulation >= RS_8PSK ? RS_64PSK : 2 * c->modulation + 1};
+        .modulation = c->modulation <= RS_QPSK ? packed[c->modulation] : RS_64PSK};
     ncdstc_plan(group, layout, 1, plan);
     return RS_OK;
 }
 
+/* Alabed's (35), with the radix M: the index of a packed point is fine + M coarse. All are [lane].
+ */
 RS_VECTOR_LOOP(pack,
                (int order_bits, const int32_t *fine, const int32_t *coarse,
                 int32_t *restrict packed, size_t lanes),
@@ -161,6 +164,7 @@ static void relay_answer(instance *me, int round)
     relay_send_matrix(&me->relay, cx, round);
 }
 
+/* Alabed's (53). The direct link carries the packed point, which couples its two symbols. */
 static void detect(instance *me, const rs_sample *y)
 {
     context *cx = &me->cx;

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/array.h"
 #include "core/home.h"
 #include "core/suggest.h"
 #include "tools/arguments.h"
@@ -30,7 +31,7 @@ static rs_status find_examples(example_set *self, rs_error *err)
     self->root = rs_home_folder(places, &self->arena);
     if (!self->root)
         return RS_OUT_OF_MEMORY(err);
-    for (int i = 0; i < 3 && *self->root; i++) {
+    for (size_t i = 0; i < RS_COUNT(patterns) && *self->root; i++) {
         const char *pattern = rs_arena_format(&self->arena, "%s/%s", self->root, patterns[i]);
         if (!pattern || glob(pattern, i ? GLOB_APPEND : 0, NULL, &self->found) == GLOB_NOSPACE)
             return RS_OUT_OF_MEMORY(err);

@@ -1,5 +1,6 @@
 #include "tools/kit/trial.h"
 
+#include <assert.h>
 #include <link.h>
 #include <signal.h>
 #include <stdio.h>
@@ -236,6 +237,7 @@ static void describe_death(int status, rs_error *failure)
 
 trial_outcome trial_run(const trial_subject *subject, const trial *setup)
 {
+    assert(subject->scheme && subject->relays >= 0 && subject->relays <= RS_MAX_RELAYS);
     trial_outcome outcome = {.crashed = true};
     trial_outcome *shared =
         mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);

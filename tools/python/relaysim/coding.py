@@ -42,7 +42,7 @@ class Code:
         if iterations < 1:
             raise ValueError(f"iterations is {iterations}; expected 1 or more")
         self._code = _abi.rs_coding(position(fec, Fec, "fec"), interleave,
-                                  position(rate, Rate, "rate"), iterations)
+                                    position(rate, Rate, "rate"), iterations)
         if fec != "ldpc":
             return
         matrix, err = ctypes.c_void_p(), _abi.rs_error()
