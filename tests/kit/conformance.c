@@ -4,12 +4,22 @@
 
 #define TEST_PLUGINS RS_BUILD_DIR "/tests/kit/.libs/"
 
+/* A sanitizer finds no more in 200 OFDM blocks to a frame than in 20. */
+#ifdef __SANITIZE_ADDRESS__
+#define SETTINGS                                                                                   \
+    "$(relaysim schemes $(basename \"$plugin\" .so) | sed -n 's/^ *blocks = 200 .*/--set "         \
+    "blocks=20/p')"
+#else
+#define SETTINGS ""
+#endif
+
 TEST(every_shipped_plugin_passes)
 {
-    const char *out = run_ok("for plugin in '%s'/plugins/.libs/*.so; do "
-                             "relaysim plugin test \"$plugin\" >log || { cat log >&2; exit 1; }; "
-                             "tail -n 1 log; done",
-                             RS_BUILD_DIR);
+    const char *out =
+        run_ok("for plugin in '%s'/plugins/.libs/*.so; do "
+               "relaysim plugin test \"$plugin\" " SETTINGS " >log || { cat log >&2; exit 1; }; "
+               "tail -n 1 log; done",
+               RS_BUILD_DIR);
     ASSERT_CONTAINS(out, "/direct.so passes all");
     ASSERT_CONTAINS(out, "/pnc-xor.so passes all");
 }

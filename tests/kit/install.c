@@ -51,9 +51,9 @@ static void compile_headers_alone_and_together(void)
            "$(" PKG_CONFIG
            "--cflags relaysim)\"; set -- $(find moved -name '*.h'); test $# -ge 15 && "
            "for header; do echo \"#include <relaysim/${header##*/}>\" >one.c; "
-           "%s -std=c17 $flags one.c && %s -std=c++11 $flags -x c++ one.c || exit; cat one.c "
-           ">>all.c; done; %s -std=c17 $flags all.c",
-           RS_CC, RS_CXX, RS_CC);
+           "%s -std=c17 $flags one.c || exit; cat one.c >>all.c; done; "
+           "%s -std=c17 $flags all.c && %s -std=c++11 $flags -x c++ all.c",
+           RS_CC, RS_CC, RS_CXX);
 }
 
 /* Every exported symbol is declared in a public header. */

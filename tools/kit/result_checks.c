@@ -72,7 +72,7 @@ static bool shares_no_state(suite *s)
 {
     if (s->usual.wrote_globals)
         return VERDICT(s, false, "it changed a global or static variable");
-    trial setup = {.noise = USUAL_NOISE, .lines = {"study lanes=1"}};
+    trial setup = {.noise = USUAL_NOISE, .brief = true, .lines = {"study lanes=1"}};
     trial_outcome alone, beside;
     if (!completes(s, &setup, &alone))
         return false;
@@ -117,8 +117,9 @@ static bool gives_sound_ratios(suite *s)
             return VERDICT(s, false,
                            "BER %.3g from the signs of its ratios, and %.3g from its bits",
                            ratios.ber[r].value, bits.ber[r].value);
-    if (!completes(s, &(trial){.noise = 0, .lines = {soft, "links connected=false"}}, &ratios) ||
-        !completes(s, &(trial){.noise = 0, .lines = {soft}}, &ratios))
+    const trial cut = {.noise = 0, .brief = true, .lines = {soft, "links connected=false"}};
+    if (!completes(s, &cut, &ratios) ||
+        !completes(s, &(trial){.noise = 0, .brief = true, .lines = {soft}}, &ratios))
         return false;
     return ratios.error_floor || worst_ber(&ratios) == 0 ||
            VERDICT(s, false, "BER %.3g from the signs of its ratios, without noise",
@@ -144,10 +145,10 @@ static bool copes_with_delays(suite *s)
         const char *what;
         trial setup;
     } cases[] = {
-        {"100000 samples on every link", {.lines = {"links delay=100000samples"}}},
-        {"1 to 11 samples", {.delay_unit = 1}},
-        {"37 to 407 samples", {.delay_unit = 37}},
-        {"0 to 370 samples", {.delay_unit = -37}},
+        {"100000 samples on every link", {.brief = true, .lines = {"links delay=100000samples"}}},
+        {"1 to 11 samples", {.brief = true, .delay_unit = 1}},
+        {"37 to 407 samples", {.brief = true, .delay_unit = 37}},
+        {"0 to 370 samples", {.brief = true, .delay_unit = -37}},
         {"0 to 3 samples, drawn for each frame",
          {.lines = {"links delay=random_delay delay.to=3samples"}}},
     };
@@ -155,6 +156,7 @@ static bool copes_with_delays(suite *s)
     for (size_t i = 0; i < RS_COUNT(cases); i++) {
         trial setup = cases[i].setup;
         setup.noise = FAINT_NOISE;
+        setup.brief &= !s->usual.error_floor; /* a floor is judged by its rate */
         const trial_outcome outcome = trial_run(&s->subject, &setup);
         const char *message = outcome.failure.message;
         if (outcome.failure.status == RS_EINPUT && strstr(message, " refuses"))

@@ -17,6 +17,7 @@
 #include "tools/kit/autopsy.h"
 
 enum { TIMEOUT_S = 60, FEWEST_FRAMES = 64, MOST_FRAMES = 512, ENOUGH_BITS = 100000 };
+enum { BRIEF_FRAMES = 16 };
 
 typedef struct session {
     const trial_subject *subject;
@@ -204,9 +205,13 @@ static rs_status simulate(session *s)
         RS_TRY(resolve(s, wiring));
 
     rs_recorder recorder = {.level = RS_TRACE_SUMMARY, .sink = take_rows, .context = s};
-    rs_replication_options options = {
-        .seed = 1, .recorder = &recorder, .observer = {hear, s}, .checked = true};
-    RS_TRY(count_frames(s, &options.frames));
+    rs_replication_options options = {.seed = 1,
+                                      .frames = BRIEF_FRAMES,
+                                      .recorder = &recorder,
+                                      .observer = {hear, s},
+                                      .checked = true};
+    if (!s->setup->brief)
+        RS_TRY(count_frames(s, &options.frames));
     const rs_module *module = &s->scenario->network.groups[0].module;
     const uint64_t before = hash_of_globals(module);
     rs_replication *replication;

@@ -21,6 +21,7 @@ typedef struct trial {
     int delay_unit; /* each link gets a delay of its own, a multiple of this; < 0 turns the order */
     bool twin;      /* a second, isolated group runs the scheme at the same time */
     bool plan_only;
+    bool brief;                     /* fewer frames, for a fault that shows in every one */
     const char *lines[TRIAL_LINES]; /* further declarations; see rs_simulation_declare */
 } trial;
 
