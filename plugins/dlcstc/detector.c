@@ -48,18 +48,28 @@ bool dlc_detector_start(dlc_detector *d, rs_node *node, dlc_allocator *allocate)
            (d->estimates = allocate(node, d->symbols, sizeof *d->estimates));
 }
 
+/* An assignment would go through memory in halves. */
+RS_INLINE void copy_chunk(dlc_chunk *restrict to, const dlc_chunk *restrict from)
+{
+#pragma omp simd
+    for (int j = 0; j < DLC_CHUNK; j++) {
+        to->re[j] = from->re[j];
+        to->im[j] = from->im[j];
+    }
+}
+
 RS_INLINE void load_tile(const dlc_detector *d, size_t row, size_t chunk, tile t)
 {
 #pragma GCC unroll 4
     for (size_t i = 0; i < PANEL; i++)
-        t[i] = row_of(d, row + i)[chunk];
+        copy_chunk(&t[i], row_of(d, row + i) + chunk);
 }
 
 RS_INLINE void store_tile(const dlc_detector *d, size_t row, size_t chunk, const tile t)
 {
 #pragma GCC unroll 4
     for (size_t i = 0; i < PANEL; i++)
-        row_of(d, row + i)[chunk] = t[i];
+        copy_chunk(row_of(d, row + i) + chunk, &t[i]);
 }
 
 /* Adds the part of weight A^H A that lies in the tile at `row` and `chunk`. A is rows from..to - 1
