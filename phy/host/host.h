@@ -320,8 +320,8 @@ int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_
 /* Tells a node's radio of a link that brings what is sent `delays` later. */
 bool host_connect(host_link *link, int node, rs_span delays);
 rs_status host_connect_members(host_frame *frame, rs_error *err);
-/* `window` is copied. */
-void host_open_window(const host_window *window);
+/* The arguments are as in host_window. */
+void host_open_window(host_instance *listener, rs_span span, int tag, const rs_sample **kept);
 
 /* Counts a window as time spent listening. False when out of memory. */
 bool host_charge_window(const host_instance *listener, int64_t now, rs_span absolute);

@@ -106,8 +106,8 @@ void rs_known_pass(rs_node *node, int from, int to, const rs_sample *in, rs_span
         return;
     rs_phy *phy = instance->frame->group->phy;
     const int64_t origin = instance->frame->frame.sounding;
-    if (!rs_channel_pass(channel, &phy->workspace, in,
-                         (rs_span){origin + in_span.start, origin + in_span.end}, out,
-                         (rs_span){origin + out_span.start, origin + out_span.end}))
+    const rs_ports ports = {in, rs_span_shift(in_span, origin), out,
+                            rs_span_shift(out_span, origin)};
+    if (!rs_channel_pass(channel, &phy->workspace, &ports))
         host_out_of_memory(phy);
 }

@@ -199,7 +199,7 @@ void rs_listen(rs_node *node, int64_t start, size_t count, int tag)
         return;
     instance->frame->group->members[node->index].listened = true;
     start += instance->frame->frame.sounding;
-    host_open_window(&(host_window){instance, {start, start + (int64_t)count}, .tag = tag});
+    host_open_window(instance, (rs_span){start, start + (int64_t)count}, tag, NULL);
 }
 
 static void log_metric(rs_node *node, const char *call, int metric, int source, bool compares,

@@ -176,8 +176,7 @@ static void close_window(void *context)
                          : phy->options.checked ? host_guarded(&frame->blocks_per_use, instance,
                                                                HOST_WINDOW, total * sizeof *samples)
                                                 : rs_scratch_take(&phy->window, total);
-    const rs_span span = {frame->frame.start + closed.span.start,
-                          frame->frame.start + closed.span.end};
+    const rs_span span = rs_span_shift(closed.span, frame->frame.start);
     reception r = {
         {span, antennas, samples, &phy->workspace}, .site = instance->site, .listener = instance};
     rs_error err;
@@ -207,36 +206,33 @@ bool host_charge_window(const host_instance *listener, int64_t now, rs_span abso
                              !listener->full_duplex && node->membership_count > 1);
 }
 
-void host_open_window(const host_window *window)
+void host_open_window(host_instance *listener, rs_span span, int tag, const rs_sample **kept)
 {
-    const host_frame *frame = window->listener->frame;
+    const host_frame *frame = listener->frame;
     rs_phy *phy = frame->group->phy;
-    host_node *site = window->listener->site;
-    const rs_span span = {frame->frame.start + window->span.start,
-                          frame->frame.start + window->span.end};
+    host_node *site = listener->site;
+    const rs_span absolute = rs_span_shift(span, frame->frame.start);
     host_window *pending = phy->free_windows;
     if (pending)
         phy->free_windows = pending->next_free;
     else
         pending = RS_NEW(&phy->arena, host_window, 1);
     const bool provisional = phy->books_late;
-    if (!pending ||
-        (!provisional && !host_charge_window(window->listener, host_now(frame), span))) {
+    if (!pending || (!provisional && !host_charge_window(listener, host_now(frame), absolute))) {
         host_out_of_memory(phy);
         return;
     }
-    *pending = *window;
-    if (site->open_windows++ == 0 || span.start < site->listening_since)
-        site->listening_since = span.start;
-    site->longest_window = RS_MAX(site->longest_window, span.end - span.start);
+    *pending = (host_window){listener, span, tag, kept, NULL};
+    if (site->open_windows++ == 0 || absolute.start < site->listening_since)
+        site->listening_since = absolute.start;
+    site->longest_window = RS_MAX(site->longest_window, absolute.end - absolute.start);
     const rs_event_id closes =
-        rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, span.end),
+        rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, absolute.end),
                            RS_PRIORITY_WINDOW, close_window, pending);
     if (!closes)
         phy->failed = true;
     else if (provisional)
-        host_book(
-            &(host_booking){window->listener, window->span, .window = pending, .closes = closes});
+        host_book(&(host_booking){listener, span, .window = pending, .closes = closes});
 }
 
 void rs_phy_keep_history(rs_phy *phy, size_t count)

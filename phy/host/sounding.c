@@ -159,10 +159,9 @@ static rs_status listen_for_pilots(host_frame *frame, host_link *link, rs_error 
     for (int i = 0; i < count; i++) {
         const int64_t start = sender->pilot_starts[i / antennas] +
                               i % antennas * sender->pilot_period + state->info.delay;
-        host_open_window(
-            &(host_window){.listener = &frame->instances[state->spec->to_member],
-                           .span = {start, start + frame->group->spec->pilots + state->info.spread},
-                           .kept = &link->pilot_windows[i]});
+        host_open_window(&frame->instances[state->spec->to_member],
+                         (rs_span){start, start + frame->group->spec->pilots + state->info.spread},
+                         0, &link->pilot_windows[i]);
     }
     return RS_OK;
 }

@@ -66,7 +66,7 @@ static void pass_knots_in_lanes(const passage *p, size_t coefficient, rs_span se
     }
 }
 
-static void pass_tap_by_tap(const passage *p)
+__attribute__((noinline)) static void pass_tap_by_tap(const passage *p)
 {
     const size_t lanes = p->workspace->lanes;
     const rs_ports *ports = &p->ports;
@@ -89,7 +89,7 @@ static void pass_tap_by_tap(const passage *p)
 }
 
 /* The taps as a fixed filter with these gains. Its lags are NULL when out of memory. */
-static rs_fir fir_of(const passage *p, const rs_sample *gains)
+RS_INLINE rs_fir fir_of(const passage *p, const rs_sample *gains)
 {
     rs_workspace *workspace = p->workspace;
     const rs_profile *profile = p->channel->profile;
@@ -104,7 +104,7 @@ static rs_fir fir_of(const passage *p, const rs_sample *gains)
 
 /* Filters with each knot's taps from the knot before it to the one after, and fades from one result
  * to the next. Beyond the played samples the gains hold, as in rs_channel_played_gain. */
-static bool pass_played(const passage *p)
+__attribute__((noinline)) static bool pass_played(const passage *p)
 {
     const rs_channel *channel = p->channel;
     const rs_span played = channel->played;
@@ -138,7 +138,7 @@ static bool pass_played(const passage *p)
     return fir.lags != NULL;
 }
 
-static bool pass_taps(const passage *p)
+RS_INLINE bool pass_taps(const passage *p)
 {
     if (p->channel->shape == RS_GAINS_PLAYED)
         return pass_played(p);
@@ -172,7 +172,7 @@ static bool pass_ray(const passage *whole, const rs_ray *ray)
 }
 
 /* Rays of one constant tap each share the interpolator's work. */
-static bool pass_rays(const passage *p)
+__attribute__((noinline)) static bool pass_rays(const passage *p)
 {
     const rs_channel *channel = p->channel;
     const rs_profile *profile = channel->profile;
@@ -197,46 +197,56 @@ static bool pass_rays(const passage *p)
     return true;
 }
 
+/* The ports of one pair of antennas, with `delay` taken off the output's span. */
+RS_INLINE rs_ports ports_between(const rs_ports *all, size_t from, size_t to, size_t lanes,
+                                 int64_t delay)
+{
+    return (rs_ports){all->in + from * rs_span_length(all->in_span) * lanes,
+                      {all->in_span.start, all->in_span.end},
+                      all->out + to * rs_span_length(all->out_span) * lanes,
+                      rs_span_shift(all->out_span, -delay)};
+}
+
 __attribute__((noinline)) static bool pass_any(const rs_channel *channel, rs_workspace *workspace,
-                                               const rs_sample *in, rs_span in_span, rs_sample *out,
-                                               rs_span out_span)
+                                               const rs_ports *ports)
 {
     const rs_profile *profile = channel->profile;
     const rs_fir *fixed = channel->retuning ? NULL : channel->fixed;
     const bool moves = profile->ray_count > 0 && !fixed;
     const int64_t delay = moves ? 0 : profile->state.info.delay;
-    passage p = {channel, workspace, profile->taps, profile->tap_count,
-                 .ports = {.in_span = in_span, .out_span = rs_span_shift(out_span, -delay)}};
-    for (size_t to = 0; to < channel->to_antennas; to++)
-        for (size_t from = 0; from < channel->from_antennas; from++) {
-            p.ports.in = in + from * rs_span_length(in_span) * workspace->lanes;
-            p.ports.out = out + to * rs_span_length(out_span) * workspace->lanes;
-            if (!(fixed   ? rs_fir_add(fixed++, workspace, &p.ports)
+    for (size_t to = 0, pair = 0; to < channel->to_antennas; to++)
+        for (size_t from = 0; from < channel->from_antennas; from++, pair++) {
+            const passage p = {channel,
+                               workspace,
+                               profile->taps,
+                               profile->tap_count,
+                               pair * profile->tap_count,
+                               ports_between(ports, from, to, workspace->lanes, delay)};
+            if (!(fixed   ? rs_fir_add(&fixed[pair], workspace, &p.ports)
                   : moves ? pass_rays(&p)
                           : pass_taps(&p)))
                 return false;
-            p.first_coefficient += profile->tap_count;
         }
     return true;
 }
 
 /* One constant tap. Schemes with slots of a few samples come here very often, for little work. */
-static void pass_flat(const rs_channel *channel, const rs_workspace *workspace, const rs_sample *in,
-                      rs_span in_span, rs_sample *out, rs_span out_span)
+static void pass_flat(const rs_channel *channel, const rs_workspace *workspace,
+                      const rs_ports *ports)
 {
     enum { FEW = 4 };
+    const rs_span in = ports->in_span, out = ports->out_span;
     const int64_t delay = channel->profile->state.info.main_delay;
-    const int64_t first = RS_MAX(in_span.start, out_span.start - delay);
-    const int64_t count = RS_MIN(in_span.end, out_span.end - delay) - first;
+    const int64_t first = RS_MAX(in.start, out.start - delay);
+    const int64_t count = RS_MIN(in.end, out.end - delay) - first;
     const size_t lanes = workspace->lanes;
     const rs_sample *gains = channel->gains;
     for (size_t to = 0; count > 0 && to < channel->to_antennas; to++)
         for (size_t from = 0; from < channel->from_antennas; from++, gains += lanes) {
             const rs_sample *x =
-                in + (from * rs_span_length(in_span) + (size_t)(first - in_span.start)) * lanes;
-            rs_sample *y =
-                out +
-                (to * rs_span_length(out_span) + (size_t)(first + delay - out_span.start)) * lanes;
+                ports->in + (from * rs_span_length(in) + (size_t)(first - in.start)) * lanes;
+            rs_sample *y = ports->out +
+                           (to * rs_span_length(out) + (size_t)(first + delay - out.start)) * lanes;
             if (lanes > 1)
                 workspace->kernels->add_products(y, x, gains, lanes, (size_t)count);
             else if (count > FEW)
@@ -247,13 +257,12 @@ static void pass_flat(const rs_channel *channel, const rs_workspace *workspace, 
         }
 }
 
-bool rs_channel_pass(const rs_channel *channel, rs_workspace *workspace, const rs_sample *in,
-                     rs_span in_span, rs_sample *out, rs_span out_span)
+bool rs_channel_pass(const rs_channel *channel, rs_workspace *workspace, const rs_ports *ports)
 {
     const rs_profile *profile = channel->profile;
-    assert(channel->gains && !rs_span_is_empty(in_span) && !rs_span_is_empty(out_span));
+    assert(channel->gains);
     if (profile->tap_count > 1 || profile->ray_count > 0 || channel->shape != RS_GAINS_CONSTANT)
-        return pass_any(channel, workspace, in, in_span, out, out_span);
-    pass_flat(channel, workspace, in, in_span, out, out_span);
+        return pass_any(channel, workspace, ports);
+    pass_flat(channel, workspace, ports);
     return true;
 }

@@ -7,10 +7,9 @@
 
 #include "phy/medium/fading.h"
 
-/* Adds to the window `out` what the block `in` brings into it. Both are [antenna][sample][lane].
- * False when out of memory. */
-bool rs_channel_pass(const rs_channel *channel, rs_workspace *workspace, const rs_sample *in,
-                     rs_span in_span, rs_sample *out, rs_span out_span);
+/* Adds to a window what a burst brings into it. Here both ports are [antenna][sample][lane]. False
+ * when out of memory. */
+bool rs_channel_pass(const rs_channel *channel, rs_workspace *workspace, const rs_ports *ports);
 
 /* The link as a filter with the lags of its rs_link_info; see rs_known_taps. */
 void rs_channel_taps(const rs_channel *channel, const rs_workspace *workspace, rs_anchor anchor,

@@ -82,8 +82,8 @@ static const rs_sample *response_of(const rs_fir *fir, rs_workspace *workspace, 
 
 /* Overlap-save. Where the input starts or ends, its zeros alias nothing, and a block gives more of
  * the output. */
-static bool add_by_fft(const rs_fir *fir, rs_workspace *workspace, const rs_ports *ports,
-                       rs_span all, int choice)
+__attribute__((noinline)) static bool add_by_fft(const rs_fir *fir, rs_workspace *workspace,
+                                                 const rs_ports *ports, rs_span all, int choice)
 {
     const int64_t size = (int64_t)rs_fft_size(choice), lag = fir->lags[0];
     const int64_t spread = fir->lags[fir->taps - 1] - lag;
@@ -113,7 +113,7 @@ static int choose_fft(const rs_fir *fir, size_t spread, size_t samples)
 {
     double least = (double)fir->taps * (double)samples;
     int best = -1;
-    for (int choice = 0; fir->taps >= RS_FEWEST_FFT_TAPS && choice < RS_FFT_SIZES; choice++) {
+    for (int choice = 0; choice < RS_FFT_SIZES; choice++) {
         const size_t size = rs_fft_size(choice);
         if (size <= spread)
             continue;
@@ -142,7 +142,9 @@ bool rs_fir_add(const rs_fir *fir, rs_workspace *workspace, const rs_ports *port
                         ports->out_span);
     if (rs_span_is_empty(all))
         return true;
-    const int choice = choose_fft(fir, spread, RS_MIN(inputs, rs_span_length(all)));
+    const int choice = fir->taps < RS_FEWEST_FFT_TAPS
+                           ? -1
+                           : choose_fft(fir, spread, RS_MIN(inputs, rs_span_length(all)));
     if (choice >= 0)
         return add_by_fft(fir, workspace, ports, all, choice);
     if (fir->taps > 1 && spread <= 2 * inputs)

@@ -100,8 +100,8 @@ bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const r
     }
     for (const rs_burst *burst = first_ending_after(incoming, sent.start);
          burst < source->bursts + source->count && burst->span.start < sent.end; burst++) {
-        if (!rs_channel_pass(channel, window->workspace, burst->samples, burst->span,
-                             window->samples, span))
+        const rs_ports ports = {burst->samples, burst->span, window->samples, span};
+        if (!rs_channel_pass(channel, window->workspace, &ports))
             return false;
         *reached +=
             (size_t)(RS_MIN(burst->span.end, sent.end) - RS_MAX(burst->span.start, sent.start));
