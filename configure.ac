@@ -22,18 +22,23 @@ AM_PROG_AR
 LT_INIT([disable-static dlopen])
 AC_CANONICAL_HOST
 
+dnl RS_FLAGS_TAKEN(VARIABLE, FLAGS): those of the flags that the compiler takes.
+AC_DEFUN([RS_FLAGS_TAKEN], [
+    $1=
+    for flag in $2; do
+        AC_MSG_CHECKING([whether $CC takes $flag])
+        saved_CFLAGS=$CFLAGS
+        CFLAGS="$CFLAGS -Werror $flag"
+        AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [$1="$$1 $flag"; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+        CFLAGS=$saved_CFLAGS
+    done
+    AC_SUBST([$1])])
+
 dnl These let loops over complex samples vectorise. None reorders sums or assumes finite values.
-MATH_CFLAGS=
-for flag in -fno-math-errno -fno-trapping-math -ffp-contract=fast -fcx-limited-range -fopenmp-simd \
-    -fno-semantic-interposition; do
-    AC_MSG_CHECKING([whether $CC takes $flag])
-    saved_CFLAGS=$CFLAGS
-    CFLAGS="$CFLAGS -Werror $flag"
-    AC_COMPILE_IFELSE([AC_LANG_PROGRAM()],
-        [MATH_CFLAGS="$MATH_CFLAGS $flag"; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
-    CFLAGS=$saved_CFLAGS
-done
-AC_SUBST([MATH_CFLAGS])
+RS_FLAGS_TAKEN([MATH_CFLAGS], [-fno-math-errno -fno-trapping-math -ffp-contract=fast -fcx-limited-range \
+    -fopenmp-simd -fno-semantic-interposition])
+dnl These interleave the long chains of the noise generator.
+RS_FLAGS_TAKEN([INTERLEAVE_CFLAGS], [-fschedule-insns -fsched-pressure])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings in the source as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR_CFLAGS=-Werror])

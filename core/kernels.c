@@ -83,13 +83,20 @@ static void gaussians(const rs_stream *stream, uint64_t first_chunk, size_t chun
                       rs_sample *out)
 {
     enum { BATCH = 16 }; /* chunks; three short loops keep more work in flight than one long one */
+    enum { AT_ONCE = WIDTH == 8 ? 2 : 1 }; /* vectors, whose rounds hide each other's latency */
     const rs_stream local = *stream;
     words random[BATCH * CHUNK_COUNTERS / WIDTH][4];
     floats powers[BATCH * CHUNK_COUNTERS / WIDTH][2];
     for (size_t done = 0; done < chunks; done += BATCH) {
-        const size_t vectors = (chunks - done < BATCH ? chunks - done : BATCH) * 16 / WIDTH;
-        for (size_t v = 0; v < vectors; v++)
-            encrypt(&local, (first_chunk + done) * CHUNK_COUNTERS + v * WIDTH, random[v]);
+        const size_t vectors = RS_MIN(chunks - done, BATCH) * CHUNK_COUNTERS / WIDTH;
+        for (size_t v = 0; v < vectors; v += AT_ONCE) {
+            words x[AT_ONCE][4];
+            for (size_t u = 0; u < AT_ONCE; u++)
+                encrypt(&local, (first_chunk + done) * CHUNK_COUNTERS + (v + u) * WIDTH, x[u]);
+            for (size_t u = 0; u < AT_ONCE; u++)
+                for (size_t word = 0; word < 4; word++)
+                    random[v + u][word] = x[u][word];
+        }
         for (size_t v = 0; v < vectors; v++) {
             powers[v][0] = exponential(random[v][0]);
             powers[v][1] = exponential(random[v][2]);
@@ -119,7 +126,7 @@ static void random_bits(const rs_stream *stream, uint8_t *bits, size_t count)
                 memcpy(bytes + 4 * (w * CHUNK_COUNTERS + counter), &x[w], sizeof x[w]);
         }
         for (int shift = 0; shift < 8 && count > 0; shift++) {
-            const size_t run = count < BYTES ? count : BYTES;
+            const size_t run = RS_MIN(count, BYTES);
             for (size_t i = 0; i < run; i++)
                 bits[i] = bytes[i] >> shift & 1;
             bits += run;

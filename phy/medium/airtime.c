@@ -16,7 +16,9 @@ static int64_t settle(rs_booked_spans *list, int64_t now, double *energy)
     for (size_t i = 0; i < list->count && list->items[i].span.start < now; i++) {
         booked *item = &list->items[i];
         const int64_t past = RS_MIN(item->span.end, now) - item->span.start;
-        const double spent = item->energy * (double)past / (double)rs_span_length(item->span);
+        const int64_t whole = item->span.end - item->span.start;
+        const double spent =
+            past == whole ? item->energy : item->energy * (double)past / (double)whole;
         length += past;
         *energy += spent;
         item->energy -= spent;
@@ -53,10 +55,10 @@ void rs_airtime_settle(rs_airtime *airtime, int64_t now)
     airtime->sent += settle(&airtime->sends, now, &airtime->energy);
     airtime->listened += settle(&airtime->listens, now, &airtime->energy);
     airtime->settle_at =
-        2 * (airtime->sends.count + airtime->listens.count + airtime->deafened.count) + 16;
+        2 * (airtime->sends.count + airtime->listens.count + airtime->deafened.count) + 64;
 }
 
-static bool make_room(rs_airtime *airtime, rs_booked_spans *list, int64_t now)
+static inline bool make_room(rs_airtime *airtime, rs_booked_spans *list, int64_t now)
 {
     if (airtime->sends.count + airtime->listens.count + airtime->deafened.count >=
         airtime->settle_at)
@@ -81,6 +83,11 @@ static bool join(rs_airtime *airtime, rs_booked_spans *list, int64_t now, rs_spa
     if (!make_room(airtime, list, now))
         return false;
     assert(span.start >= now);
+    booked *last = list->count > 0 ? &list->items[list->count - 1] : NULL;
+    if (last && span.start >= last->span.start && span.start <= last->span.end) {
+        last->span.end = RS_MAX(last->span.end, span.end);
+        return true;
+    }
     /* It takes the place of the spans from `first` up to `after`, which it meets. */
     size_t after = list->count;
     while (after > 0 && list->items[after - 1].span.start > span.end)

@@ -37,11 +37,6 @@ static const rs_burst *first_ending_after(rs_incoming *incoming, int64_t time)
     return source->bursts + i;
 }
 
-static rs_span within_frame(rs_span absolute, const rs_emission *source)
-{
-    return (rs_span){absolute.start - source->start, absolute.end - source->start};
-}
-
 /* Gaussian noise times the root of a positive stable variable of index alpha / 2 is isotropic
  * alpha-stable. The variable is drawn by Kanter's formula. An impulse is cut at 120 dB over the
  * noise or over unit power, whichever is more, so that a scheme's products stay within a float. */
@@ -78,6 +73,26 @@ void rs_render_noise(const rs_rendering *window, rs_radio *radio)
     }
 }
 
+/* The times of sending, in the emission's frame, that the link brings into the window. */
+static rs_span sent_into(rs_span window, const rs_link_info *link, const rs_resampler *retuning)
+{
+    const int64_t slack = retuning ? 3 + (int64_t)fabs(retuning->drift * (double)window.end) : 0;
+    return (rs_span){window.start - link->delay - link->spread - slack,
+                     window.end - link->delay - link->lags[0] + slack};
+}
+
+__attribute__((noinline)) static bool render_adapted(const rs_rendering *window,
+                                                     const rs_channel *channel,
+                                                     const rs_resampler *retuning,
+                                                     const rs_ports *ports)
+{
+    assert(window->antennas <= channel->to_antennas);
+    rs_channel adapted = *channel;
+    adapted.to_antennas = window->antennas;
+    adapted.retuning = retuning;
+    return rs_channel_pass(&adapted, window->workspace, ports);
+}
+
 bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const rs_channel *channel,
                       const rs_resampler *retuning, size_t *reached)
 {
@@ -86,25 +101,16 @@ bool rs_render_signal(const rs_rendering *window, rs_incoming *incoming, const r
     *reached = 0;
     if (source->count == 0 || link->mean_gain == 0)
         return true;
-    assert(window->antennas <= channel->to_antennas);
-    const rs_span span = within_frame(window->span, source);
-    const int64_t slack = retuning ? 3 + (int64_t)fabs(retuning->drift * (double)span.end) : 0;
-    const rs_span sent = {span.start - link->delay - link->spread - slack,
-                          span.end - link->delay - link->lags[0] + slack};
-    rs_channel adapted;
-    if (retuning || window->antennas < channel->to_antennas) {
-        adapted = *channel;
-        adapted.to_antennas = window->antennas;
-        adapted.retuning = retuning;
-        channel = &adapted;
-    }
+    const rs_span span = rs_span_shift(window->span, -source->start);
+    const rs_span sent = sent_into(span, link, retuning);
     for (const rs_burst *burst = first_ending_after(incoming, sent.start);
          burst < source->bursts + source->count && burst->span.start < sent.end; burst++) {
         const rs_ports ports = {burst->samples, burst->span, window->samples, span};
-        if (!rs_channel_pass(channel, window->workspace, &ports))
+        if (!(retuning || window->antennas != channel->to_antennas
+                  ? render_adapted(window, channel, retuning, &ports)
+                  : rs_channel_pass(channel, window->workspace, &ports)))
             return false;
-        *reached +=
-            (size_t)(RS_MIN(burst->span.end, sent.end) - RS_MAX(burst->span.start, sent.start));
+        *reached += rs_span_length(rs_span_overlap(burst->span, sent));
     }
     return true;
 }
@@ -113,7 +119,7 @@ size_t rs_render_deafness(const rs_rendering *window, rs_incoming *own)
 {
     if (own->source->count == 0)
         return 0;
-    const rs_span span = within_frame(window->span, own->source);
+    const rs_span span = rs_span_shift(window->span, -own->source->start);
     const size_t length = rs_span_length(span), lanes = window->workspace->lanes;
     const rs_burst *end = own->source->bursts + own->source->count;
     size_t deaf = 0;
