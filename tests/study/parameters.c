@@ -21,6 +21,8 @@ static const char *const sweeps[][2] = {
     {"links { gain_db = p.a }", "parameter 'b',"},
     {"", "parameters 'a', 'b',"},
     {"medium { snr_db = p.a } medium { snr_db = p.b }", "parameter 'a',"},
+    {"links { gain_db = p.a } link { 'A', 'B', gain_db = p.b }", "parameter 'a',"},
+    {"links { gain_db = p.a } link { 'B', 'A', gain_db = p.b, one_way = true }", NULL},
     {"links { gain_db = p.b == 2 and p.a or 0 }", NULL},
     {"links { delay = function(t) return t > 1e3 and p.a + p.b or 0 end }", NULL},
     {"study { seed = p.a } node { 'C', position = { p.b, 0, 0 } }", NULL},

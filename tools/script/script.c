@@ -272,6 +272,22 @@ rs_status script_run(const script_request *request, script **result, rs_error *e
     return status;
 }
 
+/* Whether link { } gives this key of links { } for every link that there is. That is known only of
+ * a lone group, which meets no others. */
+static bool is_overridden(const rs_scenario *scenario, const char *key)
+{
+    const rs_network *network = &scenario->network;
+    const rs_network_declarations *declared = &scenario->declarations;
+    bool all = network->group_count == 1 && declared->interferers.count == 0;
+    for (size_t i = 0; all && i < network->groups->link_count; i++) {
+        const rs_link_model *model = network->groups->links[i].model;
+        all = model != network->default_model && model != network->loop_model;
+    }
+    for (size_t i = 0; all && i < declared->links.count; i++)
+        all = rs_value_field(declared->links.values[i], key);
+    return all && declared->meshes.count == 0;
+}
+
 rs_status script_digest(const script *loaded, uint64_t *digest, rs_error *err)
 {
     const interpreter *self = (const interpreter *)loaded;
@@ -282,9 +298,15 @@ rs_status script_digest(const script *loaded, uint64_t *digest, rs_error *err)
     for (size_t i = 0; i < RS_COUNT(lists); i++) {
         rs_value *merged;
         RS_TRY(rs_declarations_merge(lists[i], "", self->name, &scenario->arena, &merged, err));
-        for (size_t k = 0; k < merged->field_count; k++)
-            if (lists[i] != &scenario->studies || strcmp(merged->fields[k].key, "seed") != 0)
+        for (size_t k = 0; k < merged->field_count; k++) {
+            const char *key = merged->fields[k].key;
+            const bool left_out = lists[i] == &scenario->studies
+                                      ? strcmp(key, "seed") == 0
+                                      : lists[i] == &scenario->declarations.links_defaults &&
+                                            is_overridden(scenario, key);
+            if (!left_out)
                 *digest = digest_value(*digest, &merged->fields[k]);
+        }
     }
     return RS_OK;
 }
