@@ -1,9 +1,11 @@
 #include "tools/arguments.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "core/suggest.h"
+#include "core/units.h"
 
 enum { LONGEST_OPTION = 64 };
 
@@ -59,5 +61,16 @@ rs_status arguments_read(int argc, char **argv, const argument_syntax *syntax, v
     }
     rest->words = argv + optind;
     rest->count = (size_t)(argc - optind);
+    return RS_OK;
+}
+
+rs_status read_count(const char *option, const char *text, double min, double max, double *count,
+                     rs_error *err)
+{
+    const char *end;
+    if (!rs_parse_number(text, count, &end) || *end || *count != floor(*count) || *count < min ||
+        *count > max)
+        return RS_FAIL(err, RS_EINPUT, "%s is \"%s\"; expected a whole number from %g to %g",
+                       option, text, min, max);
     return RS_OK;
 }

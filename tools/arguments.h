@@ -26,6 +26,10 @@ typedef struct operands {
 rs_status arguments_read(int argc, char **argv, const argument_syntax *syntax, void *context,
                          operands *rest, rs_error *err);
 
+/* The value of an option that is a whole number, which may be typed as 1e6. */
+rs_status read_count(const char *option, const char *text, double min, double max, double *count,
+                     rs_error *err);
+
 /* A mistake in the use of `command`, with a pointer to its --help. */
 #define USAGE_ERROR(err, command, format, ...)                                                     \
     RS_FAIL((err), RS_EINPUT, format " (see relaysim %s --help)", ##__VA_ARGS__, (command))

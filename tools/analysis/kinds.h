@@ -33,9 +33,9 @@ typedef struct plot_request {
     const char *sender;   /* of the link whose response is drawn */
     const char *theory;   /* the closed forms to draw, with commas; NULL for all */
     bool separate;        /* a curve for each receiver or flow */
-    int64_t point;
+    double point;
     bool replication_given;
-    int64_t replication;
+    double replication;
 } plot_request;
 
 /* SQL: whether some node of the point ?1 is in several groups. */

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "core/array.h"
+#include "core/bounds.h"
 #include "core/suggest.h"
 #include "core/trace/file.h"
 #include "core/units.h"
@@ -113,17 +114,6 @@ static rs_status read_scale(const char *text, axis_request *asked, rs_error *err
     return RS_OK;
 }
 
-static rs_status read_whole(const char *option, const char *text, int64_t least, int64_t *number,
-                            rs_error *err)
-{
-    char *end;
-    *number = strtoll(text, &end, 10);
-    if (end == text || *end || *number < least)
-        return RS_FAIL(err, RS_EINPUT, "--%s is \"%s\"; expected a whole number from %d", option,
-                       text, (int)least);
-    return RS_OK;
-}
-
 static rs_status add_filter(session *self, const char *text, rs_error *err)
 {
     const char *equals = strchr(text, '=');
@@ -166,10 +156,10 @@ static rs_status take_option(void *context, int option, const char *value, rs_er
     case ONLY:
         return add_filter(self, value, err);
     case POINT:
-        return read_whole("point", value, 1, &request->point, err);
+        return read_count("--point", value, 1, RS_MAX_COUNT, &request->point, err);
     case REPLICATION:
         request->replication_given = true;
-        return read_whole("replication", value, 0, &request->replication, err);
+        return read_count("--replication", value, 0, RS_MAX_COUNT, &request->replication, err);
     case SEPARATE:
         request->separate = true;
         return RS_OK;

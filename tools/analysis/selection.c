@@ -143,7 +143,7 @@ static rs_status add_trace(const gatherer *self, const plot_trace *trace, rs_err
     rs_query row = RS_QUERY(trace->db,
                             "SELECT point_id, scheme FROM points WHERE ?1 IN (0, point_id) "
                             "ORDER BY point_id",
-                            "i", {.i = self->request->point});
+                            "r", {.r = self->request->point});
     rs_status status = RS_OK;
     while (status == RS_OK && self->chosen->count < self->capacity && rs_query_next(&row))
         status = add_point(self, trace, rs_query_int(&row, 0), rs_query_text(&row, 1), err);
@@ -188,7 +188,7 @@ rs_status selection_single(const plot_request *request, figure *plot, plot_point
     const bool found = rs_query_next(&row);
     if (found && *rs_query_text(&row, 0))
         plot->title = rs_arena_text(&plot->arena, rs_query_text(&row, 0));
-    *replication =
-        request->replication_given || !found ? request->replication : rs_query_int(&row, 1);
+    *replication = request->replication_given || !found ? (int64_t)request->replication
+                                                        : rs_query_int(&row, 1);
     return rs_query_end(&row, err);
 }

@@ -70,17 +70,6 @@ static const struct option known[] = {
     {0},
 };
 
-rs_status read_count(const char *option, const char *text, double min, double max, double *count,
-                     rs_error *err)
-{
-    const char *end;
-    if (!rs_parse_number(text, count, &end) || *end || *count != floor(*count) || *count < min ||
-        *count > max)
-        return RS_FAIL(err, RS_EINPUT, "%s is \"%s\"; expected a whole number from %g to %g",
-                       option, text, min, max);
-    return RS_OK;
-}
-
 static rs_status read_level(run_options *options, const char *text, rs_error *err)
 {
     static const rs_param level = {

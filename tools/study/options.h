@@ -27,10 +27,6 @@ run_options run_options_none(void);
 /* argv[0] is "run". The words are borrowed. Free the grid even if this fails. */
 rs_status run_options_read(int argc, char **argv, run_options *options, rs_error *err);
 
-/* The value of an option that is a whole number, which may be typed as 1e6. */
-rs_status read_count(const char *option, const char *text, double min, double max, double *count,
-                     rs_error *err);
-
 /* The file's name with another ending, in the current folder. NULL when out of memory. */
 const char *name_here(const char *path, const char *ending, rs_arena *arena);
 
