@@ -6,4 +6,5 @@ include phy/dsp/Makefile.am
 include phy/host/Makefile.am
 include phy/medium/Makefile.am
 include phy/network/Makefile.am
+include phy/readers/Makefile.am
 include phy/world/Makefile.am

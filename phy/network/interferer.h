@@ -3,7 +3,7 @@
 #define RS_PHY_NETWORK_INTERFERER_H
 
 #include "core/params.h"
-#include "phy/world/sigmf.h"
+#include "phy/readers/sigmf.h"
 
 typedef enum rs_signal {
     RS_SIGNAL_NOISE,

@@ -3,7 +3,6 @@
 #define RS_PHY_WORLD_BELLHOP_H
 
 #include "core/text/account.h"
-#include "core/text/text.h"
 #include "phy/world/world.h"
 
 typedef struct rs_bellhop {
@@ -13,12 +12,5 @@ typedef struct rs_bellhop {
     size_t path_count;
     rs_account account;
 } rs_bellhop;
-
-/* `options` is a table or NULL, and is not kept. The arrivals are constant once loaded. */
-rs_status rs_bellhop_load(const char *path, const rs_value *options, rs_bellhop **arrivals,
-                          rs_error *err);
-rs_status rs_bellhop_parse(const rs_text *text, const rs_value *options, rs_bellhop **arrivals,
-                           rs_error *err);
-void rs_bellhop_free(rs_bellhop *arrivals);
 
 #endif

@@ -31,10 +31,6 @@ typedef struct rs_measured {
     rs_account account;
 } rs_measured;
 
-/* Either layout. It is constant once loaded, so forked workers share its memory. */
-rs_status rs_measured_load(const char *path, rs_measured **file, rs_error *err);
-void rs_measured_free(rs_measured *file);
-
 /* taps[delay], without the motion. Beyond the first or last snapshot, that one holds. */
 void rs_measured_snapshot(const rs_measured *file, size_t element, double time_s, rs_sample *taps);
 

@@ -1,14 +1,6 @@
 #include "phy/world/profile.h"
 
 #include <assert.h>
-#include <stdlib.h>
-
-void rs_sound_profile_free(rs_sound_profile *profile)
-{
-    if (profile)
-        free(profile->rows);
-    free(profile);
-}
 
 size_t rs_sound_profile_rows_above(const rs_sound_profile *profile, double depth)
 {

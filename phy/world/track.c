@@ -1,16 +1,8 @@
 #include "phy/world/track.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #include "phy/world/space.h"
-
-void rs_track_free(rs_track *track)
-{
-    if (track)
-        free(track->fixes);
-    free(track);
-}
 
 static size_t fixes_until(const rs_track *track, double time_s)
 {

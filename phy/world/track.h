@@ -3,7 +3,6 @@
 #define RS_PHY_WORLD_TRACK_H
 
 #include "core/text/account.h"
-#include "core/text/text.h"
 #include "core/value.h"
 #include "phy/world/geodesy.h"
 
@@ -26,12 +25,6 @@ typedef struct rs_track {
     size_t fastest_line;      /* of the fix at which the fastest leg ends */
     rs_account account;
 } rs_track;
-
-/* `options` is a table or NULL, and is not kept. The track is constant once loaded. */
-rs_status rs_track_load(const char *path, const rs_value *options, rs_track **track, rs_error *err);
-rs_status rs_track_parse(const rs_text *text, const rs_value *options, rs_track **track,
-                         rs_error *err);
-void rs_track_free(rs_track *track);
 
 /* Metres. A geographic track is in the tangent plane at its first point and counts time from it,
  * unless its options say otherwise. The ends are held. */

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/text/rows.h"
-#include "phy/world/mat_file.h"
-#include "phy/world/measured.h"
+#include "phy/readers/mat_file.h"
+#include "phy/readers/readers.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { FIRST_VALUE = 1 + RS_MAT_RANK, LONGEST_SIDE = 12 };

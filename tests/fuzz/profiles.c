@@ -1,3 +1,4 @@
+#include "phy/readers/readers.h"
 #include "phy/world/refraction.h"
 #include "tests/fuzz/fuzz.h"
 

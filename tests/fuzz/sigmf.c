@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "phy/world/sigmf.h"
+#include "phy/readers/sigmf.h"
 #include "tests/fuzz/fuzz.h"
 
 static char folder[] = P_tmpdir "/relaysim-fuzz-XXXXXX", meta_path[64], data_path[64];

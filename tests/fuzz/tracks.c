@@ -1,4 +1,4 @@
-#include "phy/world/track.h"
+#include "phy/readers/readers.h"
 #include "tests/fuzz/fuzz.h"
 
 static rs_status read_track(const rs_text *text, const rs_value *options, rs_error *err)

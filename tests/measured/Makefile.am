@@ -7,5 +7,5 @@ tests_measured_run_CPPFLAGS = $(TEST_CPPFLAGS) $(MATIO_CFLAGS)
 tests_measured_run_CFLAGS = $(TEST_CFLAGS)
 tests_measured_run_LDADD = libscript.a $(TEST_LDADD) $(MATIO_LIBS)
 tests_measured_run_LDFLAGS = $(HOST_LINK_FLAGS)
-EXTRA_tests_measured_run_DEPENDENCIES = tests/phy/probe.la phy/world/mat.la
+EXTRA_tests_measured_run_DEPENDENCIES = tests/phy/probe.la phy/readers/mat.la
 endif

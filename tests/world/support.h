@@ -5,10 +5,8 @@
 #include <math.h>
 
 #include "core/array.h"
-#include "phy/world/bellhop.h"
+#include "phy/readers/readers.h"
 #include "phy/world/mover.h"
-#include "phy/world/profile.h"
-#include "phy/world/track.h"
 #include "tests/support/test.h"
 
 #define ASSERT_NEAR ck_assert_double_eq_tol

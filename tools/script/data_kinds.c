@@ -6,11 +6,8 @@
 
 #include "core/units.h"
 #include "mac/traffic/traffic_file.h"
-#include "phy/world/bellhop.h"
-#include "phy/world/measured.h"
-#include "phy/world/profile.h"
-#include "phy/world/sigmf.h"
-#include "phy/world/track.h"
+#include "phy/readers/readers.h"
+#include "phy/readers/sigmf.h"
 #include "tools/script/source.h"
 
 static void set_number(lua_State *lua, const char *key, double number)

@@ -6,10 +6,10 @@
 
 #include "core/array.h"
 #include "mac/traffic/traffic_file.h"
+#include "phy/readers/sigmf.h"
 #include "phy/world/bellhop.h"
 #include "phy/world/measured.h"
 #include "phy/world/profile.h"
-#include "phy/world/sigmf.h"
 #include "phy/world/track.h"
 #include "tools/columns.h"
 #include "tools/script/cache.h"

@@ -1,5 +1,5 @@
 /* ns-2 movement scripts: start positions, then `setdest` commands and jumps at given times. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* What profile_table.c shares with profile_survey.c, which makes its first pass. */
-#ifndef RS_PHY_WORLD_PROFILE_TABLE_H
-#define RS_PHY_WORLD_PROFILE_TABLE_H
+#ifndef RS_PHY_READERS_PROFILE_TABLE_H
+#define RS_PHY_READERS_PROFILE_TABLE_H
 
-#include "phy/world/profile_file.h"
+#include "phy/readers/profile_file.h"
 
 enum { DEPTH, SPEED, Z, PRESSURE, TEMPERATURE, SALINITY, CONDUCTIVITY, CAST, SEABED };
 

@@ -1,6 +1,6 @@
 /* Bellhop's ASCII arrivals, in the layouts that it has had. Some compilers wrap its records, so
  * the file is read as a run of numbers, whatever the lines. */
-#include "phy/world/bellhop.h"
+#include "phy/readers/readers.h"
 
 #include <math.h>
 #include <stdio.h>

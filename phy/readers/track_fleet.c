@@ -1,5 +1,5 @@
 /* Tells from the motion itself which fixes are not those of one vehicle. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <assert.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "phy/world/sigmf.h"
+#include "phy/readers/sigmf.h"
 
 #include <errno.h>
 #include <math.h>

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/world/mat_file.h"
+#include "phy/readers/mat_file.h"
 
 #define FAIL(fault, ...) (snprintf((fault), RS_MAT_FAULT_BYTES, __VA_ARGS__), false)
 

@@ -1,5 +1,5 @@
 /* BonnMotion movements: a line for each node, of "t x y" or "t x y z" again and again. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The headers that instruments write above a cast. */
-#ifndef RS_PHY_WORLD_PROFILE_HEADER_H
-#define RS_PHY_WORLD_PROFILE_HEADER_H
+#ifndef RS_PHY_READERS_PROFILE_HEADER_H
+#define RS_PHY_READERS_PROFILE_HEADER_H
 
 #include "core/text/dialect.h"
 #include "core/text/rows.h"

@@ -1,10 +1,10 @@
 /* What the readers of each track format share with track_file.c, which calls them. */
-#ifndef RS_PHY_WORLD_TRACK_FILE_H
-#define RS_PHY_WORLD_TRACK_FILE_H
+#ifndef RS_PHY_READERS_TRACK_FILE_H
+#define RS_PHY_READERS_TRACK_FILE_H
 
 #include "core/text/labels.h"
 #include "core/text/parts.h"
-#include "phy/world/track.h"
+#include "phy/readers/readers.h"
 
 typedef struct rs_track_file {
     const rs_text *text;

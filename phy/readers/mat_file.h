@@ -1,7 +1,7 @@
 /* Numeric arrays from a MATLAB file. libmatio reads them, from a module that is loaded only then,
  * because it brings some 35 shared libraries with it. */
-#ifndef RS_PHY_WORLD_MAT_FILE_H
-#define RS_PHY_WORLD_MAT_FILE_H
+#ifndef RS_PHY_READERS_MAT_FILE_H
+#define RS_PHY_READERS_MAT_FILE_H
 
 #include <relaysim/error.h>
 

@@ -1,6 +1,6 @@
 /* One channel of a SigMF recording. */
-#ifndef RS_PHY_WORLD_SIGMF_H
-#define RS_PHY_WORLD_SIGMF_H
+#ifndef RS_PHY_READERS_SIGMF_H
+#define RS_PHY_READERS_SIGMF_H
 
 #include "core/trace/catalogue.h"
 #include "core/value.h"

@@ -1,4 +1,4 @@
-#include "phy/world/profile_header.h"
+#include "phy/readers/profile_header.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,11 +1,11 @@
 /* What the readers of sound-speed profiles share with profile_file.c, which calls them. */
-#ifndef RS_PHY_WORLD_PROFILE_FILE_H
-#define RS_PHY_WORLD_PROFILE_FILE_H
+#ifndef RS_PHY_READERS_PROFILE_FILE_H
+#define RS_PHY_READERS_PROFILE_FILE_H
 
 #include "core/text/labels.h"
 #include "core/text/parts.h"
-#include "phy/world/profile.h"
-#include "phy/world/profile_header.h"
+#include "phy/readers/profile_header.h"
+#include "phy/readers/readers.h"
 
 typedef enum rs_cast_part { RS_CAST_APPARENT, RS_CAST_DOWN, RS_CAST_UP, RS_CAST_ALL } rs_cast_part;
 

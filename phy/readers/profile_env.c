@@ -1,6 +1,6 @@
 /* The profile in an environment file of Bellhop, or the water's in one of KRAKEN. Each line is a
  * Fortran list, which a slash or a remark may end. */
-#include "phy/world/profile_file.h"
+#include "phy/readers/profile_file.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The first pass over a profile's table, which weighs what its columns mean. */
-#include "phy/world/profile_table.h"
+#include "phy/readers/profile_table.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Tracks in tables: x, y and z, or latitude and longitude. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <math.h>
 

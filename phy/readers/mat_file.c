@@ -1,4 +1,4 @@
-#include "phy/world/mat_file.h"
+#include "phy/readers/mat_file.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -76,7 +76,7 @@ static rs_status check_whole(FILE *file, const char *path, rs_error *err)
 static rs_status load_reader(const char *path, rs_mat_reader **reader, rs_error *err)
 {
     rs_arena arena = {0};
-    const char *folder = rs_module_folder("readers", "phy/world", &arena);
+    const char *folder = rs_module_folder("readers", "phy/readers", &arena);
     const char *file = folder && *folder ? rs_arena_format(&arena, "%s/mat.so", folder) : NULL;
     void *module = file ? dlopen(file, RTLD_NOW | RTLD_LOCAL) : NULL;
     const bool built = file != NULL;

@@ -1,6 +1,6 @@
 /* Profiles in tables. A first pass finds the casts and weighs what the columns mean, and a second
  * reads the cast that is wanted. */
-#include "phy/world/profile_table.h"
+#include "phy/readers/profile_table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Loads a track: tells the format, calls its reader, and puts the fixes on a map and a clock. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -319,4 +319,11 @@ rs_status rs_track_load(const char *path, const rs_value *options, rs_track **tr
     const rs_status status = rs_track_parse(&text, options, track, err);
     rs_text_free(&text);
     return status;
+}
+
+void rs_track_free(rs_track *track)
+{
+    if (track)
+        free(track->fixes);
+    free(track);
 }

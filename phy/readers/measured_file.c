@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "core/array.h"
-#include "phy/world/mat_file.h"
-#include "phy/world/measured.h"
+#include "phy/readers/mat_file.h"
+#include "phy/readers/readers.h"
 
 enum { H_HAT, FS_DELAY, FS_TIME, PARAMS_FC, VERSION, PHI_HAT, THETA_HAT, F_RESAMP };
 enum { H = F_RESAMP + 1, FS_TAU, FS_T, FC, V0, VARIABLES };

@@ -1,5 +1,5 @@
 /* NMEA 0183 logs: the fixes in RMC and GGA sentences, with the date from RMC or ZDA. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <math.h>
 #include <stdlib.h>

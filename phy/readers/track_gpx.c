@@ -1,5 +1,5 @@
 /* GPX: the recorded tracks of a file, or else its route, or else its loose waypoints. */
-#include "phy/world/track_file.h"
+#include "phy/readers/track_file.h"
 
 #include <expat.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Loads a sound-speed profile: calls the format's reader, and makes one profile of a raw cast. */
-#include "phy/world/profile_file.h"
+#include "phy/readers/profile_file.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -221,4 +221,11 @@ rs_status rs_sound_profile_load(const char *path, const rs_value *options,
     const rs_status status = rs_sound_profile_parse(&text, options, profile, err);
     rs_text_free(&text);
     return status;
+}
+
+void rs_sound_profile_free(rs_sound_profile *profile)
+{
+    if (profile)
+        free(profile->rows);
+    free(profile);
 }
