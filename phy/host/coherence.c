@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "phy/host/host.h"
-#include "phy/world/course.h"
 #include "phy/world/space.h"
+#include "phy/world/trajectory.h"
 
 /* Of a polygon through its positions, so it is never too long. */
 static rs_status add_travel(rs_phy *phy, int node, double *metres, rs_error *err)
@@ -18,13 +18,13 @@ static rs_status add_travel(rs_phy *phy, int node, double *metres, rs_error *err
     return RS_OK;
 }
 
-/* A random course is one draw, unless it is a drift that cannot stray by a tenth of the link. */
+/* A random trajectory is one draw, unless it is a drift too slow to stray a tenth of the link. */
 static bool course_matters(const rs_phy *phy, int node, double distance_m)
 {
     const rs_site *site = &phy->network->nodes[node].site;
     return site->random &&
-           (site->course->kind != RS_COURSE_GAUSS_MARKOV ||
-            rs_norm(site->course->sigma) * phy->options.duration_s > distance_m / 10);
+           (site->trajectory->kind != RS_TRAJECTORY_GAUSS_MARKOV ||
+            rs_norm(site->trajectory->sigma) * phy->options.duration_s > distance_m / 10);
 }
 
 /* Jakes fading keeps a correlation of one half for about 0.2 cycles. Shadowing's correlation is

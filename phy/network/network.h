@@ -101,9 +101,9 @@ typedef struct rs_network {
     rs_environment environment;
     rs_clock clock;
     rs_motion motion;
-    bool random_world;            /* shadowing, or a node's course, is drawn for each replication */
-    bool shares_nodes;            /* some node is in several groups */
-    bool tracks;                  /* some group does */
+    bool random_world; /* shadowing, or a node's trajectory, is drawn for each replication */
+    bool shares_nodes; /* some node is in several groups */
+    bool tracks;       /* some group does */
     double interference_floor_db; /* a cross link of a lower mean SNR is left out */
     double noise_alpha;           /* 2 for Gaussian noise */
     const rs_link_model *default_model, *loop_model;

@@ -1,11 +1,11 @@
 libengine_a_SOURCES += phy/readers/bellhop.c phy/readers/mat_file.c phy/readers/mat_file.h \
-	phy/readers/measured_file.c phy/readers/profile_casts.c phy/readers/profile_env.c \
-	phy/readers/profile_file.c phy/readers/profile_file.h phy/readers/profile_header.c \
-	phy/readers/profile_header.h phy/readers/profile_survey.c phy/readers/profile_table.c \
-	phy/readers/profile_table.h phy/readers/readers.h phy/readers/sigmf.c phy/readers/sigmf.h \
-	phy/readers/track_bonnmotion.c phy/readers/track_file.c phy/readers/track_file.h \
-	phy/readers/track_fleet.c phy/readers/track_gpx.c phy/readers/track_nmea.c \
-	phy/readers/track_ns2.c phy/readers/track_table.c
+	phy/readers/measured_file.c phy/readers/readers.h phy/readers/sigmf.c phy/readers/sigmf.h \
+	phy/readers/ssp_casts.c phy/readers/ssp_env.c phy/readers/ssp_file.c phy/readers/ssp_file.h \
+	phy/readers/ssp_first_pass.c phy/readers/ssp_header.c phy/readers/ssp_header.h \
+	phy/readers/ssp_table.c phy/readers/ssp_table.h phy/readers/track_bonnmotion.c \
+	phy/readers/track_file.c phy/readers/track_file.h phy/readers/track_fleet.c \
+	phy/readers/track_gpx.c phy/readers/track_nmea.c phy/readers/track_ns2.c \
+	phy/readers/track_table.c
 
 # In a folder of its own, or it would be taken for a scheme.
 if HAVE_MATIO

@@ -6,7 +6,7 @@
 #include "core/text/text.h"
 #include "phy/world/bellhop.h"
 #include "phy/world/measured.h"
-#include "phy/world/profile.h"
+#include "phy/world/ssp.h"
 #include "phy/world/track.h"
 
 rs_status rs_track_load(const char *path, const rs_value *options, rs_track **track, rs_error *err);
@@ -14,11 +14,10 @@ rs_status rs_track_parse(const rs_text *text, const rs_value *options, rs_track 
                          rs_error *err);
 void rs_track_free(rs_track *track);
 
-rs_status rs_sound_profile_load(const char *path, const rs_value *options,
-                                rs_sound_profile **profile, rs_error *err);
-rs_status rs_sound_profile_parse(const rs_text *text, const rs_value *options,
-                                 rs_sound_profile **profile, rs_error *err);
-void rs_sound_profile_free(rs_sound_profile *profile);
+rs_status rs_ssp_load(const char *path, const rs_value *options, rs_ssp **profile, rs_error *err);
+rs_status rs_ssp_parse(const rs_text *text, const rs_value *options, rs_ssp **profile,
+                       rs_error *err);
+void rs_ssp_free(rs_ssp *profile);
 
 rs_status rs_bellhop_load(const char *path, const rs_value *options, rs_bellhop **arrivals,
                           rs_error *err);

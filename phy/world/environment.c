@@ -77,7 +77,7 @@ static rs_status read_speed(rs_environment *environment, const rs_reader *reader
         return RS_OK;
     if (!rs_is_kind(stated, RS_VALUE_OBJECT, "sound_speed_profile"))
         return rs_param_read(reader, stated, "medium", &uniform, &environment->speed);
-    const rs_sound_profile *layers = environment->layers =
+    const rs_ssp *layers = environment->layers =
         rs_layers_make(stated->object, environment->water_depth, reader->arena);
     if (!layers)
         return RS_OUT_OF_MEMORY(reader->err);

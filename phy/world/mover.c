@@ -9,8 +9,8 @@
 
 #include "core/bounds.h"
 #include "core/random.h"
-#include "phy/world/course.h"
 #include "phy/world/space.h"
+#include "phy/world/trajectory.h"
 
 /* Level L of the memory holds the last LEGS_PER_LEVEL legs whose number is a multiple of 8^L. */
 enum { LEVELS = 10, LEVEL_BITS = 3, LEGS_PER_LEVEL = 16, REMEMBERED = LEVELS * LEGS_PER_LEVEL };
@@ -37,43 +37,44 @@ static double draw(rs_stream *stream, rs_interval interval)
 }
 
 /* Even legs are journeys and odd ones pauses. */
-static void draw_waypoint_leg(const rs_course *course, rs_stream *stream, leg *next)
+static void draw_waypoint_leg(const rs_trajectory *trajectory, rs_stream *stream, leg *next)
 {
     rs_state *state = &next->state;
     if (next->number % 2) {
         memset(state->velocity, 0, sizeof state->velocity);
-        next->end = next->start + draw(stream, course->pause);
+        next->end = next->start + draw(stream, trajectory->pause);
         return;
     }
     double goal[3];
     for (int i = 0; i < 3; i++)
-        goal[i] = draw(stream, course->area[i]);
-    const double duration = rs_distance(goal, state->at) / draw(stream, course->speed);
+        goal[i] = draw(stream, trajectory->area[i]);
+    const double duration = rs_distance(goal, state->at) / draw(stream, trajectory->speed);
     for (int i = 0; i < 3; i++)
         state->velocity[i] = duration > 0 ? (goal[i] - state->at[i]) / duration : 0;
     next->end = next->start + duration;
 }
 
 /* The velocity is an AR(1) process over the legs, and the first has its stationary distribution. */
-static void draw_gauss_markov_leg(const rs_course *course, rs_stream *stream, leg *next)
+static void draw_gauss_markov_leg(const rs_trajectory *trajectory, rs_stream *stream, leg *next)
 {
-    const double alpha = next->number == 0 ? 0 : course->alpha;
+    const double alpha = next->number == 0 ? 0 : trajectory->alpha;
     for (int i = 0; i < 3; i++)
-        if (course->sigma[i] > 0)
+        if (trajectory->sigma[i] > 0)
             next->state.velocity[i] =
                 alpha * next->state.velocity[i] +
-                sqrt(1 - alpha * alpha) * course->sigma[i] * rs_stream_gaussian(stream);
-    next->end = rs_norm(course->sigma) > 0 ? (double)(next->number + 1) * course->step : INFINITY;
+                sqrt(1 - alpha * alpha) * trajectory->sigma[i] * rs_stream_gaussian(stream);
+    next->end =
+        rs_norm(trajectory->sigma) > 0 ? (double)(next->number + 1) * trajectory->step : INFINITY;
 }
 
 static void draw_leg(const rs_mover *mover, leg *next)
 {
-    const rs_course *course = mover->site->course;
+    const rs_trajectory *trajectory = mover->site->trajectory;
     rs_stream stream = rs_stream_branch(&mover->stream, next->number + 1);
-    if (course->kind == RS_COURSE_RANDOM_WAYPOINT)
-        draw_waypoint_leg(course, &stream, next);
+    if (trajectory->kind == RS_TRAJECTORY_RANDOM_WAYPOINT)
+        draw_waypoint_leg(trajectory, &stream, next);
     else
-        draw_gauss_markov_leg(course, &stream, next);
+        draw_gauss_markov_leg(trajectory, &stream, next);
 }
 
 static rs_state state_on(const leg *on, double time_s)
@@ -114,8 +115,8 @@ static rs_state walk_to(rs_mover *mover, double time_s)
 
 rs_mover *rs_mover_create(const rs_site *site, rs_stream stream)
 {
-    assert(site->course); /* it is prepared */
-    const rs_course *course = site->course;
+    assert(site->trajectory); /* it is prepared */
+    const rs_trajectory *trajectory = site->trajectory;
     rs_mover *mover = calloc(1, sizeof *mover + (site->random ? REMEMBERED : 0) * sizeof(leg));
     if (!mover)
         return NULL;
@@ -123,11 +124,11 @@ rs_mover *rs_mover_create(const rs_site *site, rs_stream stream)
     mover->stream = stream;
     for (int i = 0; i < 3; i++)
         mover->first.state.at[i] =
-            course->starts_at_random ? draw(&stream, course->area[i]) : course->from[i];
+            trajectory->starts_at_random ? draw(&stream, trajectory->area[i]) : trajectory->from[i];
     if (site->random)
         draw_leg(mover, &mover->first);
     else
-        memcpy(mover->first.state.velocity, course->velocity, sizeof course->velocity);
+        memcpy(mover->first.state.velocity, trajectory->velocity, sizeof trajectory->velocity);
     mover->current = mover->first;
     return mover;
 }
@@ -149,74 +150,74 @@ static void reflect(rs_interval side, double *at, double *velocity)
 }
 
 /* Adds the mean velocity and the tide to the random part. */
-static void add_current(const rs_course *course, double time_s, rs_state *state)
+static void add_current(const rs_trajectory *trajectory, double time_s, rs_state *state)
 {
-    const double rate = course->tide_period > 0 ? 2 * RS_PI / course->tide_period : 0;
+    const double rate = trajectory->tide_period > 0 ? 2 * RS_PI / trajectory->tide_period : 0;
     for (int i = 0; i < 3; i++) {
-        state->at[i] += course->velocity[i] * time_s;
-        state->velocity[i] += course->velocity[i];
-        if (course->tide[i] != 0) {
-            state->at[i] += course->tide[i] * sin(rate * time_s) / rate;
-            state->velocity[i] += course->tide[i] * cos(rate * time_s);
+        state->at[i] += trajectory->velocity[i] * time_s;
+        state->velocity[i] += trajectory->velocity[i];
+        if (trajectory->tide[i] != 0) {
+            state->at[i] += trajectory->tide[i] * sin(rate * time_s) / rate;
+            state->velocity[i] += trajectory->tide[i] * cos(rate * time_s);
         }
-        reflect(course->area[i], &state->at[i], &state->velocity[i]);
+        reflect(trajectory->area[i], &state->at[i], &state->velocity[i]);
     }
 }
 
-static void follow_track(const rs_course *course, double time_s, rs_state *state)
+static void follow_track(const rs_trajectory *trajectory, double time_s, rs_state *state)
 {
-    const double start = course->track->fixes[0].time;
-    time_s += course->time_shift;
-    if (course->lap > 0 && time_s > start)
-        time_s = start + fmod(time_s - start, course->lap);
-    rs_track_motion(course->track, course->map, time_s, state->at, state->velocity);
+    const double start = trajectory->track->fixes[0].time;
+    time_s += trajectory->time_shift;
+    if (trajectory->lap > 0 && time_s > start)
+        time_s = start + fmod(time_s - start, trajectory->lap);
+    rs_track_motion(trajectory->track, trajectory->map, time_s, state->at, state->velocity);
 }
 
-static rs_status call(const rs_course *course, double time_s, double at[3], rs_error *err)
+static rs_status call(const rs_trajectory *trajectory, double time_s, double at[3], rs_error *err)
 {
-    const rs_function *function = &course->declared->function;
+    const rs_function *function = &trajectory->declared->function;
     RS_TRY(function->call(function->context, time_s, 0, at, 3, err));
     if (rs_norm(at) <= RS_MAX_COORDINATE_M)
         return RS_OK;
-    return RS_FAIL_AT(err, course->declared, "mobility: at %g s the node is over %g m away", time_s,
-                      RS_MAX_COORDINATE_M);
+    return RS_FAIL_AT(err, trajectory->declared, "mobility: at %g s the node is over %g m away",
+                      time_s, RS_MAX_COORDINATE_M);
 }
 
 /* Looks back if the node is about to jump. */
-static rs_status differentiate(const rs_course *course, double time_s, rs_state *state,
+static rs_status differentiate(const rs_trajectory *trajectory, double time_s, rs_state *state,
                                rs_error *err)
 {
     double step = difference_step, other[3];
-    RS_TRY(call(course, time_s, state->at, err));
-    RS_TRY(call(course, time_s + step, other, err));
-    if (rs_distance(other, state->at) > course->speed_limit * step && time_s >= step) {
+    RS_TRY(call(trajectory, time_s, state->at, err));
+    RS_TRY(call(trajectory, time_s + step, other, err));
+    if (rs_distance(other, state->at) > trajectory->speed_limit * step && time_s >= step) {
         step = -step;
-        RS_TRY(call(course, time_s + step, other, err));
+        RS_TRY(call(trajectory, time_s + step, other, err));
     }
     for (int i = 0; i < 3; i++)
         state->velocity[i] = (other[i] - state->at[i]) / step;
-    return rs_course_check_speed(course, rs_norm(state->velocity), err);
+    return rs_trajectory_check_speed(trajectory, rs_norm(state->velocity), err);
 }
 
 rs_status rs_mover_state(rs_mover *mover, double time_s, rs_state *state, rs_error *err)
 {
-    const rs_course *course = mover->site->course;
+    const rs_trajectory *trajectory = mover->site->trajectory;
     if (!(time_s >= 0 && time_s <= 2 * RS_MAX_DURATION_S))
         return RS_FAIL(err, RS_EINPUT, "a position is needed at %g s, which no run reaches",
                        time_s);
-    switch (course->kind) {
-    case RS_COURSE_STEADY:
+    switch (trajectory->kind) {
+    case RS_TRAJECTORY_STEADY:
         *state = state_on(&mover->first, time_s);
         return RS_OK;
-    case RS_COURSE_TRACK:
-        follow_track(course, time_s, state);
+    case RS_TRAJECTORY_TRACK:
+        follow_track(trajectory, time_s, state);
         return RS_OK;
-    case RS_COURSE_FUNCTION:
-        return differentiate(course, time_s, state, err);
+    case RS_TRAJECTORY_FUNCTION:
+        return differentiate(trajectory, time_s, state, err);
     default:
         *state = walk_to(mover, time_s);
-        if (course->kind == RS_COURSE_GAUSS_MARKOV)
-            add_current(course, time_s, state);
+        if (trajectory->kind == RS_TRAJECTORY_GAUSS_MARKOV)
+            add_current(trajectory, time_s, state);
         return RS_OK;
     }
 }

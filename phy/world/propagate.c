@@ -7,11 +7,11 @@
 #include "core/array.h"
 #include "core/bounds.h"
 #include "phy/world/bellhop.h"
-#include "phy/world/course.h"
 #include "phy/world/images.h"
 #include "phy/world/loss.h"
 #include "phy/world/refraction.h"
 #include "phy/world/space.h"
+#include "phy/world/trajectory.h"
 
 enum { MOST_ITERATIONS = 60 };
 static const double surface_margin = 2; /* m above sea level that waves and sensors explain */
@@ -157,8 +157,9 @@ static rs_status find_loss(const rs_environment *environment, const rs_channel_m
     const double absorption =
         model->arrivals ? 0 : rs_absorption_at(environment, depth, &result->warning);
     if (model->has_paths)
-        return find_paths(environment, model, f, from->course->declared || to->course->declared,
-                          absorption, result, err);
+        return find_paths(environment, model, f,
+                          from->trajectory->declared || to->trajectory->declared, absorption,
+                          result, err);
     result->loss_db =
         rs_distance_loss(environment, model, result->distance_m, absorption, &result->warning);
     return RS_OK;

@@ -15,11 +15,11 @@ static const double thinning_tolerance = 0.01; /* m/s, doubled until the rows ar
 
 /* Keeps a row only where no straight line can pass within `tolerance` of all rows since the last
  * one kept. Returns how many there are, and stores them if they fit. */
-static size_t thin(const rs_sound_profile_row *rows, size_t count, double tolerance,
-                   rs_sound_profile_row kept[MOST_ROWS])
+static size_t thin(const rs_ssp_row *rows, size_t count, double tolerance,
+                   rs_ssp_row kept[MOST_ROWS])
 {
     size_t total = 0;
-    rs_sound_profile_row last = kept[total++] = rows[0];
+    rs_ssp_row last = kept[total++] = rows[0];
     double least = -INFINITY, most = INFINITY; /* slopes that stay near the rows passed over */
     for (size_t i = 1; i < count && total < MOST_ROWS; i++) {
         const double drop = rows[i].depth - last.depth, change = rows[i].speed - last.speed;
@@ -37,48 +37,45 @@ static size_t thin(const rs_sound_profile_row *rows, size_t count, double tolera
     return total;
 }
 
-rs_sound_profile *rs_layers_make(const rs_sound_profile *profile, double water_depth,
-                                 rs_arena *arena)
+rs_ssp *rs_layers_make(const rs_ssp *profile, double water_depth, rs_arena *arena)
 {
-    rs_sound_profile *layers = RS_NEW(arena, rs_sound_profile, 1);
-    rs_sound_profile_row *rows = RS_NEW(arena, rs_sound_profile_row, MOST_ROWS + 2);
+    rs_ssp *layers = RS_NEW(arena, rs_ssp, 1);
+    rs_ssp_row *rows = RS_NEW(arena, rs_ssp_row, MOST_ROWS + 2);
     if (!layers || !rows)
         return NULL;
     const bool has_seabed = !isnan(water_depth);
-    const size_t used =
-        has_seabed ? rs_sound_profile_rows_above(profile, water_depth) : profile->count;
+    const size_t used = has_seabed ? rs_ssp_rows_above(profile, water_depth) : profile->count;
     size_t count = 0, kept = 0;
     if (profile->rows[0].depth > 0)
-        rows[count++] = (rs_sound_profile_row){0, profile->rows[0].speed};
+        rows[count++] = (rs_ssp_row){0, profile->rows[0].speed};
     double tolerance = used <= FEW_ROWS ? 0 : thinning_tolerance;
     while (used > 0 && (kept = thin(profile->rows, used, tolerance, rows + count)) == MOST_ROWS)
         tolerance *= 2;
     count += kept;
     if (has_seabed && rows[count - 1].depth < water_depth)
-        rows[count++] =
-            (rs_sound_profile_row){water_depth, rs_sound_profile_at(profile, water_depth)};
-    *layers = (rs_sound_profile){.rows = rows, .count = count};
+        rows[count++] = (rs_ssp_row){water_depth, rs_ssp_at(profile, water_depth)};
+    *layers = (rs_ssp){.rows = rows, .count = count};
     return layers;
 }
 
 /* The water between two depths, cut at the profile's rows. */
 typedef struct column {
-    rs_sound_profile_row rows[MOST_ROWS + 4];
+    rs_ssp_row rows[MOST_ROWS + 4];
     size_t count;
 } column;
 
 /* In order from `from` to `to`, whichever is deeper. */
-static void cut_column(const rs_sound_profile *layers, double from, double to, column *water)
+static void cut_column(const rs_ssp *layers, double from, double to, column *water)
 {
     water->count = 0;
-    water->rows[water->count++] = (rs_sound_profile_row){from, rs_sound_profile_at(layers, from)};
+    water->rows[water->count++] = (rs_ssp_row){from, rs_ssp_at(layers, from)};
     for (size_t i = 0; i < layers->count; i++) {
-        const rs_sound_profile_row row = layers->rows[from < to ? i : layers->count - 1 - i];
+        const rs_ssp_row row = layers->rows[from < to ? i : layers->count - 1 - i];
         if (row.depth > fmin(from, to) && row.depth < fmax(from, to))
             water->rows[water->count++] = row;
     }
     if (to != from)
-        water->rows[water->count++] = (rs_sound_profile_row){to, rs_sound_profile_at(layers, to)};
+        water->rows[water->count++] = (rs_ssp_row){to, rs_ssp_at(layers, to)};
 }
 
 static double sine(double p, double speed)
@@ -210,15 +207,14 @@ static void try_turning(way route, double heading, candidate *best)
 }
 
 /* Whether a level ray stays level. */
-static bool is_uniform_at(const rs_sound_profile *layers, double depth)
+static bool is_uniform_at(const rs_ssp *layers, double depth)
 {
-    const double speed = rs_sound_profile_at(layers, depth), step = 1e-3;
-    return rs_sound_profile_at(layers, depth + step) == speed ||
-           (depth > 0 && rs_sound_profile_at(layers, depth - step) == speed);
+    const double speed = rs_ssp_at(layers, depth), step = 1e-3;
+    return rs_ssp_at(layers, depth + step) == speed ||
+           (depth > 0 && rs_ssp_at(layers, depth - step) == speed);
 }
 
-rs_travel rs_refract(const rs_sound_profile *layers, double from_depth, double to_depth,
-                     double range)
+rs_travel rs_refract(const rs_ssp *layers, double from_depth, double to_depth, double range)
 {
     assert(layers->count <= MOST_ROWS + 2); /* from rs_layers_make */
     const double upper = fmin(from_depth, to_depth), lower = fmax(from_depth, to_depth);
@@ -240,7 +236,7 @@ rs_travel rs_refract(const rs_sound_profile *layers, double from_depth, double t
 
     rs_travel travel = {.time = best.time, .horizontal = best.p, .shadow = best.shadow};
     for (int end = 0; end < 2; end++) {
-        const double speed = rs_sound_profile_at(layers, end ? to_depth : from_depth);
+        const double speed = rs_ssp_at(layers, end ? to_depth : from_depth);
         travel.vertical[end] = best.heading[end] * sine(best.p, speed) / speed;
     }
     return travel;

@@ -5,9 +5,9 @@
 
 #include "core/text/cell.h"
 #include "core/units.h"
-#include "phy/world/course.h"
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
+#include "phy/world/trajectory.h"
 #include "phy/world/water.h"
 
 const rs_param rs_site_params[] = {
@@ -76,11 +76,11 @@ static rs_status read_level(rs_site *site, const rs_environment *environment, rs
     return RS_OK;
 }
 
-static bool can_move(const rs_course *course)
+static bool can_move(const rs_trajectory *trajectory)
 {
-    if (course->kind == RS_COURSE_TRACK)
-        return course->track->count > 1;
-    return course->kind != RS_COURSE_STEADY || rs_norm(course->velocity) > 0;
+    if (trajectory->kind == RS_TRAJECTORY_TRACK)
+        return trajectory->track->count > 1;
+    return trajectory->kind != RS_TRAJECTORY_STEADY || rs_norm(trajectory->velocity) > 0;
 }
 
 rs_status rs_site_prepare(rs_site *site, const rs_environment *environment,
@@ -99,17 +99,17 @@ rs_status rs_site_prepare(rs_site *site, const rs_environment *environment,
         return RS_FAIL_AT(
             reader->err, declared,
             "node: give position or mobility, not both; a mobility has its own start");
-    site->course = RS_NEW(reader->arena, rs_course, 1);
-    if (!site->course)
+    site->trajectory = RS_NEW(reader->arena, rs_trajectory, 1);
+    if (!site->trajectory)
         return RS_OUT_OF_MEMORY(reader->err);
-    site->course->speed_limit = environment->speed / 2;
+    site->trajectory->speed_limit = environment->speed / 2;
     if (site->position)
-        RS_TRY(rs_course_from_position(site->course, site->position, reader));
+        RS_TRY(rs_trajectory_from_position(site->trajectory, site->position, reader));
     if (site->mobility)
-        RS_TRY(rs_course_from_mobility(site->course, site->mobility, reader));
-    site->moves = can_move(site->course);
-    site->random = site->course->kind == RS_COURSE_RANDOM_WAYPOINT ||
-                   site->course->kind == RS_COURSE_GAUSS_MARKOV;
+        RS_TRY(rs_trajectory_from_mobility(site->trajectory, site->mobility, reader));
+    site->moves = can_move(site->trajectory);
+    site->random = site->trajectory->kind == RS_TRAJECTORY_RANDOM_WAYPOINT ||
+                   site->trajectory->kind == RS_TRAJECTORY_GAUSS_MARKOV;
     return RS_OK;
 }
 
@@ -118,7 +118,7 @@ static const rs_map *shared_map(rs_site *const *sites, size_t count)
 {
     const rs_track *chosen = NULL;
     for (size_t i = 0; i < count; i++) {
-        const rs_track *track = sites[i]->course->track;
+        const rs_track *track = sites[i]->trajectory->track;
         if (track && track->geographic &&
             (!chosen || (track->origin_stated && !chosen->origin_stated)))
             chosen = track;
@@ -131,7 +131,7 @@ static double shared_epoch(rs_site *const *sites, size_t count)
 {
     double earliest = INFINITY;
     for (size_t i = 0; i < count; i++) {
-        const rs_track *track = sites[i]->course->track;
+        const rs_track *track = sites[i]->trajectory->track;
         if (track && track->dated && track->start_stated)
             return track->epoch;
         if (track && track->dated)
@@ -140,23 +140,23 @@ static double shared_epoch(rs_site *const *sites, size_t count)
     return earliest;
 }
 
-static rs_status align(rs_course *course, const rs_map *map, double epoch, rs_error *err)
+static rs_status align(rs_trajectory *trajectory, const rs_map *map, double epoch, rs_error *err)
 {
-    const rs_track *track = course->track;
+    const rs_track *track = trajectory->track;
     if (track->geographic && !track->origin_stated) {
         if (!rs_map_covers(map, track->map.origin))
-            return RS_FAIL_AT(err, course->declared,
+            return RS_FAIL_AT(err, trajectory->declared,
                               "node: it starts over 2000 km from the origin that the nodes share; "
                               "check the order of latitude and longitude");
-        course->map = map;
+        trajectory->map = map;
     }
     if (track->dated && !track->start_stated)
-        course->time_shift = epoch - track->epoch;
-    if (fabs(course->time_shift) > RS_MAX_DURATION_S)
-        return RS_FAIL_AT(err, course->declared,
+        trajectory->time_shift = epoch - track->epoch;
+    if (fabs(trajectory->time_shift) > RS_MAX_DURATION_S)
+        return RS_FAIL_AT(err, trajectory->declared,
                           "node: its track starts %.0f days from the clock that the tracks share; "
                           "to play them together, give each the option start",
-                          fabs(course->time_shift) / 86400);
+                          fabs(trajectory->time_shift) / 86400);
     return RS_OK;
 }
 
@@ -165,11 +165,11 @@ rs_status rs_sites_align(rs_site *const *sites, size_t count, const rs_reader *r
     const rs_map *map = shared_map(sites, count);
     const double epoch = shared_epoch(sites, count);
     for (size_t i = 0; i < count; i++) {
-        rs_course *course = sites[i]->course;
-        if (!course->track)
+        rs_trajectory *trajectory = sites[i]->trajectory;
+        if (!trajectory->track)
             continue;
-        RS_TRY(align(course, map, epoch, reader->err));
-        sites[i]->still_until_s = course->track->fixes[0].time - course->time_shift;
+        RS_TRY(align(trajectory, map, epoch, reader->err));
+        sites[i]->still_until_s = trajectory->track->fixes[0].time - trajectory->time_shift;
     }
     return RS_OK;
 }

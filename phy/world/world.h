@@ -26,9 +26,9 @@ typedef struct rs_environment {
     bool link_budget;   /* set by the network before any `prepare` */
 
     const rs_value *sound_speed;
-    double speed;                          /* of the wave, m/s; the least, if there is a profile */
-    const struct rs_sound_profile *layers; /* from the surface to the seabed; NULL if uniform */
-    double water_depth;                    /* m; NaN if not stated */
+    double speed;                /* of the wave, m/s; the least, if there is a profile */
+    const struct rs_ssp *layers; /* from the surface to the seabed; NULL if uniform */
+    double water_depth;          /* m; NaN if not stated */
     rs_absorption absorption;
     double temperature, salinity, ph, wind, shipping;
     double noise_temperature; /* K */
@@ -45,12 +45,12 @@ typedef struct rs_site {
     double watts;        /* radiated at that level; likewise */
     double noise_db;     /* noise power in one sample, in the unit of source_level; likewise */
     bool moves;
-    bool random;          /* its course differs from one replication to the next */
+    bool random;          /* its trajectory differs from one replication to the next */
     double still_until_s; /* a track begins only then */
 
     const rs_value *position, *mobility, *stated_level;
     double noise_figure_db; /* dB */
-    struct rs_course *course;
+    struct rs_trajectory *trajectory;
 } rs_site;
 
 extern const rs_param rs_site_params[];

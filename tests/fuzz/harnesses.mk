@@ -3,8 +3,8 @@ SANITIZERS = address,undefined,float-cast-overflow
 FLAGS = -std=c17 -O1 -g1 -D_GNU_SOURCE -I. -Icore -Iphy -Imac -fno-sanitize-recover=all
 
 SOURCES = $(addprefix core/,arena.c array.c error.c params.c suggest.c units.c value.c) \
-	$(wildcard core/text/*.c phy/readers/track_*.c phy/readers/profile_*.c) phy/readers/bellhop.c \
-	$(addprefix phy/world/,geodesy.c keys.c profile.c refraction.c track.c water.c) \
+	$(wildcard core/text/*.c phy/readers/track_*.c phy/readers/ssp_*.c) phy/readers/bellhop.c \
+	$(addprefix phy/world/,geodesy.c keys.c ssp.c refraction.c track.c water.c) \
 	$(wildcard phy/coding/*.c) core/vector.c \
 	mac/link/frame.c tests/fuzz/fuzz.c
 OBJECTS = $(SOURCES:%.c=$(OUT)/%.o)

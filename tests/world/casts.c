@@ -66,11 +66,11 @@ static const char *const measured[][3] = {
 
 TEST_EACH(every_export_gives_the_same_speeds, RS_COUNT(measured))
 {
-    const rs_sound_profile *profile = profile_of(measured[_i][2], measured[_i][1]);
+    const rs_ssp *profile = profile_of(measured[_i][2], measured[_i][1]);
     ck_assert_str_eq(profile->account.format, measured[_i][0]);
     ck_assert_uint_eq(profile->count, 2);
-    ASSERT_NEAR(rs_sound_profile_at(profile, 0), 1510, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile, 99.17 / 2), 1500, 2e-3);
+    ASSERT_NEAR(rs_ssp_at(profile, 0), 1510, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile, 99.17 / 2), 1500, 2e-3);
     if (*measured[_i][1])
         ASSERT_CONTAINS(profile_fault(measured[_i][2], ""), "choose one with the option cast");
 }
@@ -118,7 +118,7 @@ static const char *const computed[][3] = {
 
 TEST_EACH(every_ctd_export_gives_the_same_water, RS_COUNT(computed))
 {
-    const rs_sound_profile *profile = profile_of(computed[_i][2], computed[_i][1]);
+    const rs_ssp *profile = profile_of(computed[_i][2], computed[_i][1]);
     ck_assert_str_eq(profile->account.format, computed[_i][0]);
     ck_assert_uint_eq(profile->count, 2);
     ASSERT_NEAR(profile->rows[0].depth, 0, 1e-9);
@@ -153,8 +153,8 @@ TEST(each_dive_of_a_yo_yo_is_a_cast)
     for (int i = 0; i < 240; i++)
         file = format_text("%s%d %d\n", file, 40 - abs(i % 80 - 40), 1500 + i / 80);
     ASSERT_CONTAINS(profile_fault(file, ""), "3 casts");
-    const rs_sound_profile *second = profile_of(file, "cast = 2");
+    const rs_ssp *second = profile_of(file, "cast = 2");
     ck_assert_uint_eq(second->count, 41);
-    ck_assert_double_eq(rs_sound_profile_at(second, 0), 1501);
-    ck_assert_double_eq(rs_sound_profile_at(second, 40), 1501);
+    ck_assert_double_eq(rs_ssp_at(second, 0), 1501);
+    ck_assert_double_eq(rs_ssp_at(second, 40), 1501);
 }

@@ -4,7 +4,7 @@
 
 static const char falling[] = "0 1520\n50 1500\n100 1490\n";
 
-static const rs_sound_profile *layers_of(const char *table, double water_depth)
+static const rs_ssp *layers_of(const char *table, double water_depth)
 {
     static rs_arena arena;
     return rs_layers_make(profile_of(table, ""), water_depth, &arena);
@@ -12,7 +12,7 @@ static const rs_sound_profile *layers_of(const char *table, double water_depth)
 
 TEST(direct_rays)
 {
-    const rs_sound_profile *layers = layers_of(falling, NAN);
+    const rs_ssp *layers = layers_of(falling, NAN);
     ASSERT_NEAR(rs_refract(layers, 0, 100, 0).time, 66.5580e-3, 6e-8);
     ASSERT_NEAR(100 / rs_refract(layers, 0, 100, 0).time, 1502.449, 6e-4);
     const rs_travel slanted = rs_refract(layers, 0, 100, 500);
@@ -24,7 +24,7 @@ TEST(direct_rays)
 
 TEST(the_shadow_begins_where_the_last_ray_ends_and_the_time_runs_on)
 {
-    const rs_sound_profile *layers = layers_of(falling, NAN);
+    const rs_ssp *layers = layers_of(falling, NAN);
     const rs_travel lit = rs_refract(layers, 0, 100, 887), dark = rs_refract(layers, 0, 100, 889);
     ck_assert(!lit.shadow && dark.shadow);
     ASSERT_NEAR(dark.time - lit.time, 2 / 1520.0, 1e-9);
@@ -33,7 +33,7 @@ TEST(the_shadow_begins_where_the_last_ray_ends_and_the_time_runs_on)
 /* In one gradient g, cosh(g t) = 1 + g^2 R^2 / (2 c1 c2), whether or not the ray turns. */
 TEST(rays_in_one_gradient_are_arcs)
 {
-    const rs_sound_profile *layers = layers_of("0 1480\n5000 1565\n", NAN);
+    const rs_ssp *layers = layers_of("0 1480\n5000 1565\n", NAN);
     static const double cases[][3] = {
         {100, 100, 20000}, {100, 900, 3000}, {900, 100, 30000}, {0, 0, 1}, {10, 10.001, 500}};
     for (size_t i = 0; i < RS_COUNT(cases); i++) {
@@ -49,7 +49,7 @@ TEST(rays_in_one_gradient_are_arcs)
 
 TEST(uniform_water_gives_straight_lines)
 {
-    const rs_sound_profile *layers = layers_of("5 1490\n80 1490\n", NAN);
+    const rs_ssp *layers = layers_of("5 1490\n80 1490\n", NAN);
     static const double drops[] = {0, 1e-9, 0.01, 30, 500};
     for (size_t i = 0; i < RS_COUNT(drops); i++) {
         const rs_travel travel = rs_refract(layers, 20, 20 + drops[i], 4000);
@@ -61,12 +61,12 @@ TEST(uniform_water_gives_straight_lines)
 enum { GRID_DEPTHS = 401, GRID_STEPS = 60, GRID_REACH = 30 };
 
 /* The least time over broken lines with corners on a grid of half metres: a little too long. */
-static double search_grid(const rs_sound_profile *profile, int from, int to, double range)
+static double search_grid(const rs_ssp *profile, int from, int to, double range)
 {
     double best[GRID_DEPTHS], next[GRID_DEPTHS], sums[GRID_DEPTHS], slowness[GRID_DEPTHS];
     for (int z = 0; z < GRID_DEPTHS; z++) {
         best[z] = z == 2 * from ? 0 : INFINITY;
-        slowness[z] = 1 / rs_sound_profile_at(profile, z / 2.0);
+        slowness[z] = 1 / rs_ssp_at(profile, z / 2.0);
         sums[z] = z ? sums[z - 1] + (slowness[z] + slowness[z - 1]) / 2 : 0;
     }
     for (int step = 0; step < GRID_STEPS; step++) {
@@ -87,7 +87,7 @@ TEST_EACH(the_first_arrival_is_the_quickest_of_all_paths, 6)
 {
     static const int cases[][3] = {{70, 80, 1500}, {70, 70, 3000},   {10, 150, 2500},
                                    {100, 60, 900}, {120, 130, 4000}, {30, 35, 2000}};
-    const rs_sound_profile *ducted =
+    const rs_ssp *ducted =
         layers_of("0 1505\n25 1512\n45 1495\n75 1484\n110 1490\n125 1489\n200 1530\n", 200);
     const int *c = cases[_i];
     const double time = rs_refract(ducted, c[0], c[1], c[2]).time;
@@ -107,7 +107,7 @@ TEST(a_long_profile_is_thinned_without_changing_the_time)
         table = format_text("%s%d %.6f\n", table, z, 1500 + 10 * cos(z / 80.0));
         exact += z < 600 ? 1 / (1500 + 10 * cos((z + 0.5) / 80)) : 0;
     }
-    const rs_sound_profile *layers = layers_of(table, NAN);
+    const rs_ssp *layers = layers_of(table, NAN);
     ck_assert_uint_lt(layers->count, 130);
     ASSERT_NEAR(rs_refract(layers, 0, 600, 0).time, exact, exact * 0.01 / 1500);
 }

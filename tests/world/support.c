@@ -28,10 +28,10 @@ static void load_object(rs_value *value)
     rs_value options = *value;
     options.item_count = 0;
     rs_track *track = NULL;
-    rs_sound_profile *profile = NULL;
+    rs_ssp *profile = NULL;
     rs_bellhop *arrivals = NULL;
     ASSERT_OK(*value->kind == 't'   ? rs_track_load(path, &options, &track, &err)
-              : *value->kind == 's' ? rs_sound_profile_load(path, &options, &profile, &err)
+              : *value->kind == 's' ? rs_ssp_load(path, &options, &profile, &err)
                                     : rs_bellhop_load(path, &options, &arrivals, &err));
     value->type = RS_VALUE_OBJECT;
     value->object = keep(track ? (void *)track : profile ? (void *)profile : (void *)arrivals);
@@ -119,7 +119,7 @@ static const char *refusal(rs_status status)
     }
 
 DEFINE_READER(track, rs_track, rs_track_load)
-DEFINE_READER(profile, rs_sound_profile, rs_sound_profile_load)
+DEFINE_READER(profile, rs_ssp, rs_ssp_load)
 DEFINE_READER(arrivals, rs_bellhop, rs_bellhop_load)
 
 const double *track_at(const rs_track *track, double time_s)

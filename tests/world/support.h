@@ -25,7 +25,7 @@ const rs_value *declare(const char *text);
 
 /* These read `contents` as a file named "data". A fault is the message that refuses it. */
 const rs_track *track_of(const char *contents, const char *options);
-const rs_sound_profile *profile_of(const char *contents, const char *options);
+const rs_ssp *profile_of(const char *contents, const char *options);
 const rs_bellhop *arrivals_of(const char *contents, const char *options);
 const char *track_fault(const char *contents, const char *options);
 const char *profile_fault(const char *contents, const char *options);

@@ -81,27 +81,27 @@ static void expose_track(lua_State *lua, const void *track)
 static rs_status load_sound_profile(const char *path, const rs_value *options, void **object,
                                     rs_error *err)
 {
-    rs_sound_profile *profile = NULL;
-    RS_TRY(rs_sound_profile_load(path, options, &profile, err));
+    rs_ssp *profile = NULL;
+    RS_TRY(rs_ssp_load(path, options, &profile, err));
     *object = profile;
     return RS_OK;
 }
 
 static void release_sound_profile(void *profile)
 {
-    rs_sound_profile_free(profile);
+    rs_ssp_free(profile);
 }
 
 static int sound_profile_at(lua_State *lua)
 {
-    lua_pushnumber(lua, rs_sound_profile_at(lua_touserdata(lua, lua_upvalueindex(1)),
-                                            lookup_argument(lua, RS_UNIT_LENGTH)));
+    lua_pushnumber(lua, rs_ssp_at(lua_touserdata(lua, lua_upvalueindex(1)),
+                                  lookup_argument(lua, RS_UNIT_LENGTH)));
     return 1;
 }
 
 static void expose_sound_profile(lua_State *lua, const void *object)
 {
-    const rs_sound_profile *profile = object;
+    const rs_ssp *profile = object;
     set_lookup(lua, sound_profile_at, profile);
     set_count(lua, "rows", profile->count);
     set_count(lua, "rows_in_file", profile->rows_in_file);

@@ -9,7 +9,7 @@
 #include "phy/readers/sigmf.h"
 #include "phy/world/bellhop.h"
 #include "phy/world/measured.h"
-#include "phy/world/profile.h"
+#include "phy/world/ssp.h"
 #include "phy/world/track.h"
 #include "tools/columns.h"
 #include "tools/script/cache.h"
@@ -63,7 +63,7 @@ static void print_track(const cached_file *file)
 
 static void print_sound_profile(const cached_file *file)
 {
-    const rs_sound_profile *profile = file->object;
+    const rs_ssp *profile = file->object;
     print_account(file, &profile->account, profile->count, "row");
     double least = INFINITY, greatest = 0;
     for (size_t i = 0; i < profile->count; i++) {

@@ -1,6 +1,6 @@
 /* Profiles in tables. A first pass finds the casts and weighs what the columns mean, and a second
  * reads the cast that is wanted. */
-#include "phy/readers/profile_table.h"
+#include "phy/readers/ssp_table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -55,7 +55,7 @@ static void prefer_sea_pressure(rs_sheet *table)
     }
 }
 
-static rs_status choose_columns(cast_table *self, const rs_value *options)
+static rs_status choose_columns(ssp_table *self, const rs_value *options)
 {
     rs_sheet *table = &self->table;
     rs_error *err = self->file->err;
@@ -91,9 +91,9 @@ static rs_status choose_columns(cast_table *self, const rs_value *options)
 }
 
 /* One depth for all rows makes no profile. */
-static rs_status check_one_level(const cast_table *self)
+static rs_status check_one_level(const ssp_table *self)
 {
-    const rs_sound_profile *profile = self->file->profile;
+    const rs_ssp *profile = self->file->profile;
     bool speeds_differ = false;
     for (size_t i = 1; i < profile->count; i++) {
         if (profile->rows[i].depth != profile->rows[0].depth)
@@ -108,7 +108,7 @@ static rs_status check_one_level(const cast_table *self)
                       profile->rows[0].depth);
 }
 
-static rs_sound_profile_row row_of(cast_table *self)
+static rs_ssp_row row_of(ssp_table *self)
 {
     const rs_sheet *table = &self->table;
     const double *values = table->values, pressure = values[PRESSURE] - self->air_pressure;
@@ -116,19 +116,19 @@ static rs_sound_profile_row row_of(cast_table *self)
                              ? rs_depth_from_pressure(pressure, self->file->latitude)
                              : values[level_field(table)];
     if (rs_sheet_has(table, SPEED))
-        return (rs_sound_profile_row){depth, values[SPEED]};
+        return (rs_ssp_row){depth, values[SPEED]};
     double salinity = rs_sheet_has(table, SALINITY) ? values[SALINITY] : self->file->salinity;
     if (rs_sheet_has(table, CONDUCTIVITY)) {
         if (fabs(depth) < 1 && values[CONDUCTIVITY] < self->seen.most_conductivity / 100)
-            return (rs_sound_profile_row){depth, 0}; /* in air */
+            return (rs_ssp_row){depth, 0}; /* in air */
         /* A metre of sea weighs 1.01 dbar to within 2 %, which moves the salinity by under 0.04. */
         salinity = rs_practical_salinity(values[CONDUCTIVITY], values[TEMPERATURE],
                                          isnan(pressure) ? 1.01 * fabs(depth) : pressure);
     }
-    return (rs_sound_profile_row){depth, rs_mackenzie(values[TEMPERATURE], salinity, fabs(depth))};
+    return (rs_ssp_row){depth, rs_mackenzie(values[TEMPERATURE], salinity, fabs(depth))};
 }
 
-static rs_status read_row(cast_table *self)
+static rs_status read_row(ssp_table *self)
 {
     rs_sheet *table = &self->table;
     double latitude;
@@ -144,12 +144,12 @@ static rs_status read_row(cast_table *self)
         return RS_OK;
     }
     RS_TRY(status);
-    return whole ? rs_cast_file_add(self->file, row_of(self), table->rows.line_number) : RS_OK;
+    return whole ? rs_ssp_file_add(self->file, row_of(self), table->rows.line_number) : RS_OK;
 }
 
 /* Goes through the rows for the names of their casts, and with `reading` reads those wanted. It
  * also notes the name of the cast whose place in the file is the number that is wanted. */
-static rs_status go_through(cast_table *self, bool reading, char nth[RS_PART_NAME_BYTES])
+static rs_status go_through(ssp_table *self, bool reading, char nth[RS_PART_NAME_BYTES])
 {
     rs_parts *casts = &self->file->casts;
     char *end;
@@ -170,9 +170,9 @@ static rs_status go_through(cast_table *self, bool reading, char nth[RS_PART_NAM
     }
 }
 
-static rs_status choose_cast(cast_table *self)
+static rs_status choose_cast(ssp_table *self)
 {
-    rs_cast_file *file = self->file;
+    rs_ssp_file *file = self->file;
     rs_parts *casts = &file->casts;
     char nth[RS_PART_NAME_BYTES] = "";
     RS_TRY(rs_casts_find(&self->casts, &self->table, CAST, file->err));
@@ -203,7 +203,7 @@ static rs_status choose_cast(cast_table *self)
     return RS_OK;
 }
 
-static void find_latitude(cast_table *self)
+static void find_latitude(ssp_table *self)
 {
     static const rs_field latitude[] = {{"latitude|lat", RS_MEASURE_LATITUDE, NULL}, {0}};
     const rs_sheet *table = &self->table;
@@ -216,7 +216,7 @@ static void find_latitude(cast_table *self)
             self->latitude_column = (int)c;
 }
 
-static void describe(cast_table *self)
+static void describe(ssp_table *self)
 {
     rs_sheet *table = &self->table;
     rs_sheet_ignore(table, CAST);
@@ -233,11 +233,11 @@ static void describe(cast_table *self)
                         rs_sheet_has(table, CONDUCTIVITY) ? ", and salinity by PSS-78" : "");
 }
 
-static rs_status read_table(cast_table *self, const rs_value *options)
+static rs_status read_table(ssp_table *self, const rs_value *options)
 {
-    rs_cast_file *file = self->file;
-    const rs_cast_header *header = &self->header;
-    RS_TRY(rs_cast_header_read(file->text, file->format, &self->header, file->err));
+    rs_ssp_file *file = self->file;
+    const rs_ssp_header *header = &self->header;
+    RS_TRY(rs_ssp_header_read(file->text, file->format, &self->header, file->err));
     self->format = (rs_sheet_format){fields,
                                      .unnamed = {[2] = "depth,speed"},
                                      .dialect = header->dialect,
@@ -250,7 +250,7 @@ static rs_status read_table(cast_table *self, const rs_value *options)
                          &file->profile->account, file->err));
     file->from_instrument = self->table.dialect->has_gaps;
     RS_TRY(choose_columns(self, options));
-    RS_TRY(rs_cast_table_first_pass(self));
+    RS_TRY(rs_ssp_table_first_pass(self));
     RS_TRY(choose_cast(self));
     find_latitude(self);
     RS_TRY(go_through(self, true, NULL));
@@ -258,9 +258,9 @@ static rs_status read_table(cast_table *self, const rs_value *options)
     return check_one_level(self);
 }
 
-rs_status rs_cast_read_table(rs_cast_file *file, const rs_value *options)
+rs_status rs_ssp_read_table(rs_ssp_file *file, const rs_value *options)
 {
-    cast_table self = {.file = file};
+    ssp_table self = {.file = file};
     const rs_status status = read_table(&self, options);
     rs_casts_free(&self.casts);
     rs_sheet_close(&self.table);

@@ -26,17 +26,17 @@ static const char *const same_profile[] = {
 
 TEST_EACH(every_format_gives_the_same_profile, RS_COUNT(same_profile))
 {
-    const rs_sound_profile *profile = profile_of(same_profile[_i], "");
+    const rs_ssp *profile = profile_of(same_profile[_i], "");
     ck_assert_uint_eq(profile->count, 3);
-    ASSERT_NEAR(rs_sound_profile_at(profile, -1), 1510, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile, 5), 1505, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile, 20), 1495, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile, 99), 1490, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile, -1), 1510, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile, 5), 1505, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile, 20), 1495, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile, 99), 1490, 1e-9);
 }
 
 TEST(speed_and_depth_from_a_ctd)
 {
-    const rs_sound_profile *profile =
+    const rs_ssp *profile =
         profile_of("** Latitude: 29 60.0 N\n# name 0 = prdM: Pressure [db]\n# name 1 = tv290C: T\n"
                    "# name 2 = c0S/m: C\n# name 3 = sal00: S\n*END*\n10000 2 3.1 35\n",
                    "");
@@ -56,12 +56,12 @@ TEST(a_raw_cast_is_taken_on_its_way_down)
         cast = format_text("%s%g %g\n", cast, i / 2.0 - (i % 10 == 5), i % 10 == 5 ? 1530 : 1500.0);
     for (int i = 79; i >= 0; i--)
         cast = format_text("%s%g 1499\n", cast, i / 2.0);
-    const rs_sound_profile *down = profile_of(cast, "");
+    const rs_ssp *down = profile_of(cast, "");
     ck_assert_uint_eq(down->count, 81 - 8);
     ck_assert_uint_eq(down->rows_in_file, 161);
-    ASSERT_NEAR(rs_sound_profile_at(down, 16.5), 1500, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile_of(cast, "cast = up"), 20), 1499, 1e-9);
-    ASSERT_NEAR(rs_sound_profile_at(profile_of(cast, "cast = all"), 20), 1499.5, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(down, 16.5), 1500, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile_of(cast, "cast = up"), 20), 1499, 1e-9);
+    ASSERT_NEAR(rs_ssp_at(profile_of(cast, "cast = all"), 20), 1499.5, 1e-9);
 }
 
 TEST(profile_faults)

@@ -1,8 +1,8 @@
-/* What profile_table.c shares with profile_survey.c, which makes its first pass. */
-#ifndef RS_PHY_READERS_PROFILE_TABLE_H
-#define RS_PHY_READERS_PROFILE_TABLE_H
+/* What ssp_table.c shares with ssp_first_pass.c, which makes its first pass. */
+#ifndef RS_PHY_READERS_SSP_TABLE_H
+#define RS_PHY_READERS_SSP_TABLE_H
 
-#include "phy/readers/profile_file.h"
+#include "phy/readers/ssp_file.h"
 
 enum { DEPTH, SPEED, Z, PRESSURE, TEMPERATURE, SALINITY, CONDUCTIVITY, CAST, SEABED };
 
@@ -15,16 +15,16 @@ typedef struct evidence {
     bool atmosphere_in_air; /* a row in air has about one atmosphere */
 } evidence;
 
-typedef struct cast_table {
-    rs_cast_file *file;
-    rs_cast_header header;
+typedef struct ssp_table {
+    rs_ssp_file *file;
+    rs_ssp_header header;
     rs_sheet_format format;
     rs_sheet table;
     rs_casts casts;
     evidence seen;
     double air_pressure; /* dbar, that the column includes */
     int latitude_column; /* -1 if none is used */
-} cast_table;
+} ssp_table;
 
 static inline int level_field(const rs_sheet *table)
 {
@@ -32,6 +32,6 @@ static inline int level_field(const rs_sheet *table)
 }
 
 /* Gathers the rows for `casts`, and settles what the depth, pressure and conductivity mean. */
-rs_status rs_cast_table_first_pass(cast_table *self);
+rs_status rs_ssp_table_first_pass(ssp_table *self);
 
 #endif

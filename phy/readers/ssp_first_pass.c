@@ -1,5 +1,5 @@
 /* The first pass over a profile's table, which weighs what its columns mean. */
-#include "phy/readers/profile_table.h"
+#include "phy/readers/ssp_table.h"
 
 #include <math.h>
 
@@ -22,7 +22,7 @@ static void weigh_row(rs_sheet *table, evidence *seen)
     seen->last_pressure = isnan(pressure) ? seen->last_pressure : pressure;
 }
 
-static rs_status gather(cast_table *self)
+static rs_status gather(ssp_table *self)
 {
     rs_sheet *table = &self->table;
     self->seen = (evidence){.last_depth = NAN, .last_pressure = NAN, .least_pressure = INFINITY};
@@ -45,7 +45,7 @@ static rs_status gather(cast_table *self)
 }
 
 /* A depth that stands still below a moving probe is the seabed's. One column may also be empty. */
-static rs_status settle_levels(cast_table *self)
+static rs_status settle_levels(ssp_table *self)
 {
     rs_sheet *table = &self->table;
     const rs_sheet_place *pressure = &table->found[PRESSURE];
@@ -72,7 +72,7 @@ static rs_status settle_levels(cast_table *self)
 
 /* A pressure may include the atmosphere's. The heading may say so, or the readings in air; RBR's
  * "Pressure" does. A cast that starts at about 10 dbar with no such sign may be either. */
-static rs_status settle_pressure(cast_table *self)
+static rs_status settle_pressure(ssp_table *self)
 {
     const rs_sheet *table = &self->table;
     const evidence *seen = &self->seen;
@@ -98,7 +98,7 @@ static rs_status settle_pressure(cast_table *self)
 }
 
 /* Sea water has 20 to 70 mS/cm. Less may be S/m or brackish water, and more may be uS/cm. */
-static rs_status settle_conductivity(const cast_table *self)
+static rs_status settle_conductivity(const ssp_table *self)
 {
     const rs_sheet *table = &self->table;
     const double most = self->seen.most_conductivity;
@@ -112,7 +112,7 @@ static rs_status settle_conductivity(const cast_table *self)
                               "conductivity (mS/cm)", self->file->err);
 }
 
-rs_status rs_cast_table_first_pass(cast_table *self)
+rs_status rs_ssp_table_first_pass(ssp_table *self)
 {
     RS_TRY(settle_levels(self));
     RS_TRY(settle_pressure(self));

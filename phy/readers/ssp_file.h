@@ -1,37 +1,37 @@
-/* What the readers of sound-speed profiles share with profile_file.c, which calls them. */
-#ifndef RS_PHY_READERS_PROFILE_FILE_H
-#define RS_PHY_READERS_PROFILE_FILE_H
+/* What the readers of sound-speed profiles share with ssp_file.c, which calls them. */
+#ifndef RS_PHY_READERS_SSP_FILE_H
+#define RS_PHY_READERS_SSP_FILE_H
 
 #include "core/text/labels.h"
 #include "core/text/parts.h"
-#include "phy/readers/profile_header.h"
 #include "phy/readers/readers.h"
+#include "phy/readers/ssp_header.h"
 
 typedef enum rs_cast_part { RS_CAST_APPARENT, RS_CAST_DOWN, RS_CAST_UP, RS_CAST_ALL } rs_cast_part;
 
-typedef struct rs_cast_file {
+typedef struct rs_ssp_file {
     const rs_text *text;
     rs_error *err;
 
     /* From the options. The numbers are NaN unless given. */
-    rs_cast_format format;
+    rs_ssp_format format;
     const rs_value *cast;
     double latitude, salinity;
     rs_sheet_options table_options;
     rs_cast_part part;
     rs_parts casts; /* and those seen */
 
-    rs_sound_profile *profile;
+    rs_ssp *profile;
     size_t capacity;
     bool from_instrument; /* so spikes are to be expected, as long as they are the fewer */
     size_t spikes, spike_line;
-    rs_sound_profile_row spike; /* the first */
-} rs_cast_file;
+    rs_ssp_row spike; /* the first */
+} rs_ssp_file;
 
-rs_status rs_cast_file_add(rs_cast_file *file, rs_sound_profile_row row, size_t line);
+rs_status rs_ssp_file_add(rs_ssp_file *file, rs_ssp_row row, size_t line);
 
-rs_status rs_cast_read_env(rs_cast_file *file);
-rs_status rs_cast_read_table(rs_cast_file *file, const rs_value *options);
+rs_status rs_ssp_read_env(rs_ssp_file *file);
+rs_status rs_ssp_read_table(rs_ssp_file *file, const rs_value *options);
 
 typedef struct rs_cast_row {
     double level; /* m or dbar, and never negative */

@@ -1,5 +1,5 @@
 /* Loads a sound-speed profile: calls the format's reader, and makes one profile of a raw cast. */
-#include "phy/readers/profile_file.h"
+#include "phy/readers/ssp_file.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,17 +11,17 @@
 static const double slowest = 1300, fastest = 1700; /* m/s, in any sea or lake */
 
 static const rs_param params[] = {
-    {RS_PARAM(rs_cast_file, format, CHOICE), .choices = RS_CAST_FORMAT_NAMES, .fallback = "auto",
+    {RS_PARAM(rs_ssp_file, format, CHOICE), .choices = RS_SSP_FORMAT_NAMES, .fallback = "auto",
      .help = "the file's format"},
-    {RS_PARAM(rs_cast_file, cast, ANY),
+    {RS_PARAM(rs_ssp_file, cast, ANY),
      .help = "which of the file's casts, or which of its rows (down, up, all), or { both }"},
-    {RS_PARAM(rs_cast_file, latitude, REAL), .min = -90, .max = 90,
+    {RS_PARAM(rs_ssp_file, latitude, REAL), .min = -90, .max = 90,
      .help = "for depth from pressure"},
-    {RS_PARAM(rs_cast_file, salinity, REAL), .min = 0, .max = 50, .help = "if the file has none"},
+    {RS_PARAM(rs_ssp_file, salinity, REAL), .min = 0, .max = 50, .help = "if the file has none"},
     {0},
 };
 
-static rs_status refuse_speed(const rs_cast_file *file)
+static rs_status refuse_speed(const rs_ssp_file *file)
 {
     return RS_FAIL_IN(file->err, file->text, file->spike_line,
                       "the sound speed is %.10g m/s at a depth of %.10g m; expected %g to %g. "
@@ -32,9 +32,9 @@ static rs_status refuse_speed(const rs_cast_file *file)
 
 /* A probe reads nonsense in air, 0 when it gets no echo, and now and then a spike. In a plain
  * table, anything else that is no speed of sound in water is a mistake. */
-rs_status rs_cast_file_add(rs_cast_file *file, rs_sound_profile_row row, size_t line)
+rs_status rs_ssp_file_add(rs_ssp_file *file, rs_ssp_row row, size_t line)
 {
-    rs_sound_profile *profile = file->profile;
+    rs_ssp *profile = file->profile;
     if (!(fabs(row.depth) <= RS_MAX_DEPTH_M))
         return RS_FAIL_IN(file->err, file->text, line, "the depth is %.10g m; the limit is %g",
                           row.depth, RS_MAX_DEPTH_M);
@@ -60,7 +60,7 @@ rs_status rs_cast_file_add(rs_cast_file *file, rs_sound_profile_row row, size_t 
 }
 
 /* Depths that reach farther below zero than above it are heights. */
-static void point_down(rs_sound_profile *profile)
+static void point_down(rs_ssp *profile)
 {
     double least = 0, greatest = 0;
     for (size_t i = 0; i < profile->count; i++) {
@@ -69,7 +69,7 @@ static void point_down(rs_sound_profile *profile)
     }
     size_t kept = 0;
     for (size_t i = 0; i < profile->count; i++) {
-        rs_sound_profile_row row = profile->rows[i];
+        rs_ssp_row row = profile->rows[i];
         row.depth = -least > greatest ? 0 - row.depth : row.depth;
         if (row.depth >= 0)
             profile->rows[kept++] = row;
@@ -82,32 +82,32 @@ static void point_down(rs_sound_profile *profile)
 
 static int compare_rows(const void *first, const void *second)
 {
-    const rs_sound_profile_row *a = first, *b = second;
+    const rs_ssp_row *a = first, *b = second;
     if (a->depth != b->depth)
         return a->depth < b->depth ? -1 : 1;
     return (a->speed > b->speed) - (a->speed < b->speed);
 }
 
-static void sort_and_average(rs_sound_profile *profile)
+static void sort_and_average(rs_ssp *profile)
 {
-    rs_sound_profile_row *rows = profile->rows;
+    rs_ssp_row *rows = profile->rows;
     qsort(rows, profile->count, sizeof *rows, compare_rows);
     size_t kept = 0;
     for (size_t first = 0, end; first < profile->count; first = end) {
         double sum = 0;
         for (end = first; end < profile->count && rows[end].depth == rows[first].depth; end++)
             sum += rows[end].speed;
-        rows[kept++] = (rs_sound_profile_row){rows[first].depth, sum / (double)(end - first)};
+        rows[kept++] = (rs_ssp_row){rows[first].depth, sum / (double)(end - first)};
     }
     rs_account_drop(&profile->account, "averaged with another at its depth", profile->count - kept);
     profile->count = kept;
 }
 
-static void keep_descent(rs_sound_profile *profile, bool backwards)
+static void keep_descent(rs_ssp *profile, bool backwards)
 {
-    rs_sound_profile_row *rows = profile->rows;
+    rs_ssp_row *rows = profile->rows;
     for (size_t i = 0, j = profile->count - 1; backwards && i < j; i++, j--) {
-        const rs_sound_profile_row row = rows[i];
+        const rs_ssp_row row = rows[i];
         rows[i] = rows[j];
         rows[j] = row;
     }
@@ -121,9 +121,9 @@ static void keep_descent(rs_sound_profile *profile, bool backwards)
 }
 
 /* A probe moves in small steps, and a table typed out of order does not. */
-static rs_cast_part apparent_part(const rs_sound_profile *profile)
+static rs_cast_part apparent_part(const rs_ssp *profile)
 {
-    const rs_sound_profile_row *rows = profile->rows;
+    const rs_ssp_row *rows = profile->rows;
     double deepest = rows[0].depth, shallowest = deepest, longest_rise = 0;
     for (size_t i = 1; i < profile->count; i++) {
         deepest = fmax(deepest, rows[i].depth);
@@ -137,7 +137,7 @@ static rs_cast_part apparent_part(const rs_sound_profile *profile)
 }
 
 /* A name or a number, one of the words for a part, or a list of the two. */
-static rs_status read_cast_option(rs_cast_file *file)
+static rs_status read_cast_option(rs_ssp_file *file)
 {
     const rs_value *option = file->cast;
     if (!option)
@@ -156,28 +156,28 @@ static rs_status read_cast_option(rs_cast_file *file)
                       "\"up\" or \"all\", or both, as { 2, \"up\" }");
 }
 
-static rs_status read_format(rs_cast_file *file, const rs_value *options)
+static rs_status read_format(rs_ssp_file *file, const rs_value *options)
 {
     const rs_text_kind kind =
         file->format || file->table_options.lines ? RS_TEXT_OTHER : rs_text_kind_of(file->text);
-    if (file->format == RS_CAST_ENV || kind == RS_TEXT_BELLHOP_ENV) {
+    if (file->format == RS_SSP_ENV || kind == RS_TEXT_BELLHOP_ENV) {
         RS_TRY(rs_refuse_keys(options, "sound_speed_profile", RS_SHEET_KEYS "|salinity|cast",
                               "a table, and this is a Bellhop environment", file->err));
-        return rs_cast_read_env(file);
+        return rs_ssp_read_env(file);
     }
     if (!file->table_options.columns)
         RS_TRY(rs_refuse_kind(file->text, kind, file->err));
-    return rs_cast_read_table(file, options);
+    return rs_ssp_read_table(file, options);
 }
 
-static rs_status build(rs_cast_file *file, const rs_value *options, const rs_reader *reader)
+static rs_status build(rs_ssp_file *file, const rs_value *options, const rs_reader *reader)
 {
     const rs_binding bindings[] = {{params, file}, {rs_sheet_params, &file->table_options}};
     RS_TRY(rs_params_read(reader, options, "sound_speed_profile", 0, bindings, RS_COUNT(bindings)));
     RS_TRY(read_cast_option(file));
     RS_TRY(read_format(file, options));
 
-    rs_sound_profile *profile = file->profile;
+    rs_ssp *profile = file->profile;
     if (file->spikes > profile->count)
         return refuse_speed(file);
     point_down(profile);
@@ -194,36 +194,35 @@ static rs_status build(rs_cast_file *file, const rs_value *options, const rs_rea
     return RS_OK;
 }
 
-rs_status rs_sound_profile_parse(const rs_text *text, const rs_value *options,
-                                 rs_sound_profile **profile, rs_error *err)
+rs_status rs_ssp_parse(const rs_text *text, const rs_value *options, rs_ssp **profile,
+                       rs_error *err)
 {
     *profile = calloc(1, sizeof **profile);
     if (!*profile)
         return RS_OUT_OF_MEMORY(err);
     const rs_value table = rs_options_or_none(options, text->name);
-    rs_cast_file file = {.text = text, .profile = *profile, .err = err};
+    rs_ssp_file file = {.text = text, .profile = *profile, .err = err};
     rs_arena arena = {0};
     const rs_status status = build(&file, &table, &(rs_reader){&arena, 0, err});
     rs_arena_free(&arena);
     rs_parts_forget(&file.casts);
     if (status != RS_OK) {
-        rs_sound_profile_free(*profile);
+        rs_ssp_free(*profile);
         *profile = NULL;
     }
     return status;
 }
 
-rs_status rs_sound_profile_load(const char *path, const rs_value *options,
-                                rs_sound_profile **profile, rs_error *err)
+rs_status rs_ssp_load(const char *path, const rs_value *options, rs_ssp **profile, rs_error *err)
 {
     rs_text text;
     RS_TRY(rs_text_read(path, RS_MAX_FILE_BYTES, &text, err));
-    const rs_status status = rs_sound_profile_parse(&text, options, profile, err);
+    const rs_status status = rs_ssp_parse(&text, options, profile, err);
     rs_text_free(&text);
     return status;
 }
 
-void rs_sound_profile_free(rs_sound_profile *profile)
+void rs_ssp_free(rs_ssp *profile)
 {
     if (profile)
         free(profile->rows);

@@ -1,5 +1,5 @@
 /* waypoints { }: a plan, turned into a track. */
-#include "phy/world/course.h"
+#include "phy/world/trajectory.h"
 
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
@@ -69,26 +69,26 @@ static rs_status add_point(rs_track *track, const rs_value *point, const plan_ke
     return RS_OK;
 }
 
-static rs_status close_loop(rs_course *course, rs_track *track, const plan_keys *plan,
+static rs_status close_loop(rs_trajectory *trajectory, rs_track *track, const plan_keys *plan,
                             rs_error *err)
 {
     const rs_fix first = track->fixes[0], last = track->fixes[track->count - 1];
     const double length = rs_distance(first.at, last.at);
     if (length > 0 && isnan(plan->speed))
-        return RS_FAIL_AT(err, course->declared,
+        return RS_FAIL_AT(err, trajectory->declared,
                           "waypoints: to loop, end at the first point or give a speed");
     if (length > 0) {
         track->fixes[track->count] = first;
         track->fixes[track->count++].time = last.time + length / plan->speed;
         add_pause(track, plan->pause);
     }
-    course->lap = track->fixes[track->count - 1].time - first.time;
+    trajectory->lap = track->fixes[track->count - 1].time - first.time;
     return RS_OK;
 }
 
-rs_status rs_course_waypoints(rs_course *course, const rs_reader *reader)
+rs_status rs_trajectory_waypoints(rs_trajectory *trajectory, const rs_reader *reader)
 {
-    const rs_value *table = course->declared;
+    const rs_value *table = trajectory->declared;
     plan_keys plan;
     RS_TRY(rs_params_read(reader, table, "waypoints",
                           rs_value_field(table, "points") ? 0 : SIZE_MAX,
@@ -103,9 +103,9 @@ rs_status rs_course_waypoints(rs_course *course, const rs_reader *reader)
     for (size_t i = 0; i < points->item_count; i++)
         RS_TRY(add_point(track, &points->items[i], &plan, reader));
     if (plan.loop)
-        RS_TRY(close_loop(course, track, &plan, reader->err));
-    course->kind = RS_COURSE_TRACK;
-    course->track = track;
+        RS_TRY(close_loop(trajectory, track, &plan, reader->err));
+    trajectory->kind = RS_TRAJECTORY_TRACK;
+    trajectory->track = track;
     rs_track_measure(track, NAN);
-    return rs_course_check_speed(course, track->top_speed, reader->err);
+    return rs_trajectory_check_speed(trajectory, track->top_speed, reader->err);
 }

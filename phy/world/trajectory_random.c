@@ -1,5 +1,5 @@
 /* The declarations of random motion: random_waypoint { }, gauss_markov { } and drift { }. */
-#include "phy/world/course.h"
+#include "phy/world/trajectory.h"
 
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
@@ -35,7 +35,8 @@ static rs_status read_interval(rs_real_list list, const rs_value *table, const c
     return RS_OK;
 }
 
-static rs_status read_area(rs_course *course, const motion_keys *outer, const rs_reader *reader)
+static rs_status read_area(rs_trajectory *trajectory, const motion_keys *outer,
+                           const rs_reader *reader)
 {
     static const rs_param params[] = {
         {RS_PARAM_POINT(motion_keys, x), .help = "{ low, high }"},
@@ -52,29 +53,30 @@ static rs_status read_area(rs_course *course, const motion_keys *outer, const rs
     RS_TRY(rs_params_read_one(reader, outer->area, "area", params, &keys));
     const rs_real_list lists[] = {keys.x, keys.y, keys.z};
     for (int i = 0; i < 3; i++) {
-        rs_interval *side = &course->area[i];
+        rs_interval *side = &trajectory->area[i];
         RS_TRY(read_interval(lists[i], outer->area, params[i].name, side, reader->err));
         if (outer->from.count == 0 && lists[i].count > 0)
-            course->from[i] = (side->low + side->high) / 2;
-        if (course->from[i] < side->low || course->from[i] > side->high)
+            trajectory->from[i] = (side->low + side->high) / 2;
+        if (trajectory->from[i] < side->low || trajectory->from[i] > side->high)
             return RS_FAIL_AT(reader->err, outer->area, "area: from has %s = %g, outside %g to %g",
-                              params[i].name, course->from[i], side->low, side->high);
+                              params[i].name, trajectory->from[i], side->low, side->high);
     }
     return RS_OK;
 }
 
-static rs_status read_keys(rs_course *course, const rs_param *params, motion_keys *keys,
+static rs_status read_keys(rs_trajectory *trajectory, const rs_param *params, motion_keys *keys,
                            const rs_reader *reader)
 {
     *keys = (motion_keys){0};
-    RS_TRY(rs_params_read_one(reader, course->declared, course->declared->kind, params, keys));
-    RS_TRY(rs_vector_from(keys->from, course->declared, "from", course->from, reader->err));
+    RS_TRY(
+        rs_params_read_one(reader, trajectory->declared, trajectory->declared->kind, params, keys));
+    RS_TRY(rs_vector_from(keys->from, trajectory->declared, "from", trajectory->from, reader->err));
     for (int i = 0; i < 3; i++)
-        course->area[i] = (rs_interval){-INFINITY, INFINITY};
-    return read_area(course, keys, reader);
+        trajectory->area[i] = (rs_interval){-INFINITY, INFINITY};
+    return read_area(trajectory, keys, reader);
 }
 
-rs_status rs_course_random_waypoint(rs_course *course, const rs_reader *reader)
+rs_status rs_trajectory_random_waypoint(rs_trajectory *trajectory, const rs_reader *reader)
 {
     static const rs_param params[] = {
         {FROM_PARAM},
@@ -85,40 +87,40 @@ rs_status rs_course_random_waypoint(rs_course *course, const rs_reader *reader)
          .max = RS_MAX_DURATION_S, .help = "one time, or { low, high }"},
         {0},
     };
-    const rs_value *table = course->declared;
+    const rs_value *table = trajectory->declared;
     motion_keys keys;
-    RS_TRY(read_keys(course, params, &keys, reader));
-    RS_TRY(read_interval(keys.speed, table, "speed", &course->speed, reader->err));
-    RS_TRY(read_interval(keys.pause, table, "pause", &course->pause, reader->err));
-    course->kind = RS_COURSE_RANDOM_WAYPOINT;
-    course->starts_at_random = keys.from.count == 0;
+    RS_TRY(read_keys(trajectory, params, &keys, reader));
+    RS_TRY(read_interval(keys.speed, table, "speed", &trajectory->speed, reader->err));
+    RS_TRY(read_interval(keys.pause, table, "pause", &trajectory->pause, reader->err));
+    trajectory->kind = RS_TRAJECTORY_RANDOM_WAYPOINT;
+    trajectory->starts_at_random = keys.from.count == 0;
     double widest = 0;
     for (int i = 0; i < 3; i++) {
-        if (isinf(course->area[i].low))
-            course->area[i] = (rs_interval){course->from[i], course->from[i]};
-        widest = fmax(widest, course->area[i].high - course->area[i].low);
+        if (isinf(trajectory->area[i].low))
+            trajectory->area[i] = (rs_interval){trajectory->from[i], trajectory->from[i]};
+        widest = fmax(widest, trajectory->area[i].high - trajectory->area[i].low);
     }
-    if (widest / 3 / course->speed.high < shortest_leg_s)
+    if (widest / 3 / trajectory->speed.high < shortest_leg_s)
         return RS_FAIL_AT(reader->err, table,
                           "random_waypoint: the area is so small that a leg takes under %g s",
                           shortest_leg_s);
-    return rs_course_check_speed(course, course->speed.high, reader->err);
+    return rs_trajectory_check_speed(trajectory, trajectory->speed.high, reader->err);
 }
 
-static rs_status read_sigma(rs_course *course, rs_real_list sigma, rs_error *err)
+static rs_status read_sigma(rs_trajectory *trajectory, rs_real_list sigma, rs_error *err)
 {
     if (sigma.count == 1)
-        course->sigma[0] = course->sigma[1] = sigma.values[0];
+        trajectory->sigma[0] = trajectory->sigma[1] = sigma.values[0];
     else
-        RS_TRY(rs_vector_from(sigma, course->declared, "sigma", course->sigma, err));
-    course->kind = RS_COURSE_GAUSS_MARKOV;
-    return rs_course_check_speed(course,
-                                 rs_norm(course->velocity) + rs_norm(course->tide) +
-                                     rarest_deviation * rs_norm(course->sigma),
-                                 err);
+        RS_TRY(rs_vector_from(sigma, trajectory->declared, "sigma", trajectory->sigma, err));
+    trajectory->kind = RS_TRAJECTORY_GAUSS_MARKOV;
+    return rs_trajectory_check_speed(trajectory,
+                                     rs_norm(trajectory->velocity) + rs_norm(trajectory->tide) +
+                                         rarest_deviation * rs_norm(trajectory->sigma),
+                                     err);
 }
 
-rs_status rs_course_gauss_markov(rs_course *course, const rs_reader *reader)
+rs_status rs_trajectory_gauss_markov(rs_trajectory *trajectory, const rs_reader *reader)
 {
     static const rs_param params[] = {
         {FROM_PARAM},
@@ -132,15 +134,15 @@ rs_status rs_course_gauss_markov(rs_course *course, const rs_reader *reader)
         {0},
     };
     motion_keys keys;
-    RS_TRY(read_keys(course, params, &keys, reader));
-    RS_TRY(
-        rs_vector_from(keys.velocity, course->declared, "velocity", course->velocity, reader->err));
-    course->alpha = keys.alpha;
-    course->step = keys.step;
-    return read_sigma(course, keys.sigma, reader->err);
+    RS_TRY(read_keys(trajectory, params, &keys, reader));
+    RS_TRY(rs_vector_from(keys.velocity, trajectory->declared, "velocity", trajectory->velocity,
+                          reader->err));
+    trajectory->alpha = keys.alpha;
+    trajectory->step = keys.step;
+    return read_sigma(trajectory, keys.sigma, reader->err);
 }
 
-rs_status rs_course_drift(rs_course *course, const rs_reader *reader)
+rs_status rs_trajectory_drift(rs_trajectory *trajectory, const rs_reader *reader)
 {
     static const rs_param params[] = {
         {FROM_PARAM},
@@ -154,17 +156,17 @@ rs_status rs_course_drift(rs_course *course, const rs_reader *reader)
          .max = RS_MAX_DURATION_S, .fallback = "10 min", .help = "how long an eddy's push lasts"},
         {0},
     };
-    const rs_value *table = course->declared;
+    const rs_value *table = trajectory->declared;
     motion_keys keys;
-    RS_TRY(read_keys(course, params, &keys, reader));
-    RS_TRY(rs_vector_from(keys.current, table, "current", course->velocity, reader->err));
-    RS_TRY(rs_vector_from(keys.tide, table, "tide", course->tide, reader->err));
+    RS_TRY(read_keys(trajectory, params, &keys, reader));
+    RS_TRY(rs_vector_from(keys.current, table, "current", trajectory->velocity, reader->err));
+    RS_TRY(rs_vector_from(keys.tide, table, "tide", trajectory->tide, reader->err));
     if (keys.tide.count == 0)
         RS_TRY(rs_refuse_keys(table, "drift", "tide_period", "a tide", reader->err));
     if (keys.sigma.count == 0)
         RS_TRY(rs_refuse_keys(table, "drift", "eddy_time", "a sigma", reader->err));
-    course->tide_period = keys.tide.count ? keys.tide_period : 0;
-    course->step = keys.eddy_time / STEPS_PER_EDDY;
-    course->alpha = exp(-1.0 / STEPS_PER_EDDY);
-    return read_sigma(course, keys.sigma, reader->err);
+    trajectory->tide_period = keys.tide.count ? keys.tide_period : 0;
+    trajectory->step = keys.eddy_time / STEPS_PER_EDDY;
+    trajectory->alpha = exp(-1.0 / STEPS_PER_EDDY);
+    return read_sigma(trajectory, keys.sigma, reader->err);
 }

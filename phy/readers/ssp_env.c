@@ -1,13 +1,13 @@
 /* The profile in an environment file of Bellhop, or the water's in one of KRAKEN. Each line is a
  * Fortran list, which a slash or a remark may end. */
-#include "phy/readers/profile_file.h"
+#include "phy/readers/ssp_file.h"
 
 #include <string.h>
 
 #include "core/array.h"
 
 /* The next line that is not blank, as far as its list goes. */
-static rs_status next_list(rs_cast_file *file, rs_rows *rows, const char *what, rs_text_cell *list)
+static rs_status next_list(rs_ssp_file *file, rs_rows *rows, const char *what, rs_text_cell *list)
 {
     do {
         if (!rs_rows_next_line(rows))
@@ -18,7 +18,7 @@ static rs_status next_list(rs_cast_file *file, rs_rows *rows, const char *what, 
 }
 
 /* Numbers that the line does not have keep their values, as in Fortran. It must have `fewest`. */
-static rs_status next_numbers(rs_cast_file *file, rs_rows *rows, const char *what, int fewest,
+static rs_status next_numbers(rs_ssp_file *file, rs_rows *rows, const char *what, int fewest,
                               int most, double *numbers)
 {
     rs_text_cell list;
@@ -34,7 +34,7 @@ static rs_status next_numbers(rs_cast_file *file, rs_rows *rows, const char *wha
 }
 
 /* Reads the line of options, and steps over the lines that they call for. */
-static rs_status read_options(rs_cast_file *file, rs_rows *rows)
+static rs_status read_options(rs_ssp_file *file, rs_rows *rows)
 {
     rs_text_cell list;
     RS_TRY(next_list(file, rows, "the options", &list));
@@ -44,7 +44,7 @@ static rs_status read_options(rs_cast_file *file, rs_rows *rows)
     if (letters[0] == 'A' || letters[0] == 'H')
         return RS_FAIL_ROW(file->err, rows,
                            "the option '%c' says that the profile is not in this file", letters[0]);
-    if (letters[0] == 'Q' && file->format != RS_CAST_ENV)
+    if (letters[0] == 'Q' && file->format != RS_SSP_ENV)
         return RS_FAIL_ROW(
             file->err, rows,
             "the option 'Q' says that Bellhop takes its speeds from a .ssp file, by range; "
@@ -69,7 +69,7 @@ static bool is_before_quote(const rs_rows *rows)
     return rows->line.end[strspn(rows->line.end, " \t\n")] == '\'';
 }
 
-rs_status rs_cast_read_env(rs_cast_file *file)
+rs_status rs_ssp_read_env(rs_ssp_file *file)
 {
     rs_account *account = &file->profile->account;
     account->format = "Bellhop environment";
@@ -86,8 +86,7 @@ rs_status rs_cast_read_env(rs_cast_file *file)
     do {
         RS_TRY(next_numbers(file, &rows, "a depth or speed above the seabed",
                             file->profile->rows_in_file ? 1 : 2, 2, point));
-        RS_TRY(
-            rs_cast_file_add(file, (rs_sound_profile_row){point[0], point[1]}, rows.line_number));
+        RS_TRY(rs_ssp_file_add(file, (rs_ssp_row){point[0], point[1]}, rows.line_number));
         file->profile->rows_in_file++;
     } while (point[0] < seabed - 1e-3 && !is_before_quote(&rows));
     rs_account_note(account,

@@ -1,4 +1,4 @@
-#include "phy/world/course.h"
+#include "phy/world/trajectory.h"
 
 #include <assert.h>
 
@@ -6,15 +6,15 @@
 #include "phy/world/keys.h"
 #include "phy/world/space.h"
 
-rs_status rs_course_check_speed(const rs_course *course, double speed, rs_error *err)
+rs_status rs_trajectory_check_speed(const rs_trajectory *trajectory, double speed, rs_error *err)
 {
-    assert(course->declared && course->speed_limit > 0);
-    if (speed <= course->speed_limit)
+    assert(trajectory->declared && trajectory->speed_limit > 0);
+    if (speed <= trajectory->speed_limit)
         return RS_OK;
-    return RS_FAIL_AT(err, course->declared,
+    return RS_FAIL_AT(err, trajectory->declared,
                       "mobility: the node reaches %.6g m/s; the limit is %.6g m/s, half the speed "
                       "of the wave",
-                      speed, course->speed_limit);
+                      speed, trajectory->speed_limit);
 }
 
 typedef struct place_keys {
@@ -32,10 +32,10 @@ static const rs_param place_params[] = {
 };
 
 /* As a geographic track of one point, so that it shares the map of the others. */
-static rs_status read_place(rs_course *course, const rs_reader *reader)
+static rs_status read_place(rs_trajectory *trajectory, const rs_reader *reader)
 {
     place_keys keys;
-    RS_TRY(rs_params_read_one(reader, course->declared, "position", place_params, &keys));
+    RS_TRY(rs_params_read_one(reader, trajectory->declared, "position", place_params, &keys));
     rs_track *track = RS_NEW(reader->arena, rs_track, 1);
     rs_fix *fix = RS_NEW(reader->arena, rs_fix, 1);
     if (!track || !fix)
@@ -45,75 +45,75 @@ static rs_status read_place(rs_course *course, const rs_reader *reader)
                         .count = 1,
                         .geographic = true,
                         .map = rs_map_at(keys.latitude, keys.longitude)};
-    course->kind = RS_COURSE_TRACK;
-    course->track = track;
+    trajectory->kind = RS_TRAJECTORY_TRACK;
+    trajectory->track = track;
     return RS_OK;
 }
 
-rs_status rs_course_from_position(rs_course *course, const rs_value *position,
-                                  const rs_reader *reader)
+rs_status rs_trajectory_from_position(rs_trajectory *trajectory, const rs_value *position,
+                                      const rs_reader *reader)
 {
-    course->declared = position;
+    trajectory->declared = position;
     if (position->kind || position->type == RS_VALUE_FUNCTION)
         return RS_FAIL_AT(reader->err, position,
                           "node: position is a fixed { x, y, z }; for motion, write mobility =");
     if (rs_value_field(position, "latitude") || rs_value_field(position, "longitude"))
-        return read_place(course, reader);
-    return rs_point_read(reader, position, "position", course->from);
+        return read_place(trajectory, reader);
+    return rs_point_read(reader, position, "position", trajectory->from);
 }
 
 typedef struct line_keys {
     rs_real_list from, velocity;
 } line_keys;
 
-static rs_status read_constant_velocity(rs_course *course, const rs_reader *reader)
+static rs_status read_constant_velocity(rs_trajectory *trajectory, const rs_reader *reader)
 {
     static const rs_param params[] = {
         {RS_PARAM_POINT(line_keys, from), .help = "the position at time 0"},
         {RS_PARAM_VELOCITY(line_keys, velocity), .required = true, .help = "{ x, y, z } in m/s"},
         {0},
     };
-    const rs_value *table = course->declared;
+    const rs_value *table = trajectory->declared;
     line_keys keys;
     RS_TRY(rs_params_read_one(reader, table, table->kind, params, &keys));
-    RS_TRY(rs_vector_from(keys.from, table, "from", course->from, reader->err));
-    RS_TRY(rs_vector_from(keys.velocity, table, "velocity", course->velocity, reader->err));
-    return rs_course_check_speed(course, rs_norm(course->velocity), reader->err);
+    RS_TRY(rs_vector_from(keys.from, table, "from", trajectory->from, reader->err));
+    RS_TRY(rs_vector_from(keys.velocity, table, "velocity", trajectory->velocity, reader->err));
+    return rs_trajectory_check_speed(trajectory, rs_norm(trajectory->velocity), reader->err);
 }
 
-static rs_status take_track(rs_course *course, rs_error *err)
+static rs_status take_track(rs_trajectory *trajectory, rs_error *err)
 {
-    course->kind = RS_COURSE_TRACK;
-    course->track = course->declared->object;
-    if (rs_course_check_speed(course, course->track->top_speed, err) == RS_OK)
+    trajectory->kind = RS_TRAJECTORY_TRACK;
+    trajectory->track = trajectory->declared->object;
+    if (rs_trajectory_check_speed(trajectory, trajectory->track->top_speed, err) == RS_OK)
         return RS_OK;
     return RS_FAIL(err, RS_EINPUT, "%s (on the way to the point in line %zu of the track's file)",
-                   err->message, course->track->fastest_line);
+                   err->message, trajectory->track->fastest_line);
 }
 
-rs_status rs_course_from_mobility(rs_course *course, const rs_value *mobility,
-                                  const rs_reader *reader)
+rs_status rs_trajectory_from_mobility(rs_trajectory *trajectory, const rs_value *mobility,
+                                      const rs_reader *reader)
 {
     static const struct {
         const char *kind;
-        rs_status (*read)(rs_course *course, const rs_reader *reader);
+        rs_status (*read)(rs_trajectory *trajectory, const rs_reader *reader);
     } constructors[] = {
         {"constant_velocity", read_constant_velocity},
-        {"waypoints", rs_course_waypoints},
-        {"random_waypoint", rs_course_random_waypoint},
-        {"gauss_markov", rs_course_gauss_markov},
-        {"drift", rs_course_drift},
+        {"waypoints", rs_trajectory_waypoints},
+        {"random_waypoint", rs_trajectory_random_waypoint},
+        {"gauss_markov", rs_trajectory_gauss_markov},
+        {"drift", rs_trajectory_drift},
     };
-    course->declared = mobility;
+    trajectory->declared = mobility;
     if (mobility->type == RS_VALUE_FUNCTION) {
-        course->kind = RS_COURSE_FUNCTION;
+        trajectory->kind = RS_TRAJECTORY_FUNCTION;
         return RS_OK;
     }
     if (rs_is_kind(mobility, RS_VALUE_OBJECT, "track"))
-        return take_track(course, reader->err);
+        return take_track(trajectory, reader->err);
     for (size_t i = 0; i < RS_COUNT(constructors); i++)
         if (rs_is_kind(mobility, RS_VALUE_TABLE, constructors[i].kind))
-            return constructors[i].read(course, reader);
+            return constructors[i].read(trajectory, reader);
     char brief[RS_VALUE_BRIEF];
     return RS_FAIL_AT(reader->err, mobility,
                       "node: mobility is %s; expected constant_velocity, waypoints, "

@@ -1,4 +1,4 @@
-#include "phy/readers/profile_header.h"
+#include "phy/readers/ssp_header.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -41,7 +41,7 @@ static rs_text_cell after(const rs_rows *rows, const char *key)
 }
 
 /* "38.5" or "44 41.48 N". The hemisphere does not matter to gravity. */
-static void note_latitude(const rs_rows *rows, rs_cast_header *header)
+static void note_latitude(const rs_rows *rows, rs_ssp_header *header)
 {
     const rs_text_cell value = after(rows, "latitude");
     double degrees, minutes;
@@ -62,7 +62,7 @@ static bool has_heading(const char *headings, const char *heading)
 }
 
 /* "# name 1 = tv290C: Temperature [ITS-90, deg C]". Of two sensors, the first is used. */
-static rs_status add_seabird_column(const rs_rows *rows, size_t index, rs_cast_header *header,
+static rs_status add_seabird_column(const rs_rows *rows, size_t index, rs_ssp_header *header,
                                     rs_error *err)
 {
     double number;
@@ -83,7 +83,7 @@ static rs_status add_seabird_column(const rs_rows *rows, size_t index, rs_cast_h
     return RS_OK;
 }
 
-static rs_status read_seabird(rs_rows *rows, rs_cast_header *header, rs_error *err)
+static rs_status read_seabird(rs_rows *rows, rs_ssp_header *header, rs_error *err)
 {
     size_t columns = 0;
     while (rs_rows_next_line(rows) && rows->line_number < LONGEST_HEADER) {
@@ -102,7 +102,7 @@ static rs_status read_seabird(rs_rows *rows, rs_cast_header *header, rs_error *e
     return RS_FAIL_ROW(err, rows, "expected a Sea-Bird header: \"# name\" lines, then *END*");
 }
 
-static void add_heading(rs_cast_header *header, rs_text_cell name, rs_text_cell unit)
+static void add_heading(rs_ssp_header *header, rs_text_cell name, rs_text_cell unit)
 {
     rs_scale scale;
     if (rs_cell_is(name, "pressure") && !rs_cell_is(unit, "|-") &&
@@ -132,7 +132,7 @@ static bool is_midas_header(rs_text_cell line)
 }
 
 /* "SOUND VELOCITY;M/SEC". Some of these loggers write each unit one column too early. */
-static void read_midas(rs_text_cell line, rs_cast_header *header)
+static void read_midas(rs_text_cell line, rs_ssp_header *header)
 {
     const bool early = rs_cell_holds(line, "VELOCITY;DBAR|PRESSURE;C\t");
     for (rs_text_cell before = rs_cell_of(""); line.start < line.end;) {
@@ -145,7 +145,7 @@ static void read_midas(rs_text_cell line, rs_cast_header *header)
 
 /* The small probes name no columns. A miniCTD's third may be conductivity or salinity, and only
  * conductivity reads below zero in air, or above 45. */
-static rs_status read_mini(rs_rows *rows, bool ctd, rs_cast_header *header, rs_error *err)
+static rs_status read_mini(rs_rows *rows, bool ctd, rs_ssp_header *header, rs_error *err)
 {
     add_heading(header, rs_cell_of("pressure"), after(rows, "Pressure units"));
     size_t cells = 0;
@@ -165,7 +165,7 @@ static rs_status read_mini(rs_rows *rows, bool ctd, rs_cast_header *header, rs_e
     return RS_OK;
 }
 
-static rs_status read_valeport(rs_rows *rows, rs_cast_header *header, rs_error *err)
+static rs_status read_valeport(rs_rows *rows, rs_ssp_header *header, rs_error *err)
 {
     bool ctd = false;
     while (rs_rows_next_line(rows) && rows->line_number < LONGEST_HEADER) {
@@ -191,7 +191,7 @@ static bool is_sippican_header(rs_text_cell line)
             rs_cell_holds(line, ":"));
 }
 
-static rs_status read_sippican(rs_rows *rows, rs_cast_header *header, rs_error *err)
+static rs_status read_sippican(rs_rows *rows, rs_ssp_header *header, rs_error *err)
 {
     header->more_cells = true;
     while (rs_rows_next_line(rows) && rows->line_number < LONGEST_HEADER) {
@@ -212,7 +212,7 @@ static rs_status read_sippican(rs_rows *rows, rs_cast_header *header, rs_error *
     return RS_OK;
 }
 
-static rs_status read_asvp(rs_rows *rows, rs_cast_header *header, rs_error *err)
+static rs_status read_asvp(rs_rows *rows, rs_ssp_header *header, rs_error *err)
 {
     while (rs_rows_next_line(rows))
         if (rs_cell_starts(rs_cell_trimmed(rows->line), "(")) {
@@ -223,40 +223,40 @@ static rs_status read_asvp(rs_rows *rows, rs_cast_header *header, rs_error *err)
     return RS_FAIL_ROW(err, rows, "expected a header line in brackets, ( SoundVelocity ... )");
 }
 
-static rs_cast_format detect_format(const rs_text *text, rs_cast_header *header)
+static rs_ssp_format detect_format(const rs_text *text, rs_ssp_header *header)
 {
-    rs_cast_format format = RS_CAST_CSV;
+    rs_ssp_format format = RS_SSP_CSV;
     rs_rows rows = rs_rows_start(text);
     while (rs_rows_next_line(&rows) && rows.line_number < LONGEST_HEADER) {
         const rs_text_cell line = rs_cell_trimmed(rows.line);
         note_latitude(&rows, header);
         if (rs_cell_starts(line, "*END*"))
-            return RS_CAST_SEABIRD;
+            return RS_SSP_SEABIRD;
         if (is_sippican_header(line))
-            format = RS_CAST_SIPPICAN;
+            format = RS_SSP_SIPPICAN;
         if (rs_cell_starts(line, "Pressure units:") || is_midas_header(line))
-            format = RS_CAST_VALEPORT;
+            format = RS_SSP_VALEPORT;
         if (rs_cell_starts(line, "(") && after(&rows, "SoundVelocity").start)
-            format = RS_CAST_ASVP;
+            format = RS_SSP_ASVP;
     }
     return format;
 }
 
-rs_status rs_cast_header_read(const rs_text *text, rs_cast_format format, rs_cast_header *header,
-                              rs_error *err)
+rs_status rs_ssp_header_read(const rs_text *text, rs_ssp_format format, rs_ssp_header *header,
+                             rs_error *err)
 {
     static const struct {
         rs_dialect dialect;
-        rs_status (*read)(rs_rows *, rs_cast_header *, rs_error *);
-    } readers[RS_CAST_ENV] = {
-        [RS_CAST_SEABIRD] = {{.name = "Sea-Bird .cnv", .has_gaps = true}, read_seabird},
-        [RS_CAST_VALEPORT] = {{.name = "Valeport", .has_gaps = true}, read_valeport},
-        [RS_CAST_ASVP] = {{.name = "Kongsberg .asvp"}, read_asvp},
-        [RS_CAST_SIPPICAN] = {{.name = "Sippican .edf", .has_gaps = true}, read_sippican},
+        rs_status (*read)(rs_rows *, rs_ssp_header *, rs_error *);
+    } readers[RS_SSP_ENV] = {
+        [RS_SSP_SEABIRD] = {{.name = "Sea-Bird .cnv", .has_gaps = true}, read_seabird},
+        [RS_SSP_VALEPORT] = {{.name = "Valeport", .has_gaps = true}, read_valeport},
+        [RS_SSP_ASVP] = {{.name = "Kongsberg .asvp"}, read_asvp},
+        [RS_SSP_SIPPICAN] = {{.name = "Sippican .edf", .has_gaps = true}, read_sippican},
     };
-    *header = (rs_cast_header){.latitude = NAN};
-    const rs_cast_format apparent = detect_format(text, header);
-    format = format == RS_CAST_AUTO ? apparent : format;
+    *header = (rs_ssp_header){.latitude = NAN};
+    const rs_ssp_format apparent = detect_format(text, header);
+    format = format == RS_SSP_AUTO ? apparent : format;
     if (!readers[format].read)
         return RS_OK; /* the table has its own header */
     header->dialect = &readers[format].dialect;

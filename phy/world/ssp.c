@@ -1,8 +1,8 @@
-#include "phy/world/profile.h"
+#include "phy/world/ssp.h"
 
 #include <assert.h>
 
-size_t rs_sound_profile_rows_above(const rs_sound_profile *profile, double depth)
+size_t rs_ssp_rows_above(const rs_ssp *profile, double depth)
 {
     size_t low = 0, high = profile->count;
     while (low < high) {
@@ -15,13 +15,13 @@ size_t rs_sound_profile_rows_above(const rs_sound_profile *profile, double depth
     return low;
 }
 
-double rs_sound_profile_at(const rs_sound_profile *profile, double depth)
+double rs_ssp_at(const rs_ssp *profile, double depth)
 {
     assert(profile->count > 0);
-    const size_t above = rs_sound_profile_rows_above(profile, depth);
+    const size_t above = rs_ssp_rows_above(profile, depth);
     if (above == 0 || above == profile->count)
         return profile->rows[above - (above > 0)].speed;
-    const rs_sound_profile_row upper = profile->rows[above - 1], lower = profile->rows[above];
+    const rs_ssp_row upper = profile->rows[above - 1], lower = profile->rows[above];
     const double share = (depth - upper.depth) / (lower.depth - upper.depth);
     return upper.speed + share * (lower.speed - upper.speed);
 }

@@ -1,6 +1,6 @@
 /* Tells the casts in a table apart: by columns with known headings, by any other column that
  * changes where the probe starts again, or else by those fresh starts alone. */
-#include "phy/readers/profile_file.h"
+#include "phy/readers/ssp_file.h"
 
 #include <assert.h>
 #include <math.h>
