@@ -5,8 +5,8 @@
 
 #include "core/events.h"
 #include "core/trace/record.h"
+#include "phy/medium/link_state.h"
 #include "phy/medium/span.h"
-#include "phy/network/network.h"
 
 /* Sees every window just before the plugin does. samples is [antenna][sample][lane]. */
 typedef struct rs_observer {
@@ -38,14 +38,6 @@ void rs_phy_destroy(rs_phy *phy);
 
 /* Records the replication's totals. Frames still in flight are not in them. */
 void rs_phy_record_totals(rs_phy *phy, double elapsed_s);
-
-/* A link from a member of the frame's group, as the frame finds it. */
-typedef struct rs_link_state {
-    const rs_link_spec *spec;
-    rs_link_info info;
-    double distance_m, delay_s, loss_db, spread_s, snr_db;
-    double doppler_hz, untracked_doppler_hz; /* the carrier's shift, after tracking and before */
-} rs_link_state;
 
 /* A frame from its planning to its end. It belongs to the PHY, which uses it again afterwards. */
 typedef struct rs_frame {
@@ -117,11 +109,6 @@ rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t tim
 
 /* Frees what planning has taken for a group that has started no frame. */
 void rs_phy_drop_plan(rs_phy *phy, size_t group);
-
-/* What a link offers on average at some time, by the sum of its paths' powers. */
-typedef struct rs_link_quality {
-    double snr_db, distance_m, delay_s;
-} rs_link_quality;
 
 rs_status rs_phy_link_quality(rs_phy *phy, const rs_link_spec *link, double time_s,
                               rs_link_quality *quality, rs_error *err);

@@ -3,6 +3,7 @@ relaysim_SOURCES += tools/arguments.c tools/arguments.h tools/columns.c tools/co
 
 include tools/analysis/Makefile.am
 include tools/bench/Makefile.am
+include tools/check/Makefile.am
 include tools/kit/Makefile.am
 include tools/python/Makefile.am
 include tools/script/Makefile.am

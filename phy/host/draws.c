@@ -149,8 +149,8 @@ rs_status host_draw_gains(host_link *link, rs_fader *fader, rs_error *err)
         cue = (rs_cue){host_world_time(frame), .sent_until = rs_sent_until(frame->frame.plan)};
     RS_TRY(host_draw_channel(phy, &link->channel, fader, request, cue, &frame->per_use, err));
     if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS) &&
-        !rs_channel_record(&link->channel, &frame->frame, request.sends, &phy->network->clock,
-                           &phy->workspace, phy->options.recorder))
+        !rs_channel_record(&link->channel, frame->frame.number, frame->frame.start, request.sends,
+                           &phy->network->clock, &phy->workspace, phy->options.recorder))
         return RS_OUT_OF_MEMORY(err);
     return RS_OK;
 }

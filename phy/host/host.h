@@ -10,6 +10,7 @@
 #include "phy/medium/airtime.h"
 #include "phy/medium/estimator.h"
 #include "phy/medium/radio.h"
+#include "phy/phy.h"
 
 typedef struct host_group host_group;
 typedef struct host_frame host_frame;

@@ -201,9 +201,8 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
     RS_TRY(host_draw_channel(phy, &me->channel, &me->fader, request, cue, &me->arena, err));
     if (!listener || !rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
         return RS_OK;
-    const rs_frame sending = {.start = me->origin, .number = listener->frame->frame.number};
-    return rs_channel_record(&me->channel, &sending, sends, &phy->network->clock, &phy->workspace,
-                             phy->options.recorder)
+    return rs_channel_record(&me->channel, listener->frame->frame.number, me->origin, sends,
+                             &phy->network->clock, &phy->workspace, phy->options.recorder)
                ? RS_OK
                : RS_OUT_OF_MEMORY(err);
 }

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "core/array.h"
-#include "phy/medium/profile.h"
 
 typedef struct rs_metric_series series;
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "core/array.h"
+#include "phy/dsp/interpolator.h"
 #include "phy/host/host.h"
-#include "phy/medium/interpolator.h"
 
 static rs_stream node_stream(const rs_phy *phy, int node, const char *purpose)
 {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "core/array.h"
-#include "phy/medium/interpolator.h"
+#include "phy/dsp/interpolator.h"
 
 bool rs_pilot_make(rs_pilot *pilot, size_t length, rs_arena *arena)
 {

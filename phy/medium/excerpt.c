@@ -4,7 +4,7 @@
 
 #include "core/bounds.h"
 #include "core/random.h"
-#include "phy/medium/interpolator.h"
+#include "phy/dsp/interpolator.h"
 #include "phy/medium/profile.h"
 
 rs_cue rs_cue_draw(const rs_stream *stream, int64_t frame, double time_s, int64_t sent_until)

@@ -6,8 +6,8 @@
 #ifndef RS_PHY_MEDIUM_EXCERPT_H
 #define RS_PHY_MEDIUM_EXCERPT_H
 
-#include "phy/medium/playback.h"
 #include "phy/network/network.h"
+#include "phy/network/playback.h"
 
 /* What places a frame in the file. */
 typedef struct rs_cue {

@@ -4,7 +4,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
-#include "phy/medium/interpolator.h"
+#include "phy/dsp/interpolator.h"
 #include "phy/medium/profile.h"
 
 static bool reserve_lags(rs_profile *profile, size_t count)

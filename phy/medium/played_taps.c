@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/bounds.h"
+#include "phy/dsp/interpolator.h"
 #include "phy/medium/channel.h"
-#include "phy/medium/interpolator.h"
 
 /* The gains at one sample are ((1 - x) early[lag] + x late[lag]) *turn. */
 typedef struct between_knots {

@@ -5,7 +5,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
-#include "phy/medium/interpolator.h"
+#include "phy/dsp/interpolator.h"
 
 /* One direction of a link at one time. */
 typedef struct snapshot {

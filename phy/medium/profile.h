@@ -3,8 +3,8 @@
 #define RS_PHY_MEDIUM_PROFILE_H
 
 #include "phy/medium/excerpt.h"
+#include "phy/medium/link_state.h"
 #include "phy/medium/ray.h"
-#include "phy/phy.h"
 
 /* Its gain is steady + scatter * (a unit fading process). */
 typedef struct rs_tap {

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "phy/dsp/phasor.h"
 #include "phy/medium/span.h"
 #include "phy/medium/workspace.h"
 
@@ -43,11 +44,6 @@ enum { RS_RAYS_AT_ONCE = 64 };
  */
 void rs_rays_add(const rs_ray *rays, const rs_sample *gains, size_t count,
                  const rs_workspace *workspace, const rs_ports *ports);
-
-static inline rs_complex rs_turn(double cycles)
-{
-    return cexp(CMPLX(0, 2 * RS_PI * (cycles - floor(cycles))));
-}
 
 /* The whole samples of the delay. */
 RS_INLINE int64_t rs_ray_delay(const rs_ray *ray, int64_t arrival, float *fraction)

@@ -38,7 +38,7 @@ static void write_bins(const rs_link_info *info, const rs_sample *gains, size_t 
     snprintf(end, 2, "]");
 }
 
-bool rs_channel_record(const rs_channel *channel, const rs_frame *frame, rs_span sends,
+bool rs_channel_record(const rs_channel *channel, int64_t frame, int64_t origin, rs_span sends,
                        const rs_clock *clock, rs_workspace *workspace, rs_recorder *recorder)
 {
     const rs_link_state *state = &channel->profile->state;
@@ -58,9 +58,9 @@ bool rs_channel_record(const rs_channel *channel, const rs_frame *frame, rs_span
         char text[MOST_BINS * BIN_BYTES];
         rs_channel_taps(channel, workspace, RS_SENT_AT, (span.start + span.end) / 2, gains);
         write_bins(info, gains, workspace->lanes, width, -10 * log10(info->mean_gain), text);
-        RS_RECORD(recorder, RS_TABLE_RESPONSE, {.i = frame->number}, {.i = state->spec->from},
-                  {.i = state->spec->to}, {.r = rs_clock_seconds(clock, frame->start + span.start)},
-                  {.r = rs_clock_seconds(clock, frame->start + span.end)},
+        RS_RECORD(recorder, RS_TABLE_RESPONSE, {.i = frame}, {.i = state->spec->from},
+                  {.i = state->spec->to}, {.r = rs_clock_seconds(clock, origin + span.start)},
+                  {.r = rs_clock_seconds(clock, origin + span.end)},
                   {.r = ((double)info->delay + (width - 1) / 2.0) / clock->rate},
                   {.r = width / clock->rate}, {.t = text});
     }

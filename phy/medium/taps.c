@@ -1,8 +1,8 @@
 /* A link seen as a filter: the gain at each of its lags, for a node that knows it. */
 #include <string.h>
 
+#include "phy/dsp/interpolator.h"
 #include "phy/medium/channel.h"
-#include "phy/medium/interpolator.h"
 
 /* The position of the first lag that is not below `lag`. */
 static int find_lag(const rs_link_info *info, int64_t lag)

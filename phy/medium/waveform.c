@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "core/array.h"
-#include "phy/medium/ray.h"
+#include "phy/dsp/phasor.h"
 
 /* The low-pass pulse is a sinc under a Blackman window, tabled from its centre to one end. */
 enum { ZERO_CROSSINGS = 24, STEPS_PER_CROSSING = 128 };

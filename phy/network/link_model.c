@@ -5,7 +5,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
-#include "phy/medium/playback.h"
+#include "phy/network/playback.h"
 #include "phy/network/resolve.h"
 
 enum { RICIAN = RS_FADING_JAKES + 1 };

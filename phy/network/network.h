@@ -4,8 +4,8 @@
 #define RS_PHY_NETWORK_NETWORK_H
 
 #include "core/clock.h"
-#include "phy/host/loader.h"
 #include "phy/network/interferer.h"
+#include "phy/network/loader.h"
 #include "phy/world/world.h"
 
 typedef enum rs_motion { RS_MOTION_HELD, RS_MOTION_CONTINUOUS } rs_motion;

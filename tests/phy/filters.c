@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "core/random.h"
+#include "phy/dsp/interpolator.h"
 #include "phy/medium/fir.h"
-#include "phy/medium/interpolator.h"
 #include "phy/medium/radio.h"
 #include "tests/support/test.h"
 

@@ -9,7 +9,7 @@ def require(condition: str) -> None:
     print(f'_Static_assert({condition}, "");')
 
 
-for header in "relaysim/coding.h", "relaysim/constellation.h", "phy/host/loader.h":
+for header in "relaysim/coding.h", "relaysim/constellation.h", "phy/network/loader.h":
     print(f"#include <{header}>")
 for name, kind in vars(_abi).items():
     if name.startswith("rs_"):

@@ -1,5 +1,5 @@
 /* What the loader makes of a folder and of a parameter table, with or without Python. */
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 #include "core/array.h"
 #include "tests/support/test.h"
 

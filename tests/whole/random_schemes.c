@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "core/array.h"
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 #include "tests/support/test.h"
 
 enum { SHARES = 8, USUAL_TRIALS = 40 };

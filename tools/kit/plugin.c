@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/params.h"
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
 #include "tools/kit/conformance.h"

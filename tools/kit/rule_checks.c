@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/array.h"
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 #include "tools/kit/checks.h"
 
 static bool loads(suite *s)

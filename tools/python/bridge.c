@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>

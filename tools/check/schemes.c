@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/units.h"
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 #include "tools/arguments.h"
 #include "tools/columns.h"
 #include "tools/commands.h"

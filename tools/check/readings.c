@@ -1,4 +1,4 @@
-#include "tools/script/readings.h"
+#include "tools/check/readings.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Prints a resolved scenario for people to check. */
-#ifndef RS_TOOLS_SCRIPT_SETUP_H
-#define RS_TOOLS_SCRIPT_SETUP_H
+#ifndef RS_TOOLS_CHECK_SETUP_H
+#define RS_TOOLS_CHECK_SETUP_H
 
 #include "tools/script/script.h"
 

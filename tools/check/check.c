@@ -5,11 +5,11 @@
 #include "core/trace/catalogue.h"
 #include "core/units.h"
 #include "tools/arguments.h"
+#include "tools/check/readings.h"
+#include "tools/check/setup.h"
 #include "tools/columns.h"
 #include "tools/commands.h"
 #include "tools/script/cache.h"
-#include "tools/script/readings.h"
-#include "tools/script/setup.h"
 #include "tools/study/study.h"
 
 static const char usage[] =

@@ -1,6 +1,6 @@
 /* The idealisations of a scenario, as `relaysim check` lists them. */
-#ifndef RS_TOOLS_SCRIPT_ASSUMPTIONS_H
-#define RS_TOOLS_SCRIPT_ASSUMPTIONS_H
+#ifndef RS_TOOLS_CHECK_ASSUMPTIONS_H
+#define RS_TOOLS_CHECK_ASSUMPTIONS_H
 
 #include "mac/run/scenario.h"
 

@@ -1,11 +1,11 @@
-#include "tools/script/setup.h"
+#include "tools/check/setup.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "core/trace/json.h"
-#include "tools/script/assumptions.h"
-#include "tools/script/setup_parts.h"
+#include "tools/check/assumptions.h"
+#include "tools/check/setup_parts.h"
 
 enum { LINE_WIDTH = 98, MOST_ROWS = 16, MOST_SECTIONS = 4, MOST_CROSS_LINKS = 4 };
 

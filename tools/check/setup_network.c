@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "tools/script/setup_parts.h"
+#include "tools/check/setup_parts.h"
 
 /* Adding 0 turns a negative zero into a plain one. */
 static void add_number(columns *table, int decimals, double value)

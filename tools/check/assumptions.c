@@ -1,4 +1,4 @@
-#include "tools/script/assumptions.h"
+#include "tools/check/assumptions.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The fractional-delay filter of continuous motion: a Kaiser-windowed sinc of 14 taps, flat within
  * 0.1 dB for |f| < 0.4 of the sample rate. Being causal, it delays by 6 samples more than asked. */
-#ifndef RS_PHY_MEDIUM_INTERPOLATOR_H
-#define RS_PHY_MEDIUM_INTERPOLATOR_H
+#ifndef RS_PHY_DSP_INTERPOLATOR_H
+#define RS_PHY_DSP_INTERPOLATOR_H
 
 #include "core/kernels.h"
 

@@ -1,7 +1,7 @@
 /* A measured channel at a scenario's sample rate. Each of the file's delays is a path, which the
  * fractional-delay filter spreads over the lags near it; that also keeps the scenario's band. */
-#ifndef RS_PHY_MEDIUM_PLAYBACK_H
-#define RS_PHY_MEDIUM_PLAYBACK_H
+#ifndef RS_PHY_NETWORK_PLAYBACK_H
+#define RS_PHY_NETWORK_PLAYBACK_H
 
 #include "core/array.h"
 #include "core/kernels.h"

@@ -1,4 +1,4 @@
-#include "phy/medium/interpolator.h"
+#include "phy/dsp/interpolator.h"
 
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_bessel.h>

@@ -1,6 +1,6 @@
 /* What 'relaysim check' says about each data file that a script has read. */
-#ifndef RS_TOOLS_SCRIPT_READINGS_H
-#define RS_TOOLS_SCRIPT_READINGS_H
+#ifndef RS_TOOLS_CHECK_READINGS_H
+#define RS_TOOLS_CHECK_READINGS_H
 
 #include "tools/script/script.h"
 

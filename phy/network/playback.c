@@ -1,10 +1,10 @@
-#include "phy/medium/playback.h"
+#include "phy/network/playback.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "phy/medium/interpolator.h"
-#include "phy/medium/profile.h"
+#include "phy/dsp/interpolator.h"
+#include "phy/dsp/phasor.h"
 
 enum { BANDS = 32 };
 

@@ -1,6 +1,6 @@
 /* What the files that print a set-up share. */
-#ifndef RS_TOOLS_SCRIPT_SETUP_PARTS_H
-#define RS_TOOLS_SCRIPT_SETUP_PARTS_H
+#ifndef RS_TOOLS_CHECK_SETUP_PARTS_H
+#define RS_TOOLS_CHECK_SETUP_PARTS_H
 
 #include "mac/run/scenario.h"
 #include "tools/columns.h"

@@ -1,7 +1,7 @@
 /* The flows, link layers and code words of a set-up. */
 #include "mac/link/mac_spec.h"
 #include "mac/run/code_words.h"
-#include "tools/script/setup_parts.h"
+#include "tools/check/setup_parts.h"
 
 void print_code_words(const setup *self)
 {

@@ -1,6 +1,6 @@
 /* Finds and loads plugins. */
-#ifndef RS_PHY_HOST_LOADER_H
-#define RS_PHY_HOST_LOADER_H
+#ifndef RS_PHY_NETWORK_LOADER_H
+#define RS_PHY_NETWORK_LOADER_H
 
 #include <relaysim/plugin.h>
 

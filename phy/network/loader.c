@@ -1,4 +1,4 @@
-#include "phy/host/loader.h"
+#include "phy/network/loader.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
