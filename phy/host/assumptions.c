@@ -2,14 +2,14 @@
 #include "phy/host/host.h"
 #include "phy/world/measured.h"
 
-typedef struct circumstances {
+typedef struct group_traits {
     bool moves, scaled_doppler, uses_gains, deaf_pair, no_loop, random_start;
-} circumstances;
+} group_traits;
 
-static circumstances examine(const host_group *group)
+static group_traits traits_of(const host_group *group)
 {
     const rs_group_spec *spec = group->spec;
-    circumstances c = {0};
+    group_traits c = {0};
     for (size_t i = 0; i < spec->link_count; i++) {
         const rs_link_spec *link = &spec->links[i];
         const rs_measured_use *measured = link->model->physical.measured;
@@ -33,7 +33,7 @@ void host_record_assumptions(const host_group *group, rs_recorder *recorder)
 {
     const rs_group_spec *spec = group->spec;
     const bool held = group->phy->network->motion == RS_MOTION_HELD;
-    const circumstances c = examine(group);
+    const group_traits c = traits_of(group);
     const struct {
         bool applies;
         const char *name, *description;

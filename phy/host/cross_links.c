@@ -17,7 +17,7 @@ static rs_status survey(const host_frame *frame, rs_profile *profile, int64_t dr
     return rs_profile_finish(profile, &phy->survey, resampler, err);
 }
 
-static bool reach_changes(const rs_phy *phy, const rs_link_spec *spec)
+static bool survey_changes(const rs_phy *phy, const rs_link_spec *spec)
 {
     if (phy->network->motion == RS_MOTION_CONTINUOUS) /* its spread follows the frame's length */
         return rs_link_moves(phy->network, spec) || spec->model->physical.measured;
@@ -25,59 +25,60 @@ static bool reach_changes(const rs_phy *phy, const rs_link_spec *spec)
 }
 
 /* Of a sender's neighbour number `index`. A random delay is taken at its longest. */
-static rs_status find_reach(const host_instance *sender, size_t index, host_reach **result,
-                            rs_error *err)
+static rs_status find_neighbour_link(const host_instance *sender, size_t index,
+                                     host_neighbour_link **result, rs_error *err)
 {
     host_group *group = sender->frame->group;
     rs_phy *phy = group->phy;
-    host_node *site = sender->site;
+    host_station *station = sender->station;
     const rs_node_spec *node = &phy->network->nodes[site->index];
-    if (!site->reaches)
-        site->reaches = RS_NEW(&phy->arena, host_reach *, node->neighbour_count);
-    if (site->reaches && !site->reaches[index])
-        site->reaches[index] = RS_NEW(&phy->arena, host_reach, 1);
-    if (!site->reaches || !site->reaches[index])
+    if (!station->neighbour_links)
+        station->neighbour_links =
+            RS_NEW(&phy->arena, host_neighbour_link *, node->neighbour_count);
+    if (station->neighbour_links && !station->neighbour_links[index])
+        station->neighbour_links[index] = RS_NEW(&phy->arena, host_neighbour_link, 1);
+    if (!station->neighbour_links || !station->neighbour_links[index])
         return RS_OUT_OF_MEMORY(err);
-    host_reach *reach = *result = site->reaches[index];
-    if (!reach->known) {
+    host_neighbour_link *neighbour = *result = station->neighbour_links[index];
+    if (!neighbour->known) {
         const bool linked =
-            rs_cross_link(phy->network, site->index, node->neighbours[index], &reach->spec);
+            rs_cross_link(phy->network, station->index, node->neighbours[index], &neighbour->spec);
         assert(linked);
         (void)linked;
     }
-    const rs_link_spec *spec = &reach->spec;
-    if (reach->known && !reach_changes(phy, spec))
+    const rs_link_spec *spec = &neighbour->spec;
+    if (neighbour->known && !survey_changes(phy, spec))
         return RS_OK;
     phy->probe.state.spec = spec;
     RS_TRY(survey(sender->frame, &phy->probe,
                   llrint(spec->model->longest_delay_s * phy->network->clock.rate), NULL, err));
     if (phy->probe.warning && phy->probe.state.snr_db >= phy->network->interference_floor_db)
         host_warn_of_link(group, spec, phy->probe.warning);
-    reach->known = true;
-    reach->state = phy->probe.state;
-    reach->state.info.lags = NULL;
-    reach->state.info.powers = NULL;
-    reach->fading_doppler = phy->probe.fading_doppler;
+    neighbour->known = true;
+    neighbour->state = phy->probe.state;
+    neighbour->state.info.lags = NULL;
+    neighbour->state.info.powers = NULL;
+    neighbour->fading_doppler = phy->probe.fading_doppler;
     return RS_OK;
 }
 
 rs_status rs_phy_cross_link(rs_frame *frame, int member, size_t index, const rs_link_state **link,
                             rs_error *err)
 {
-    host_reach *reach;
-    RS_TRY(find_reach(&((host_frame *)frame)->instances[member], index, &reach, err));
-    *link = &reach->state;
+    host_neighbour_link *neighbour;
+    RS_TRY(find_neighbour_link(&((host_frame *)frame)->instances[member], index, &neighbour, err));
+    *link = &neighbour->state;
     return RS_OK;
 }
 
-static bool is_heard(const host_reach *reach, double threshold_db)
+static bool is_heard(const host_neighbour_link *neighbour, double threshold_db)
 {
-    return reach->state.info.mean_gain > 0 && reach->state.snr_db >= threshold_db;
+    return neighbour->state.info.mean_gain > 0 && neighbour->state.snr_db >= threshold_db;
 }
 
-static int64_t last_delay(const host_reach *reach)
+static int64_t last_delay(const host_neighbour_link *neighbour)
 {
-    return reach->state.info.delay + reach->state.info.spread;
+    return neighbour->state.info.delay + neighbour->state.info.spread;
 }
 
 rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samples,
@@ -91,14 +92,15 @@ rs_status rs_phy_heard_for(rs_frame *planned, double threshold_db, int64_t *samp
         const rs_span sends = planned->plan->sends[m];
         for (size_t i = 0;
              !rs_span_is_empty(sends) && i < network->nodes[group->nodes[m]].neighbour_count; i++) {
-            host_reach *reach;
-            RS_TRY(find_reach(&frame->instances[m], i, &reach, err));
-            if (!is_heard(reach, fmax(threshold_db, network->interference_floor_db)))
+            host_neighbour_link *neighbour;
+            RS_TRY(find_neighbour_link(&frame->instances[m], i, &neighbour, err));
+            if (!is_heard(neighbour, fmax(threshold_db, network->interference_floor_db)))
                 continue;
-            const int64_t until = sends.end + last_delay(reach);
+            const int64_t until = sends.end + last_delay(neighbour);
             *samples = RS_MAX(*samples, until);
             if (quiet_at)
-                quiet_at[reach->spec.to] = RS_MAX(quiet_at[reach->spec.to], planned->start + until);
+                quiet_at[neighbour->spec.to] =
+                    RS_MAX(quiet_at[neighbour->spec.to], planned->start + until);
         }
     }
     return RS_OK;
@@ -113,8 +115,8 @@ void host_record_link_state(const host_frame *frame, int from, int to, const rs_
 }
 
 /* `place` is where the frame's list of cross links goes on. */
-static rs_status add_cross_link(host_instance *sender, host_reach *reach, host_cross_link **place,
-                                rs_error *err)
+static rs_status add_cross_link(host_instance *sender, host_neighbour_link *neighbour,
+                                host_cross_link **place, rs_error *err)
 {
     host_frame *frame = sender->frame;
     rs_phy *phy = frame->group->phy;
@@ -122,16 +124,16 @@ static rs_status add_cross_link(host_instance *sender, host_reach *reach, host_c
         return RS_OUT_OF_MEMORY(err);
     host_cross_link *cross = *place;
     frame->cross_link_count++;
-    const rs_link_spec *spec = &reach->spec;
+    const rs_link_spec *spec = &neighbour->spec;
     cross->link.sender = sender;
     cross->link.profile.state.spec = spec;
     cross->link.channel = (rs_channel){.profile = &cross->link.profile,
                                        .from_antennas = (size_t)sender->node.antennas,
-                                       .to_antennas = phy->nodes[spec->to].radio.antennas};
-    RS_TRY(host_run_fading_on(&cross->link, reach->fading_doppler, err));
+                                       .to_antennas = phy->stations[spec->to].radio.antennas};
+    RS_TRY(host_run_fading_on(&cross->link, neighbour->fading_doppler, err));
 
-    rs_link_state state = reach->state;
-    rs_span delays = {state.info.delay, last_delay(reach)};
+    rs_link_state state = neighbour->state;
+    rs_span delays = {state.info.delay, last_delay(neighbour)};
     const bool random = spec->model->delay_kind == RS_DELAY_RANDOM;
     if (random) {
         const rs_stream stream = host_delay_stream(frame->group, spec);
@@ -141,9 +143,10 @@ static rs_status add_cross_link(host_instance *sender, host_reach *reach, host_c
     }
     cross->delay_s = state.delay_s;
     cross->drift = state.info.main_drift;
-    if (!reach->recorded || (!phy->options.independent && (random || reach_changes(phy, spec))))
+    if (!neighbour->recorded ||
+        (!phy->options.independent && (random || survey_changes(phy, spec))))
         host_record_link_state(frame, spec->from, spec->to, &state);
-    reach->recorded = true;
+    neighbour->recorded = true;
     return host_connect(&cross->link, spec->to, delays) ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
@@ -163,16 +166,16 @@ rs_status host_connect_neighbours(host_frame *frame, rs_error *err)
     frame->cross_link_count = 0;
     for (int m = 0; m < frame->group->spec->info.members; m++) {
         host_instance *sender = &frame->instances[m];
-        const rs_node_spec *node = &phy->network->nodes[sender->site->index];
+        const rs_node_spec *node = &phy->network->nodes[sender->station->index];
         const size_t count = phy->history > 0 ? node->neighbour_count : node->listener_count;
         for (size_t i = 0; i < count && !rs_span_is_empty(frame->frame.plan->sends[m]); i++) {
             if (has_own_link(sender, node->neighbours[i]))
                 continue;
-            host_reach *reach;
-            RS_TRY(find_reach(sender, i, &reach, err));
-            if (!is_heard(reach, phy->network->interference_floor_db))
+            host_neighbour_link *neighbour;
+            RS_TRY(find_neighbour_link(sender, i, &neighbour, err));
+            if (!is_heard(neighbour, phy->network->interference_floor_db))
                 continue;
-            RS_TRY(add_cross_link(sender, reach, place, err));
+            RS_TRY(add_cross_link(sender, neighbour, place, err));
             place = &(*place)->next;
         }
     }

@@ -106,7 +106,7 @@ rs_status host_run_fading_on(host_link *link, double doppler, rs_error *err)
         return RS_OK;
     const bool swap = spec->reciprocal && !spec->leads;
     const int to = swap ? spec->from : spec->to;
-    host_fading_clock **place = &phy->nodes[swap ? spec->to : spec->from].fading_clocks;
+    host_fading_clock **place = &phy->stations[swap ? spec->to : spec->from].fading_clocks;
     while (*place && (*place)->to != to)
         place = &(*place)->next;
     if (!*place && !(*place = RS_NEW(&phy->arena, host_fading_clock, 1)))

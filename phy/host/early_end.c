@@ -63,14 +63,14 @@ static int64_t call_off_bookings(host_frame *frame)
 /* Frames of other groups may have booked the radio before this one, or after. */
 static void release_radio(const host_instance *instance, rs_span used)
 {
-    host_node *site = instance->site;
+    host_station *station = instance->station;
     const int64_t origin = instance->emission.start;
-    site->sends_until = 0;
-    for (size_t i = site->radio.own.first; i < site->radio.own.end; i++) {
-        rs_incoming *own = &site->radio.own.items[i];
+    station->sends_until = 0;
+    for (size_t i = station->radio.own.first; i < station->radio.own.end; i++) {
+        rs_incoming *own = &station->radio.own.items[i];
         if (own->link == instance && own->span.start == origin + used.start)
             own->span.end = rs_span_is_empty(used) ? 0 : origin + used.end;
-        site->sends_until = RS_MAX(site->sends_until, own->span.end);
+        station->sends_until = RS_MAX(station->sends_until, own->span.end);
     }
 }
 

@@ -12,19 +12,19 @@ static _Thread_local struct {
     rs_error failure;
     const host_group *group;
     int from, to;
-} clues;
+} crash_context;
 
 void host_note_missing_link(const host_group *group, int from, int to)
 {
-    clues.group = group;
-    clues.from = from;
-    clues.to = to;
+    crash_context.group = group;
+    crash_context.from = from;
+    crash_context.to = to;
 }
 
-void host_forget_clues(void)
+void host_clear_crash_context(void)
 {
-    clues.failure.status = RS_OK;
-    clues.group = NULL;
+    crash_context.failure.status = RS_OK;
+    crash_context.group = NULL;
 }
 
 const char *host_member_name(const host_group *group, int member)
@@ -35,14 +35,15 @@ const char *host_member_name(const host_group *group, int member)
 
 bool rs_phy_explain_crash(const void *address, rs_error *cause)
 {
-    if (clues.failure.status != RS_OK)
-        rs_error_set(cause, RS_EPLUGIN, "%s; it then crashed", clues.failure.message);
-    else if (clues.group && (uintptr_t)address < sizeof(rs_link_info))
+    if (crash_context.failure.status != RS_OK)
+        rs_error_set(cause, RS_EPLUGIN, "%s; it then crashed", crash_context.failure.message);
+    else if (crash_context.group && (uintptr_t)address < sizeof(rs_link_info))
         rs_error_set(cause, RS_EPLUGIN,
                      "plugin %s crashed on a null pointer, after it was given NULL for the link "
                      "from %s to %s, which is not wired",
-                     clues.group->plugin->name, host_member_name(clues.group, clues.from),
-                     host_member_name(clues.group, clues.to));
+                     crash_context.group->plugin->name,
+                     host_member_name(crash_context.group, crash_context.from),
+                     host_member_name(crash_context.group, crash_context.to));
     else
         return false;
     return true;
@@ -51,7 +52,7 @@ bool rs_phy_explain_crash(const void *address, rs_error *cause)
 void host_fail(rs_phy *phy, const rs_error *cause)
 {
     if (!phy->failed)
-        clues.failure = *cause;
+        crash_context.failure = *cause;
     phy->failed = true;
     if (phy->events)
         rs_events_fail(phy->events, cause);

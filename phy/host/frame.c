@@ -133,7 +133,7 @@ void host_end_frame(void *context)
     rs_phy *phy = frame->group->phy;
     frame->now = frame->ending.at - frame->frame.sounding;
     if (phy->options.checked &&
-        !(host_guards_hold(frame->blocks_per_use) && host_guards_hold(frame->blocks_lasting) &&
+        !(host_guards_hold(frame->guarded_per_use) && host_guards_hold(frame->guarded_lasting) &&
           host_guards_hold(frame->group->states)))
         return;
     for (int sender = RS_A; sender <= RS_B; sender++)
@@ -177,7 +177,7 @@ static void reset_instance(host_instance *instance)
     instance->known = NULL;
     instance->has_sent = false;
     if (!rs_span_is_empty(sends))
-        instance->site->sends_until = frame->start + sends.end;
+        instance->station->sends_until = frame->start + sends.end;
 }
 
 static rs_status prepare(host_frame *frame, const uint8_t *const bits[2], rs_error *err)
@@ -185,7 +185,7 @@ static rs_status prepare(host_frame *frame, const uint8_t *const bits[2], rs_err
     if (!frame->instances[0].opened)
         RS_TRY(host_open_instances(frame, err));
     rs_arena_reset(&frame->per_use);
-    host_free_blocks(&frame->blocks_per_use);
+    host_free_guarded(&frame->guarded_per_use);
     rs_metric_log_clear(&frame->metrics);
     for (int m = 0; m < frame->group->spec->info.members; m++)
         reset_instance(&frame->instances[m]);

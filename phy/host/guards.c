@@ -12,10 +12,10 @@ enum { GUARD = 64, LEAST_ROOM = 1 << 16, MOST_ROOM = 1 << 24 }; /* bytes */
 /* As floats, the first is a small number that any arithmetic changes, and the second is NaN. */
 enum { GUARD_BYTE = 0xA5, UNWRITTEN_BYTE = 0xFF };
 
-struct host_block {
-    host_block *earlier;
+struct host_allocation {
+    host_allocation *earlier;
     host_instance *owner;
-    host_block_kind kind;
+    host_memory_kind kind;
     int64_t taken_at; /* in the scheme's time */
     size_t size, guard;
     unsigned char *base; /* [guard][size][guard][room]; NULL once it is given back */
@@ -32,18 +32,19 @@ static bool is_watched(void)
     return watched;
 }
 
-void *host_guarded(host_block **list, host_instance *owner, host_block_kind kind, size_t size)
+void *host_guarded(host_allocation **list, host_instance *owner, host_memory_kind kind, size_t size)
 {
     const size_t guard = is_watched() ? 0 : GUARD, lanes = owner ? owner->node.lanes : 1;
     /* Enough for a block whose lanes were forgotten, and whose samples were taken for bytes. */
     const size_t room = guard ? LEAST_ROOM + RS_MIN(size * lanes * 8, MOST_ROOM) : 0;
-    host_block *block = malloc(sizeof *block);
+    host_allocation *block = malloc(sizeof *block);
     void *base;
     if (!block || size > SIZE_MAX / 2 || posix_memalign(&base, 64, guard + size + room) != 0) {
         free(block);
         return NULL;
     }
-    *block = (host_block){*list, owner, kind, owner ? owner->frame->now : 0, size, guard, base};
+    *block =
+        (host_allocation){*list, owner, kind, owner ? owner->frame->now : 0, size, guard, base};
     *list = block;
     if (guard) {
         memset(block->base, GUARD_BYTE, guard);
@@ -53,7 +54,7 @@ void *host_guarded(host_block **list, host_instance *owner, host_block_kind kind
     return block->base + guard;
 }
 
-void host_retire_window(host_block *list)
+void host_retire_window(host_allocation *list)
 {
     while (list->kind != HOST_WINDOW)
         list = list->earlier;
@@ -65,17 +66,17 @@ void host_retire_window(host_block *list)
     }
 }
 
-void host_free_blocks(host_block **list)
+void host_free_guarded(host_allocation **list)
 {
     while (*list) {
-        host_block *block = *list;
+        host_allocation *block = *list;
         *list = block->earlier;
         free(block->base);
         free(block);
     }
 }
 
-static bool is_intact(const host_block *block, size_t offset)
+static bool is_intact(const host_allocation *block, size_t offset)
 {
     for (size_t i = 0; i < block->guard; i++)
         if (block->base[offset + i] != GUARD_BYTE)
@@ -84,14 +85,14 @@ static bool is_intact(const host_block *block, size_t offset)
 }
 
 /* Which way the block was overrun, or NULL. */
-static const char *overrun(const host_block *block)
+static const char *overrun(const host_allocation *block)
 {
     if (!is_intact(block, block->guard + block->size))
         return "past the end";
     return is_intact(block, 0) ? NULL : "before the start";
 }
 
-static void report(const host_block *block, const char *where)
+static void report(const host_allocation *block, const char *where)
 {
     const long long at = block->taken_at;
     if (block->kind == HOST_ALLOC)
@@ -110,9 +111,9 @@ static void report(const host_block *block, const char *where)
                     block->size);
 }
 
-bool host_guards_hold(const host_block *list)
+bool host_guards_hold(const host_allocation *list)
 {
-    for (const host_block *block = list; block; block = block->earlier) {
+    for (const host_allocation *block = list; block; block = block->earlier) {
         const char *where = overrun(block);
         if (where) {
             report(block, where);
@@ -124,13 +125,13 @@ bool host_guards_hold(const host_block *list)
 
 bool host_schedule_overrun(const host_frame *frame)
 {
-    return frame->schedule_block && overrun(frame->schedule_block);
+    return frame->guarded_schedule && overrun(frame->guarded_schedule);
 }
 
 bool host_may_read(host_instance *instance, const char *call, const void *start, size_t size)
 {
     enum { RECENT = 64 }; /* a frame may have very many */
-    const host_block *block = instance->frame->blocks_per_use;
+    const host_allocation *block = instance->frame->guarded_per_use;
     for (int i = 0; block && i < RECENT; i++, block = block->earlier) {
         const uintptr_t offset = (uintptr_t)start - (uintptr_t)block->base - block->guard;
         if (block->base && offset < block->size && size > block->size - offset) {

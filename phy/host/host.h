@@ -14,14 +14,14 @@
 
 typedef struct host_group host_group;
 typedef struct host_frame host_frame;
-typedef struct host_block host_block; /* the newest of a list; see guards.c */
+typedef struct host_allocation host_allocation; /* the newest of a list; see guards.c */
 typedef struct host_interference host_interference;
 
 /* A plugin's instance at one node. A pointer to it is also one to its rs_node. */
 typedef struct host_instance {
     rs_node node;
     host_frame *frame;
-    struct host_node *site;
+    struct host_station *station;
     void *self;
     bool opened, full_duplex;
     rs_emission emission;
@@ -111,7 +111,8 @@ struct host_frame {
     rs_frame_handlers handlers;
     host_ending ending;
     rs_arena lasting, per_use; /* until the pool is freed; until the frame is used again */
-    host_block *blocks_lasting, *blocks_per_use, *schedule_block; /* likewise, if guarded */
+    host_allocation *guarded_lasting, *guarded_per_use,
+        *guarded_schedule; /* likewise, if guarded */
 };
 
 /* What a link of a group keeps for the whole replication. */
@@ -153,11 +154,11 @@ struct host_group {
     int *link_between; /* [from member][to member]: an index of the links, or -1 */
     host_link_memory *links;
     host_member *members;
-    host_block *states; /* if guarded */
-    bool varies;        /* its links can differ from one frame to the next */
-    int64_t horizon;    /* for continuous motion; see planning.c */
-    bool trying;        /* the plan being made may be dropped, so it must not warn */
-    int64_t started;    /* frames, counting each lane */
+    host_allocation *states; /* if guarded */
+    bool varies;             /* its links can differ from one frame to the next */
+    int64_t horizon;         /* for continuous motion; see planning.c */
+    bool trying;             /* the plan being made may be dropped, so it must not warn */
+    int64_t started;         /* frames, counting each lane */
     rs_stream bits[2];
     rs_pilot pilot;
     host_pool pool;
@@ -166,25 +167,26 @@ struct host_group {
 };
 
 /* How a node's signal arrives at a neighbour. */
-typedef struct host_reach {
+typedef struct host_neighbour_link {
     bool known, recorded;
     rs_link_spec spec;
     rs_link_state state; /* without its arrays */
     double fading_doppler;
-} host_reach;
+} host_neighbour_link;
 
-typedef struct host_node {
+typedef struct host_station {
     int index;
     rs_radio radio;
     rs_airtime airtime;
     int64_t sends_until; /* the end of the last span in which a frame may send here */
     size_t open_windows;
     int64_t listening_since, longest_window; /* no open window began before the first */
-    host_reach **reaches; /* [neighbour]; the array and each of them are made when first needed */
+    host_neighbour_link *
+        *neighbour_links; /* [neighbour]; the array and each of them are made when first needed */
     struct host_fading_clock *fading_clocks;
     host_interference *interference; /* a list of the links from interferers */
     struct rs_waveform *waveform;    /* of an interferer */
-} host_node;
+} host_station;
 
 struct rs_phy {
     const rs_network *network;
@@ -193,9 +195,9 @@ struct rs_phy {
     rs_survey survey;
     rs_workspace workspace;
     rs_scratch window, interference;
-    rs_profile probe;     /* scratch for a reach */
-    rs_fader cross_fader; /* and for the draws of a cross link */
-    host_node *nodes;
+    rs_profile probe;       /* scratch for a neighbour link */
+    rs_fader cross_fader;   /* and for the draws of a cross link */
+    host_station *stations; /* [node] */
     host_group *groups;
     host_window *free_windows;
     int64_t history; /* samples for which carrier sense needs old frames kept */
@@ -261,9 +263,9 @@ rs_status host_plan_sounding(host_frame *frame, rs_error *err);
 rs_status host_start_sounding(host_frame *frame, rs_error *err);
 const rs_channel *host_estimate(host_link *link); /* NULL when out of memory */
 
-/* advice.c: warnings of a frame's plan, and of an unwired link that reached a window. */
-void host_review_plan(host_frame *frame, bool first);
-void host_review_overhearing(const host_link *link, double share_of_window);
+/* plan_warnings.c: warnings of a frame's plan, and of an unwired link that reached a window. */
+void host_warn_of_plan(host_frame *frame, bool first);
+void host_warn_of_overhearing(const host_link *link, double share_of_window);
 
 /* quality.c: given links[link], the best SNR and delay from one member to each. */
 void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, int origin,
@@ -271,23 +273,24 @@ void host_best_paths(const rs_group_spec *group, const rs_link_quality *links, i
 rs_status host_terminal_distance(rs_phy *phy, const rs_group_spec *group, double time_s,
                                  double *distance_m, rs_error *err);
 
-/* conduct.c: warnings of what a group's members have sent and heard. */
-void host_review_conduct(host_group *group);
+/* run_warnings.c: warnings of what a group's members have sent and heard. */
+void host_warn_of_run(host_group *group);
 
 /* guards.c: memory like rs_arena_vectors', added to a list. Only a schedule has no owner. */
-typedef enum host_block_kind {
+typedef enum host_memory_kind {
     HOST_ALLOC,
     HOST_WINDOW,
     HOST_INSTANCE,
     HOST_STATE,
     HOST_SCHEDULE
-} host_block_kind;
-void *host_guarded(host_block **list, host_instance *owner, host_block_kind kind, size_t size);
-void host_retire_window(host_block *list); /* its newest */
-void host_free_blocks(host_block **list);
+} host_memory_kind;
+void *host_guarded(host_allocation **list, host_instance *owner, host_memory_kind kind,
+                   size_t size);
+void host_retire_window(host_allocation *list); /* its newest */
+void host_free_guarded(host_allocation **list);
 bool host_schedule_overrun(const host_frame *frame);
 /* Both are false after a misuse. */
-bool host_guards_hold(const host_block *list);
+bool host_guards_hold(const host_allocation *list);
 bool host_may_read(host_instance *instance, const char *call, const void *start, size_t size);
 
 /* assumptions.c */
@@ -306,18 +309,18 @@ void host_record_link_state(const host_frame *frame, int from, int to, const rs_
 
 /* interference.c. `listener` is NULL for carrier sense. */
 bool host_connect_interferers(rs_phy *phy);
-rs_status host_add_interference(rs_phy *phy, host_node *site, const host_instance *listener,
+rs_status host_add_interference(rs_phy *phy, host_station *station, const host_instance *listener,
                                 const rs_rendering *window, rs_error *err);
 /* As rs_phy_interference. */
 rs_status host_survey_interference(rs_phy *phy, int node, int interferer, int64_t time,
                                    const rs_profile **link, rs_error *err);
-void host_free_interference(host_node *node);
+void host_free_interference(host_station *node);
 
 /* coherence.c: raises *seconds to the longest time for which a link of the frame stays alike. */
 rs_status host_add_coherence(const host_frame *frame, double *seconds, rs_error *err);
 
 /* reception.c. No window at the node that is still to close starts before the first. */
-int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now);
+int64_t host_earliest_listening(const rs_phy *phy, const host_station *node, int64_t now);
 /* Tells a node's radio of a link that brings what is sent `delays` later. */
 bool host_connect(host_link *link, int node, rs_span delays);
 rs_status host_connect_members(host_frame *frame, rs_error *err);
@@ -347,7 +350,7 @@ void host_warn_once(host_group *group, const void *key, const char *format, ...)
 void host_warn_of_link(host_group *group, const rs_link_spec *link, const char *reason);
 /* For rs_phy_explain_crash: a scheme was given NULL for a link; the PHY is about to go. */
 void host_note_missing_link(const host_group *group, int from, int to);
-void host_forget_clues(void);
+void host_clear_crash_context(void);
 /* For a message. */
 const char *host_member_name(const host_group *group, int member);
 #define HOST_WARN(group, ...)                                                                      \

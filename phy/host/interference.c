@@ -46,7 +46,7 @@ static bool connect(rs_phy *phy, int from, int to, rs_waveform *waveform, rs_str
     me->fading_clock.cycles = phy->options.independent ? 0 : first_cycle;
     me->places = places;
     me->delays = host_delay_stream(group, &me->spec);
-    host_interference **last = &phy->nodes[to].interference;
+    host_interference **last = &phy->stations[to].interference;
     while (*last)
         last = &(*last)->next;
     *last = me;
@@ -61,7 +61,7 @@ bool host_connect_interferers(rs_phy *phy)
         const rs_node_spec *node = &phy->network->nodes[from];
         if (!node->interferer)
             continue;
-        rs_waveform *waveform = phy->nodes[from].waveform = RS_NEW(&phy->arena, rs_waveform, 1);
+        rs_waveform *waveform = phy->stations[from].waveform = RS_NEW(&phy->arena, rs_waveform, 1);
         if (!waveform)
             return false;
         rs_waveform_init(waveform, node->interferer, phy->network->clock.rate,
@@ -81,7 +81,7 @@ bool host_connect_interferers(rs_phy *phy)
     return true;
 }
 
-void host_free_interference(host_node *node)
+void host_free_interference(host_station *node)
 {
     for (host_interference *me = node->interference; me; me = me->next) {
         rs_profile_free(&me->profile);
@@ -114,7 +114,7 @@ static rs_status survey(rs_phy *phy, host_interference *me, int64_t time, int64_
 rs_status host_survey_interference(rs_phy *phy, int node, int interferer, int64_t time,
                                    const rs_profile **link, rs_error *err)
 {
-    host_interference *me = phy->nodes[node].interference;
+    host_interference *me = phy->stations[node].interference;
     while (me && me->spec.from != interferer)
         me = me->next;
     *link = me ? &me->profile : NULL;
@@ -247,7 +247,7 @@ static bool render(rs_phy *phy, host_interference *me, const host_instance *list
                             &reached);
 }
 
-rs_status host_add_interference(rs_phy *phy, host_node *site, const host_instance *listener,
+rs_status host_add_interference(rs_phy *phy, host_station *station, const host_instance *listener,
                                 const rs_rendering *window, rs_error *err)
 {
     const host_group *group = listener ? listener->frame->group : NULL;
@@ -257,7 +257,7 @@ rs_status host_add_interference(rs_phy *phy, host_node *site, const host_instanc
         const rs_span listens = frame->plan->listens[listener->node.index];
         covered = (rs_span){frame->start + listens.start, frame->start + listens.end};
     }
-    for (host_interference *me = site->interference; me; me = me->next) {
+    for (host_interference *me = station->interference; me; me = me->next) {
         if (me->group != group || me->covered.start != covered.start ||
             me->covered.end != covered.end) {
             me->group = group;

@@ -18,7 +18,7 @@ static void *take_memory(host_instance *instance, size_t count, size_t size, boo
     }
     instance->bytes_taken += bytes;
     const bool lasts = !instance->node.plan;
-    void *memory = guarded ? host_guarded(lasts ? &frame->blocks_lasting : &frame->blocks_per_use,
+    void *memory = guarded ? host_guarded(lasts ? &frame->guarded_lasting : &frame->guarded_per_use,
                                           instance, HOST_ALLOC, bytes)
                            : rs_arena_vectors(lasts ? &frame->lasting : &frame->per_use, bytes, 1);
     if (!memory)
@@ -85,7 +85,7 @@ static void record_arrival(const host_instance *instance, rs_span span, int to, 
     const rs_phy *phy = frame->group->phy;
     const rs_clock *clock = &phy->network->clock;
     RS_RECORD(phy->options.recorder, RS_TABLE_ARRIVAL, {.i = frame->frame.number},
-              {.i = instance->site->index}, {.i = to}, {.i = span.end - span.start},
+              {.i = instance->station->index}, {.i = to}, {.i = span.end - span.start},
               {.r = rs_clock_seconds(clock, frame->frame.start + span.start)},
               {.r = delay_s + drift * rs_clock_seconds(clock, span.start)},
               {.i = host_group_index(frame->group)});
@@ -97,7 +97,7 @@ static void record_send(const host_instance *instance, rs_span span, double powe
     const host_group *group = frame->group;
     const rs_clock *clock = &group->phy->network->clock;
     RS_RECORD(group->phy->options.recorder, RS_TABLE_SEND, {.i = frame->frame.number},
-              {.i = instance->site->index}, {.i = span.end - span.start},
+              {.i = instance->station->index}, {.i = span.end - span.start},
               {.r = rs_clock_seconds(clock, frame->frame.start + span.start)},
               {.r = rs_clock_seconds(clock, frame->frame.start + span.end)}, {.r = power},
               {.i = host_group_index(group)});
@@ -119,7 +119,7 @@ void host_charge_block(host_instance *instance, int64_t now, rs_span span, doubl
 {
     rs_phy *phy = instance->frame->group->phy;
     const int64_t origin = instance->emission.start;
-    if (!rs_airtime_send(&instance->site->airtime, now,
+    if (!rs_airtime_send(&instance->station->airtime, now,
                          (rs_span){origin + span.start, origin + span.end}, energy,
                          instance->full_duplex))
         host_out_of_memory(phy);
@@ -171,7 +171,7 @@ void rs_send(rs_node *node, int64_t start, const rs_sample *samples, size_t coun
         return;
     }
     const size_t total = count * (size_t)node->antennas * node->lanes;
-    if (instance->frame->blocks_per_use &&
+    if (instance->frame->guarded_per_use &&
         !host_may_read(instance, "rs_send", samples, total * sizeof *samples))
         return;
     rs_sample *copy = take_memory(instance, total, sizeof *copy, false);

@@ -47,7 +47,7 @@ static bool init_group(rs_phy *phy, host_group *group, const rs_group_spec *spec
 static bool init_node(rs_phy *phy, int index)
 {
     const rs_node_spec *spec = &phy->network->nodes[index];
-    host_node *node = &phy->nodes[index];
+    host_station *node = &phy->stations[index];
     node->index = index;
     phy->survey.movers[index] = rs_mover_create(&spec->site, node_stream(phy, index, "mobility"));
     if (!phy->survey.movers[index] || spec->membership_count == 0)
@@ -72,9 +72,9 @@ static bool init(rs_phy *phy)
     phy->survey.network = network;
     phy->survey.interpolator = &phy->workspace.interpolator;
     phy->survey.movers = RS_NEW(&phy->arena, rs_mover *, network->node_count);
-    phy->nodes = RS_NEW(&phy->arena, host_node, network->node_count);
+    phy->stations = RS_NEW(&phy->arena, host_station, network->node_count);
     phy->groups = RS_NEW(&phy->arena, host_group, network->group_count);
-    if (!phy->survey.movers || !phy->nodes || !phy->groups)
+    if (!phy->survey.movers || !phy->stations || !phy->groups)
         return false;
     for (size_t i = 0; i < network->node_count; i++)
         if (!init_node(phy, (int)i))
@@ -109,7 +109,7 @@ rs_status rs_phy_create(const rs_network *network, const rs_phy_options *options
 static void free_group(host_group *group)
 {
     host_free_frames(group);
-    host_free_blocks(&group->states);
+    host_free_guarded(&group->states);
     for (size_t i = 0; group->links && i < group->spec->link_count; i++)
         rs_fader_free(&group->links[i].fader);
     for (int terminal = RS_A; terminal <= RS_B; terminal++)
@@ -124,13 +124,13 @@ void rs_phy_destroy(rs_phy *phy)
 {
     if (!phy)
         return;
-    host_forget_clues();
+    host_clear_crash_context();
     for (size_t i = 0; phy->groups && i < phy->network->group_count; i++)
         free_group(&phy->groups[i]);
-    for (size_t i = 0; phy->nodes && phy->survey.movers && i < phy->network->node_count; i++) {
-        rs_radio_free(&phy->nodes[i].radio);
-        host_free_interference(&phy->nodes[i]);
-        rs_airtime_free(&phy->nodes[i].airtime);
+    for (size_t i = 0; phy->stations && phy->survey.movers && i < phy->network->node_count; i++) {
+        rs_radio_free(&phy->stations[i].radio);
+        host_free_interference(&phy->stations[i]);
+        rs_airtime_free(&phy->stations[i].airtime);
         if (phy->survey.movers[i])
             rs_mover_destroy(phy->survey.movers[i]);
     }
@@ -149,7 +149,7 @@ rs_status rs_phy_position(rs_phy *phy, int node, double time_s, double position[
     return rs_mover_position(phy->survey.movers[node], time_s, position, err);
 }
 
-static void record_radio(rs_phy *phy, host_node *node, double elapsed_s)
+static void record_radio(rs_phy *phy, host_station *node, double elapsed_s)
 {
     const rs_clock *clock = &phy->network->clock;
     const rs_node_spec *spec = &phy->network->nodes[node->index];
@@ -171,7 +171,7 @@ void rs_phy_record_totals(rs_phy *phy, double elapsed_s)
         const rs_group_spec *spec = group->spec;
         if (spec->of_mesh && group->started == 0)
             continue;
-        host_review_conduct(group);
+        host_warn_of_run(group);
         for (int sender = RS_A; sender <= (spec->wiring.one_way ? RS_A : RS_B); sender++)
             rs_counter_record(&group->totals.errors[sender], (int64_t)g,
                               spec->nodes[RS_PARTNER(sender)], recorder);
@@ -180,5 +180,5 @@ void rs_phy_record_totals(rs_phy *phy, double elapsed_s)
     }
     for (size_t i = 0; i < phy->network->node_count; i++)
         if (phy->network->nodes[i].membership_count > 0)
-            record_radio(phy, &phy->nodes[i], elapsed_s);
+            record_radio(phy, &phy->stations[i], elapsed_s);
 }

@@ -105,7 +105,7 @@ static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *
                   group->spec->tracking ? "" : ", or tracking = \"resample\"");
 }
 
-void host_review_plan(host_frame *frame, bool first)
+void host_warn_of_plan(host_frame *frame, bool first)
 {
     if (first) {
         warn_if_frozen(frame->group);
@@ -116,7 +116,7 @@ void host_review_plan(host_frame *frame, bool first)
 }
 
 /* It matters if it raises the window's noise by 1 dB, and is within 30 dB of what is wanted. */
-void host_review_overhearing(const host_link *link, double share_of_window)
+void host_warn_of_overhearing(const host_link *link, double share_of_window)
 {
     enum { MOST_WARNINGS = 6 };
     const host_frame *frame = link->sender->frame;

@@ -199,7 +199,7 @@ static rs_status plan_moving(host_frame *frame, double time_s, rs_error *err)
                       group->plugin->name);
 }
 
-static void measure(host_frame *frame)
+static void find_length(host_frame *frame)
 {
     rs_frame *outer = &frame->frame;
     outer->length = frame->extent;
@@ -214,7 +214,7 @@ static void measure(host_frame *frame)
     }
 }
 
-static rs_status review_measured(const host_frame *frame, const host_link *link, rs_error *err)
+static rs_status check_measured(const host_frame *frame, const host_link *link, rs_error *err)
 {
     const rs_link_spec *spec = link->profile.state.spec;
     if (frame->group->phy->options.independent && !spec->model->physical.measured->start_stated)
@@ -243,7 +243,7 @@ int64_t rs_phy_radios_free_at(const rs_frame *frame)
     for (int m = 0; m < whole->group->spec->info.members; m++) {
         const rs_span sends = frame->plan->sends[m];
         if (!rs_span_is_empty(sends))
-            start = RS_MAX(start, whole->instances[m].site->sends_until - sends.start);
+            start = RS_MAX(start, whole->instances[m].station->sends_until - sends.start);
     }
     return start;
 }
@@ -268,11 +268,11 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
         RS_TRY(survey_links(frame, time_s, first, 0, err));
         RS_TRY(ask_scheme(frame, time_s, err));
     }
-    measure(frame);
+    find_length(frame);
     for (size_t i = 0; i < group->spec->link_count; i++)
         if (frame->links[i].profile.excerpt.playback)
-            RS_TRY(review_measured(frame, &frame->links[i], err));
-    host_review_plan(frame, first);
+            RS_TRY(check_measured(frame, &frame->links[i], err));
+    host_warn_of_plan(frame, first);
     if (first || !phy->options.independent)
         find_travel_times(frame);
     frame->surveyed = true;

@@ -14,11 +14,11 @@ static bool may_be_heard(const host_frame *frame, int64_t now)
     if (frame->running)
         return true;
     for (int m = 0; m < frame->group->spec->info.members; m++)
-        if (host_earliest_listening(phy, frame->instances[m].site, now) < frame->silent_at)
+        if (host_earliest_listening(phy, frame->instances[m].station, now) < frame->silent_at)
             return true;
     const host_cross_link *cross = frame->cross_links;
     for (size_t i = 0; i < frame->cross_link_count; i++, cross = cross->next)
-        if (host_earliest_listening(phy, &phy->nodes[cross->link.profile.state.spec->to], now) <
+        if (host_earliest_listening(phy, &phy->stations[cross->link.profile.state.spec->to], now) <
             frame->silent_at)
             return true;
     return false;
@@ -35,7 +35,7 @@ static void lay_out_frame(host_frame *frame)
                      .lanes = phy->options.lanes,
                      .group = &spec->info},
             .frame = frame,
-            .site = &phy->nodes[spec->nodes[m]],
+            .station = &phy->stations[spec->nodes[m]],
             .full_duplex = spec->wiring.full_duplex[m],
         };
     for (size_t i = 0; i < spec->link_count; i++) {
@@ -65,7 +65,7 @@ static host_frame *new_frame(host_group *group)
     /* Every run is planned first by a PHY without events, where a guard costs nothing. */
     const size_t size = group->plugin->schedule_size;
     frame->plan.schedule = group->phy->options.checked || !group->phy->events
-                               ? host_guarded(&frame->schedule_block, NULL, HOST_SCHEDULE, size)
+                               ? host_guarded(&frame->guarded_schedule, NULL, HOST_SCHEDULE, size)
                                : rs_arena_vectors(&frame->lasting, 1, size);
     frame->frame.links = RS_NEW(&frame->lasting, rs_link_state *, spec->link_count);
     frame->links = RS_NEW(&frame->lasting, host_link, spec->link_count);
@@ -105,14 +105,14 @@ void host_note_start(host_frame *frame)
     group->pool.newest = frame;
 }
 
-static void *zeros(host_instance *instance, host_block_kind kind, size_t size)
+static void *zeros(host_instance *instance, host_memory_kind kind, size_t size)
 {
     host_frame *frame = instance->frame;
     host_group *group = frame->group;
     const bool shared = kind == HOST_STATE;
     void *memory =
         group->phy->options.checked
-            ? host_guarded(shared ? &group->states : &frame->blocks_lasting, instance, kind, size)
+            ? host_guarded(shared ? &group->states : &frame->guarded_lasting, instance, kind, size)
             : rs_arena_vectors(shared ? &group->phy->arena : &frame->lasting, 1, size);
     return memory ? memset(memory, 0, size) : NULL;
 }
@@ -157,9 +157,9 @@ static void free_list(const host_group *group, host_frame *rest)
         for (host_cross_link *cross = frame->cross_links; cross; cross = cross->next)
             rs_profile_free(&cross->link.profile);
         rs_metric_log_free(&frame->metrics);
-        host_free_blocks(&frame->schedule_block);
-        host_free_blocks(&frame->blocks_lasting);
-        host_free_blocks(&frame->blocks_per_use);
+        host_free_guarded(&frame->guarded_schedule);
+        host_free_guarded(&frame->guarded_lasting);
+        host_free_guarded(&frame->guarded_per_use);
         rs_arena_free(&frame->lasting);
         rs_arena_free(&frame->per_use);
         free(frame);

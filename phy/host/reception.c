@@ -5,7 +5,7 @@
 #include "core/array.h"
 #include "phy/host/host.h"
 
-int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_t now)
+int64_t host_earliest_listening(const rs_phy *phy, const host_station *node, int64_t now)
 {
     const int64_t sensing = phy->history > 0 ? now - phy->history - 1 : now;
     if (node->open_windows == 0)
@@ -13,7 +13,7 @@ int64_t host_earliest_listening(const rs_phy *phy, const host_node *node, int64_
     return RS_MIN(sensing, RS_MAX(node->listening_since, now - node->longest_window));
 }
 
-static bool tell_radio(host_instance *sender, rs_inbox *inbox, const host_node *node, void *link,
+static bool tell_radio(host_instance *sender, rs_inbox *inbox, const host_station *node, void *link,
                        rs_span delays)
 {
     host_frame *frame = sender->frame;
@@ -36,7 +36,7 @@ bool host_connect(host_link *link, int node, rs_span delays)
     rs_phy *phy = frame->group->phy;
     /* A listener's resampler for another frame moves the signal, by less than this at 20 m/s. */
     const int64_t slack = phy->network->tracks ? 3 + (frame->extent + delays.end) / 32 : 0;
-    return tell_radio(link->sender, &phy->nodes[node].radio.heard, &phy->nodes[node], link,
+    return tell_radio(link->sender, &phy->stations[node].radio.heard, &phy->stations[node], link,
                       (rs_span){delays.start - slack, delays.end + slack});
 }
 
@@ -45,7 +45,7 @@ rs_status host_connect_members(host_frame *frame, rs_error *err)
     const rs_group_spec *spec = frame->group->spec;
     for (int m = 0; m < spec->info.members; m++) {
         host_instance *sender = &frame->instances[m];
-        if (!tell_radio(sender, &sender->site->radio.own, sender->site, sender, (rs_span){0}))
+        if (!tell_radio(sender, &sender->station->radio.own, sender->station, sender, (rs_span){0}))
             return RS_OUT_OF_MEMORY(err);
     }
     for (size_t i = 0; i < spec->link_count; i++) {
@@ -59,7 +59,7 @@ rs_status host_connect_members(host_frame *frame, rs_error *err)
 
 typedef struct reception {
     rs_rendering window;
-    host_node *site;
+    host_station *station;
     host_instance *listener; /* NULL for carrier sense */
     size_t deaf_samples;
     bool deaf_by_own_frame, heard_another;
@@ -100,7 +100,7 @@ static rs_status add_signal(reception *r, rs_incoming *incoming, rs_error *err)
     if (frame != own)
         r->heard_another |= reached > 0;
     else if (!spec->wired && reached > 0 && own->now > 0)
-        host_review_overhearing(link, (double)reached / (double)rs_span_length(r->window.span));
+        host_warn_of_overhearing(link, (double)reached / (double)rs_span_length(r->window.span));
     return RS_OK;
 }
 
@@ -108,10 +108,10 @@ static rs_status add_signal(reception *r, rs_incoming *incoming, rs_error *err)
  * made it full duplex. */
 static rs_status render(rs_phy *phy, reception *r, rs_error *err)
 {
-    rs_radio *radio = &r->site->radio;
+    rs_radio *radio = &r->station->radio;
     rs_render_noise(&r->window, radio);
-    if (r->site->interference)
-        RS_TRY(host_add_interference(phy, r->site, r->listener, &r->window, err));
+    if (r->station->interference)
+        RS_TRY(host_add_interference(phy, r->station, r->listener, &r->window, err));
     const rs_incoming_range heard = rs_inbox_near(&radio->heard, r->window.span);
     for (rs_incoming *incoming = heard.first; incoming != heard.end; incoming++)
         if (rs_spans_meet(incoming->span, r->window.span))
@@ -139,15 +139,15 @@ static void note_window(const reception *r)
     if (r->deaf_by_own_frame)
         HOST_WARN(frame->group,
                   "%s is half duplex, and was deaf for part of a window in which it sent",
-                  phy->network->nodes[r->site->index].name);
+                  phy->network->nodes[r->station->index].name);
     if (rs_recording(phy->options.recorder, RS_TRACE_BLOCKS))
         RS_RECORD(phy->options.recorder, RS_TABLE_WINDOW, {.i = frame->frame.number},
-                  {.i = r->site->index}, {.i = span.end - span.start},
+                  {.i = r->station->index}, {.i = span.end - span.start},
                   {.r = rs_clock_seconds(&phy->network->clock, span.start)},
                   {.r = rs_clock_seconds(&phy->network->clock, span.end)},
                   {.i = (int64_t)r->deaf_samples}, {.i = host_group_index(frame->group)});
     if (phy->options.observer.heard)
-        phy->options.observer.heard(phy->options.observer.context, r->site->index, span.start,
+        phy->options.observer.heard(phy->options.observer.context, r->station->index, span.start,
                                     r->window.samples, rs_span_length(span),
                                     r->listener->node.antennas, r->listener->node.lanes);
 }
@@ -157,7 +157,7 @@ void host_release_window(host_window *window)
     rs_phy *phy = window->listener->frame->group->phy;
     window->next_free = phy->free_windows;
     phy->free_windows = window;
-    window->listener->site->open_windows--;
+    window->listener->station->open_windows--;
 }
 
 static void close_window(void *context)
@@ -173,12 +173,13 @@ static void close_window(void *context)
     const size_t count = rs_span_length(closed.span), antennas = (size_t)instance->node.antennas;
     const size_t total = count * antennas * instance->node.lanes;
     rs_sample *samples = closed.kept ? rs_arena_vectors(&frame->per_use, total, sizeof *samples)
-                         : phy->options.checked ? host_guarded(&frame->blocks_per_use, instance,
+                         : phy->options.checked ? host_guarded(&frame->guarded_per_use, instance,
                                                                HOST_WINDOW, total * sizeof *samples)
                                                 : rs_scratch_take(&phy->window, total);
     const rs_span span = rs_span_shift(closed.span, frame->frame.start);
-    reception r = {
-        {span, antennas, samples, &phy->workspace}, .site = instance->site, .listener = instance};
+    reception r = {{span, antennas, samples, &phy->workspace},
+                   .station = instance->station,
+                   .listener = instance};
     rs_error err;
     if ((samples ? render(phy, &r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
         host_fail(phy, &err);
@@ -195,14 +196,15 @@ static void close_window(void *context)
     frame->group->plugin->heard(instance->self, &instance->node, &window);
     frame->in_call = false;
     if (phy->options.checked)
-        host_retire_window(frame->blocks_per_use);
+        host_retire_window(frame->guarded_per_use);
 }
 
 bool host_charge_window(const host_instance *listener, int64_t now, rs_span absolute)
 {
     /* Only another group can make a half-duplex listener's radio send in full duplex. */
-    const rs_node_spec *node = &listener->frame->group->phy->network->nodes[listener->site->index];
-    return rs_airtime_listen(&listener->site->airtime, now, absolute,
+    const rs_node_spec *node =
+        &listener->frame->group->phy->network->nodes[listener->station->index];
+    return rs_airtime_listen(&listener->station->airtime, now, absolute,
                              !listener->full_duplex && node->membership_count > 1);
 }
 
@@ -210,7 +212,7 @@ void host_open_window(host_instance *listener, rs_span span, int tag, const rs_s
 {
     const host_frame *frame = listener->frame;
     rs_phy *phy = frame->group->phy;
-    host_node *site = listener->site;
+    host_station *station = listener->station;
     const rs_span absolute = rs_span_shift(span, frame->frame.start);
     host_window *pending = phy->free_windows;
     if (pending)
@@ -223,9 +225,9 @@ void host_open_window(host_instance *listener, rs_span span, int tag, const rs_s
         return;
     }
     *pending = (host_window){listener, span, tag, kept, NULL};
-    if (site->open_windows++ == 0 || absolute.start < site->listening_since)
-        site->listening_since = absolute.start;
-    site->longest_window = RS_MAX(site->longest_window, absolute.end - absolute.start);
+    if (station->open_windows++ == 0 || absolute.start < station->listening_since)
+        station->listening_since = absolute.start;
+    station->longest_window = RS_MAX(station->longest_window, absolute.end - absolute.start);
     const rs_event_id closes =
         rs_events_schedule(phy->events, rs_clock_time(&phy->network->clock, absolute.end),
                            RS_PRIORITY_WINDOW, close_window, pending);
@@ -250,7 +252,7 @@ double rs_phy_sense(rs_phy *phy, int node, size_t count)
         return 0;
     /* Not the window's scratch: a plugin may be using that further up the stack. */
     rs_sample *samples = rs_scratch_take(&phy->workspace.sensed, length);
-    reception r = {{span, 1, samples, &phy->workspace}, .site = &phy->nodes[node]};
+    reception r = {{span, 1, samples, &phy->workspace}, .station = &phy->stations[node]};
     rs_error err;
     if ((samples ? render(phy, &r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {
         host_fail(phy, &err);

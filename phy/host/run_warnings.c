@@ -21,7 +21,7 @@ static double independent_draws(const host_group *group, const host_member *memb
 
 /* A relay of fixed gain follows its fades, so an excess must be beyond chance too. By Chernoff's
  * bound, the mean of n exponential powers exceeds x with a chance below exp(-n (x - 1 - ln x)). */
-static void review_power(host_group *group, int m)
+static void warn_of_power(host_group *group, int m)
 {
     const double evidence = 20; /* a chance of 2e-9 */
     double tolerated = 1.5;     /* 1.8 dB, so that a factor of 2 is caught */
@@ -37,7 +37,7 @@ static void review_power(host_group *group, int m)
                   group->spec->info.names[m], 10 * log10(excess));
 }
 
-static void review_links(host_group *group, int m)
+static void warn_of_links(host_group *group, int m)
 {
     const rs_group_spec *spec = group->spec;
     bool reaches = false, is_reached = false;
@@ -51,11 +51,11 @@ static void review_links(host_group *group, int m)
         HOST_WARN(group, "%s listens, but no link to it is wired", spec->info.names[m]);
 }
 
-void host_review_conduct(host_group *group)
+void host_warn_of_run(host_group *group)
 {
     for (int m = 0; m < group->spec->info.members; m++) {
-        review_links(group, m);
+        warn_of_links(group, m);
         if (group->members[m].samples > 0)
-            review_power(group, m);
+            warn_of_power(group, m);
     }
 }

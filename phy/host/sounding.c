@@ -13,10 +13,10 @@ typedef struct booking {
     rs_span span;
 } booking;
 
-typedef struct timetable {
+typedef struct pilot_schedule {
     booking *booked;
     size_t count, capacity;
-} timetable;
+} pilot_schedule;
 
 static bool is_sounded(const host_group *group, const host_link *link)
 {
@@ -48,7 +48,8 @@ static size_t list_spans(const host_frame *frame, host_instance *sender, booking
 }
 
 /* The first start, from `start` on, at which none of the spans meets one that is booked. */
-static int64_t first_fit(const timetable *table, const booking *spans, size_t count, int64_t start)
+static int64_t first_fit(const pilot_schedule *table, const booking *spans, size_t count,
+                         int64_t start)
 {
     for (int64_t before = -1; before != start;) {
         before = start;
@@ -69,7 +70,7 @@ static void widen(rs_span *span, rs_span part)
                 : (rs_span){RS_MIN(span->start, part.start), RS_MAX(span->end, part.end)};
 }
 
-static bool place_pilots(host_frame *frame, timetable *table)
+static bool place_pilots(host_frame *frame, pilot_schedule *table)
 {
     for (int round = 0; round < frame->pilot_rounds; round++)
         for (int m = 0; m < frame->group->spec->info.members; m++) {
@@ -114,7 +115,7 @@ rs_status host_plan_sounding(host_frame *frame, rs_error *err)
         if (spec->links[i].wired && !frame->frame.links[i]->info.constant)
             frame->pilot_rounds = 2;
     frame->frame.sounding = 0;
-    timetable table = {0};
+    pilot_schedule table = {0};
     const bool placed = place_pilots(frame, &table);
     free(table.booked);
     if (!placed)

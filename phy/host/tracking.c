@@ -77,7 +77,7 @@ static void refine(fit *f)
 }
 
 /* The sum of |u| and |v| over a component, if `c` moves from its listeners to its senders. */
-static double effort(const fit *f, int component, double c)
+static double total_correction(const fit *f, int component, double c)
 {
     double sum = 0;
     for (int v = 0; v < VERTICES; v++)
@@ -86,8 +86,8 @@ static double effort(const fit *f, int component, double c)
     return sum;
 }
 
-/* The fit leaves such a constant open. The least effort leaves the work to the nodes that move, as
- * modems would, and in a tie to the listeners. */
+/* The fit leaves such a constant open. The least correction leaves the work to the nodes that move,
+ * as modems would, and in a tie to the listeners. */
 static void settle_constants(fit *f)
 {
     for (int root = 0; root < LISTENERS; root++) {
@@ -96,7 +96,8 @@ static void settle_constants(fit *f)
         double best = 0, least = HUGE_VAL;
         for (int v = 0; v < VERTICES; v++) {
             const double c = v < LISTENERS ? -f->at[v] : f->at[v];
-            const double sum = f->component[v] == root + 1 ? effort(f, root + 1, c) : HUGE_VAL;
+            const double sum =
+                f->component[v] == root + 1 ? total_correction(f, root + 1, c) : HUGE_VAL;
             if (sum < least * (1 - 1e-9)) {
                 least = sum;
                 best = c;

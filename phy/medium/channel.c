@@ -4,16 +4,16 @@
 #include <math.h>
 
 /* One antenna's burst through some of a channel's taps, into one antenna's window. */
-typedef struct passage {
+typedef struct link_pass {
     const rs_channel *channel;
     rs_workspace *workspace;
     const rs_tap *taps;
     size_t tap_count, first_coefficient;
     rs_ports ports; /* on the sender's clock: a held delay has been taken off the output's span */
-} passage;
+} link_pass;
 
-static void pass_steps(const passage *p, const rs_sample *gains, rs_span sent, const rs_sample *in,
-                       rs_sample *out)
+static void pass_steps(const link_pass *p, const rs_sample *gains, rs_span sent,
+                       const rs_sample *in, rs_sample *out)
 {
     const rs_channel *channel = p->channel;
     const size_t lanes = p->workspace->lanes;
@@ -36,8 +36,8 @@ static void pass_steps(const passage *p, const rs_sample *gains, rs_span sent, c
 }
 
 /* The cubic through the four knots around each stretch, in powers of the time past the second. */
-static void pass_knots(const passage *p, const rs_sample *knots, rs_span sent, const rs_sample *in,
-                       rs_sample *out)
+static void pass_knots(const link_pass *p, const rs_sample *knots, rs_span sent,
+                       const rs_sample *in, rs_sample *out)
 {
     const rs_channel *channel = p->channel;
     const float rate = (float)channel->knot_rate, period = rate > 1e-12F ? 1 / rate : 1e12F;
@@ -55,7 +55,7 @@ static void pass_knots(const passage *p, const rs_sample *knots, rs_span sent, c
     }
 }
 
-static void pass_knots_in_lanes(const passage *p, size_t coefficient, rs_span sent,
+static void pass_knots_in_lanes(const link_pass *p, size_t coefficient, rs_span sent,
                                 const rs_sample *in, rs_sample *out)
 {
     const size_t lanes = p->workspace->lanes;
@@ -66,7 +66,7 @@ static void pass_knots_in_lanes(const passage *p, size_t coefficient, rs_span se
     }
 }
 
-__attribute__((noinline)) static void pass_tap_by_tap(const passage *p)
+__attribute__((noinline)) static void pass_tap_by_tap(const link_pass *p)
 {
     const size_t lanes = p->workspace->lanes;
     const rs_ports *ports = &p->ports;
@@ -89,7 +89,7 @@ __attribute__((noinline)) static void pass_tap_by_tap(const passage *p)
 }
 
 /* The taps as a fixed filter with these gains. Its lags are NULL when out of memory. */
-RS_INLINE rs_fir fir_of(const passage *p, const rs_sample *gains)
+RS_INLINE rs_fir fir_of(const link_pass *p, const rs_sample *gains)
 {
     rs_workspace *workspace = p->workspace;
     const rs_profile *profile = p->channel->profile;
@@ -104,7 +104,7 @@ RS_INLINE rs_fir fir_of(const passage *p, const rs_sample *gains)
 
 /* Filters with each knot's taps from the knot before it to the one after, and fades from one result
  * to the next. Beyond the played samples the gains hold, as in rs_channel_played_gain. */
-__attribute__((noinline)) static bool pass_played(const passage *p)
+__attribute__((noinline)) static bool pass_played(const link_pass *p)
 {
     const rs_channel *channel = p->channel;
     const rs_span played = channel->played;
@@ -138,7 +138,7 @@ __attribute__((noinline)) static bool pass_played(const passage *p)
     return fir.lags != NULL;
 }
 
-RS_INLINE bool pass_taps(const passage *p)
+RS_INLINE bool pass_taps(const link_pass *p)
 {
     if (p->channel->shape == RS_GAINS_PLAYED)
         return pass_played(p);
@@ -151,9 +151,9 @@ RS_INLINE bool pass_taps(const passage *p)
 }
 
 /* A ray whose gains change, or that has several taps: these act first, on a copy of its own. */
-static bool pass_ray(const passage *whole, const rs_ray *ray)
+static bool pass_ray(const link_pass *whole, const rs_ray *ray)
 {
-    passage p = *whole;
+    link_pass p = *whole;
     p.taps += ray->first_tap;
     p.tap_count = ray->tap_count;
     p.first_coefficient += ray->first_tap;
@@ -172,7 +172,7 @@ static bool pass_ray(const passage *whole, const rs_ray *ray)
 }
 
 /* Rays of one constant tap each share the interpolator's work. */
-__attribute__((noinline)) static bool pass_rays(const passage *p)
+__attribute__((noinline)) static bool pass_rays(const link_pass *p)
 {
     const rs_channel *channel = p->channel;
     const rs_profile *profile = channel->profile;
@@ -216,12 +216,12 @@ __attribute__((noinline)) static bool pass_any(const rs_channel *channel, rs_wor
     const int64_t delay = moves ? 0 : profile->state.info.delay;
     for (size_t to = 0, pair = 0; to < channel->to_antennas; to++)
         for (size_t from = 0; from < channel->from_antennas; from++, pair++) {
-            const passage p = {channel,
-                               workspace,
-                               profile->taps,
-                               profile->tap_count,
-                               pair * profile->tap_count,
-                               ports_between(ports, from, to, workspace->lanes, delay)};
+            const link_pass p = {channel,
+                                 workspace,
+                                 profile->taps,
+                                 profile->tap_count,
+                                 pair * profile->tap_count,
+                                 ports_between(ports, from, to, workspace->lanes, delay)};
             if (!(fixed   ? rs_fir_add(&fixed[pair], workspace, &p.ports)
                   : moves ? pass_rays(&p)
                           : pass_taps(&p)))

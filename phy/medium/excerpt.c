@@ -104,7 +104,7 @@ static rs_measured_motion motion_at(const rs_excerpt *excerpt, size_t antenna, d
     return rs_measured_motion_at(use->file, use->elements[antenna], excerpt->start_s, time_s);
 }
 
-rs_departure rs_excerpt_departure(const rs_excerpt *excerpt, size_t antenna, double sample)
+rs_motion_residual rs_excerpt_residual(const rs_excerpt *excerpt, size_t antenna, double sample)
 {
     assert(!isnan(excerpt->start_s));
     const double sample_rate = excerpt->playback->sample_rate;
@@ -113,24 +113,25 @@ rs_departure rs_excerpt_departure(const rs_excerpt *excerpt, size_t antenna, dou
     const double moved_s = motion_at(excerpt, antenna, time_s).delay_s -
                            motion_at(excerpt, 0, excerpt->start_s).delay_s;
     const double delay = moved_s * sample_rate - excerpt->drift * since;
-    return (rs_departure){delay, motion_at(excerpt, antenna, time_s - delay / sample_rate).cycles -
-                                     excerpt->shift * sample};
+    return (rs_motion_residual){delay,
+                                motion_at(excerpt, antenna, time_s - delay / sample_rate).cycles -
+                                    excerpt->shift * sample};
 }
 
-rs_wander rs_excerpt_wander(const rs_excerpt *excerpt, rs_span samples)
+rs_residual_bounds rs_excerpt_residual_bounds(const rs_excerpt *excerpt, rs_span samples)
 {
     const rs_playback *playback = excerpt->playback;
     const double length = (double)rs_span_length(samples);
     const size_t steps =
         (size_t)(length / (rs_playback_motion_step(playback) * playback->sample_rate)) + 1;
     const double step = fmax(length, 1) / (double)steps;
-    rs_wander wander = {0};
+    rs_residual_bounds wander = {0};
     for (size_t a = 0; a < excerpt->antennas; a++) {
-        rs_departure before = rs_excerpt_departure(excerpt, a, (double)samples.start);
+        rs_motion_residual before = rs_excerpt_residual(excerpt, a, (double)samples.start);
         wander.farthest = fmax(wander.farthest, fabs(before.delay));
         for (size_t i = 1; i <= steps; i++) {
-            const rs_departure now =
-                rs_excerpt_departure(excerpt, a, (double)samples.start + (double)i * step);
+            const rs_motion_residual now =
+                rs_excerpt_residual(excerpt, a, (double)samples.start + (double)i * step);
             wander.farthest = fmax(wander.farthest, fabs(now.delay));
             wander.steepest = fmax(wander.steepest, fabs(now.delay - before.delay) / step);
             wander.frequency += pow((now.cycles - before.cycles) / step, 2);
@@ -175,12 +176,12 @@ rs_status rs_excerpt_survey(rs_excerpt *excerpt, const rs_network *network,
                             .antennas = RS_MIN((size_t)antennas, playback->use->element_count)};
     crop(excerpt, link->model->physical.dynamic_range_db);
     const double tap_frequency = describe_fading(excerpt);
-    rs_wander wander = {.farthest = farthest_anywhere(excerpt, horizon)};
+    rs_residual_bounds wander = {.farthest = farthest_anywhere(excerpt, horizon)};
     if (horizon > 0 && cue->sent_until > 0) {
         const rs_span played = {0, RS_MIN(horizon, cue->sent_until) + (int64_t)excerpt->lags};
         excerpt->start_s = rs_excerpt_start(excerpt, cue, &excerpt->moved_back);
         fit_line(excerpt, excerpt->start_s, (double)played.end / playback->sample_rate);
-        wander = rs_excerpt_wander(excerpt, played);
+        wander = rs_excerpt_residual_bounds(excerpt, played);
     } else {
         if (horizon > 0)
             fit_line(excerpt, 0, playback->use->file->duration_s);

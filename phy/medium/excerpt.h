@@ -47,19 +47,19 @@ double rs_excerpt_power(const rs_excerpt *excerpt, size_t lag);
 double rs_excerpt_start(const rs_excerpt *excerpt, const rs_cue *cue, bool *moved_back);
 
 /* What an antenna's motion departs from the line, at a sample of the frame. */
-typedef struct rs_departure {
+typedef struct rs_motion_residual {
     double delay, cycles; /* the first in samples */
-} rs_departure;
+} rs_motion_residual;
 
-rs_departure rs_excerpt_departure(const rs_excerpt *excerpt, size_t antenna, double sample);
+rs_motion_residual rs_excerpt_residual(const rs_excerpt *excerpt, size_t antenna, double sample);
 
-/* The departures of all antennas over some samples. */
-typedef struct rs_wander {
+/* The residuals of all antennas over some samples. */
+typedef struct rs_residual_bounds {
     double farthest, steepest; /* of the delay: samples, and samples for each sample */
     double frequency;          /* rms, in cycles per sample */
-} rs_wander;
+} rs_residual_bounds;
 
-rs_wander rs_excerpt_wander(const rs_excerpt *excerpt, rs_span samples);
+rs_residual_bounds rs_excerpt_residual_bounds(const rs_excerpt *excerpt, rs_span samples);
 
 /* The file's time for what leaves the taps at a sample of the frame. */
 double rs_excerpt_time(const rs_excerpt *excerpt, double sample);

@@ -8,13 +8,13 @@
 #include "core/bounds.h"
 #include "phy/medium/jakes.h"
 
-typedef struct drawing {
+typedef struct fade_draw {
     rs_channel *channel;
     rs_fader *fader;
     const rs_fading_request *request;
     rs_workspace *workspace;
     int64_t first; /* the number of the first step or knot */
-} drawing;
+} fade_draw;
 
 static int64_t floor_divide(int64_t a, int64_t b)
 {
@@ -43,7 +43,7 @@ static uint64_t branch_of(const rs_channel *channel, size_t to, size_t from, con
 }
 
 /* Indexed by frame alone, so that any scheme, with any number of lanes, meets the same fades. */
-static bool draw_static(const drawing *d, size_t coefficient, uint64_t branch, const rs_tap *tap,
+static bool draw_static(const fade_draw *d, size_t coefficient, uint64_t branch, const rs_tap *tap,
                         rs_sample *out)
 {
     rs_fader *fader = d->fader;
@@ -58,20 +58,22 @@ static bool draw_static(const drawing *d, size_t coefficient, uint64_t branch, c
     return true;
 }
 
-static void init_frame_draws(const drawing *d, uint64_t branch, int64_t frame, rs_gaussians *draws)
+static void init_frame_draws(const fade_draw *d, uint64_t branch, int64_t frame,
+                             rs_gaussians *draws)
 {
     rs_stream stream = rs_stream_branch(&d->fader->stream, branch | (uint32_t)frame);
     stream.key[0] += (uint32_t)(frame >> 32);
     rs_gaussians_init(draws, stream);
 }
 
-static size_t expansion_terms(const drawing *d)
+static size_t expansion_terms(const fade_draw *d)
 {
     const double span = (double)d->channel->period * d->request->blocks.count;
     return (size_t)ceil(2 * d->channel->profile->fading_doppler * span + 1 - 1e-9);
 }
 
-static bool draw_expansion(const drawing *d, rs_gaussians *draws, const rs_tap *tap, rs_sample *out)
+static bool draw_expansion(const fade_draw *d, rs_gaussians *draws, const rs_tap *tap,
+                           rs_sample *out)
 {
     const size_t lanes = d->workspace->lanes, terms = expansion_terms(d);
     rs_sample *weights = rs_scratch_take(&d->workspace->weights, terms * lanes);
@@ -91,7 +93,7 @@ static bool draw_expansion(const drawing *d, rs_gaussians *draws, const rs_tap *
     return true;
 }
 
-static bool draw_scatter(const drawing *d, size_t coefficient, uint64_t branch, const rs_tap *tap,
+static bool draw_scatter(const fade_draw *d, size_t coefficient, uint64_t branch, const rs_tap *tap,
                          rs_sample *out)
 {
     const rs_channel *channel = d->channel;
@@ -121,7 +123,7 @@ static bool draw_scatter(const drawing *d, size_t coefficient, uint64_t branch, 
     return rs_jakes_add(d->workspace, &draws, extent, d->first, channel->length, tap->scatter, out);
 }
 
-static void lay_out_steps(drawing *d)
+static void lay_out_steps(fade_draw *d)
 {
     const rs_fading_request *request = d->request;
     rs_channel *channel = d->channel;
@@ -132,7 +134,7 @@ static void lay_out_steps(drawing *d)
     channel->length = (size_t)((request->sends.end - channel->first_step) / channel->period) + 1;
 }
 
-static void lay_out_knots(drawing *d)
+static void lay_out_knots(fade_draw *d)
 {
     const rs_fading_request *request = d->request;
     rs_channel *channel = d->channel;
@@ -145,7 +147,7 @@ static void lay_out_knots(drawing *d)
         (size_t)(channel->knot_offset + (double)request->sends.end * channel->knot_rate) + 3;
 }
 
-static void lay_out(drawing *d)
+static void lay_out(fade_draw *d)
 {
     const rs_profile *profile = d->channel->profile;
     const rs_fading fading = profile->state.info.fading;
@@ -164,7 +166,7 @@ rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_
 {
     if (channel->profile->excerpt.playback)
         return rs_channel_play(channel, request, workspace, arena, err);
-    drawing d = {channel, fader, request, workspace, 0};
+    fade_draw d = {channel, fader, request, workspace, 0};
     lay_out(&d);
     const rs_profile *profile = channel->profile;
     const size_t row = channel->length * workspace->lanes;

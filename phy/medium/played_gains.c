@@ -4,12 +4,12 @@
 #include "core/bounds.h"
 #include "phy/medium/fading.h"
 
-typedef struct playing {
+typedef struct gain_playback {
     rs_channel *channel;
     rs_excerpt excerpt; /* the profile's, cued */
     size_t antennas;
     rs_sample *snapshot, *taps; /* scratch: [delay of the file], and [lag] */
-} playing;
+} gain_playback;
 
 /* The file has one source and an array. By reciprocity it also serves an array that sends. */
 rs_status rs_channel_check_file(const rs_channel *channel, rs_span sends, rs_error *err)
@@ -38,14 +38,14 @@ rs_status rs_channel_check_file(const rs_channel *channel, rs_span sends, rs_err
 }
 
 /* Leaves p->taps as they are at a sample of the frame. Returns the cycles that they lack. */
-static double resample(const playing *p, size_t antenna, double sample)
+static double resample(const gain_playback *p, size_t antenna, double sample)
 {
     const rs_excerpt *excerpt = &p->excerpt;
-    const rs_departure departure = rs_excerpt_departure(excerpt, antenna, sample);
-    rs_playback_taps(excerpt->playback, antenna, rs_excerpt_time(excerpt, sample - departure.delay),
-                     (double)excerpt->first_lag - departure.delay, excerpt->lags, p->snapshot,
+    const rs_motion_residual residual = rs_excerpt_residual(excerpt, antenna, sample);
+    rs_playback_taps(excerpt->playback, antenna, rs_excerpt_time(excerpt, sample - residual.delay),
+                     (double)excerpt->first_lag - residual.delay, excerpt->lags, p->snapshot,
                      p->taps);
-    return departure.cycles;
+    return residual.cycles;
 }
 
 /* The sample of the frame at which the file's time is `time_s`. */
@@ -54,7 +54,7 @@ static double sample_at(const rs_excerpt *excerpt, double time_s)
     return (time_s - rs_excerpt_time(excerpt, 0)) * excerpt->playback->sample_rate;
 }
 
-static rs_status hold_snapshots(playing *p, const rs_cue *cues, size_t lanes, rs_arena *arena,
+static rs_status hold_snapshots(gain_playback *p, const rs_cue *cues, size_t lanes, rs_arena *arena,
                                 rs_error *err)
 {
     rs_channel *channel = p->channel;
@@ -79,13 +79,14 @@ static rs_status hold_snapshots(playing *p, const rs_cue *cues, size_t lanes, rs
 
 /* Knots fall on the file's snapshots, and between them as often as straight lines need to follow
  * a spline, or a delay that wanders, to within -50 dB. */
-static double knot_period(const playing *p, rs_span samples)
+static double knot_period(const gain_playback *p, rs_span samples)
 {
     enum { MOST_FOR_A_SPLINE = 8, SHORTEST = 4 };
-    const double error = 0.003, longest_glide = 0.05; /* of the amplitude; samples */
+    const double error = 0.003, longest_drift = 0.05; /* of the amplitude; samples */
     const rs_measured_use *use = p->excerpt.playback->use;
     const double period = p->excerpt.playback->sample_rate / use->file->time_rate;
-    double knots = period * rs_excerpt_wander(&p->excerpt, samples).steepest / longest_glide;
+    double knots =
+        period * rs_excerpt_residual_bounds(&p->excerpt, samples).steepest / longest_drift;
     for (size_t a = 0; use->file->cubic && a < p->antennas; a++) {
         /* A chord departs from a parabola by its second difference over sqrt(120), rms. */
         const rs_measured_element *element = &use->file->elements[use->elements[a]];
@@ -95,7 +96,7 @@ static double knot_period(const playing *p, rs_span samples)
     return period / fmax(1, fmin(ceil(knots), floor(period / SHORTEST)));
 }
 
-static rs_status lay_out(const playing *p, rs_span sends, rs_arena *arena, rs_error *err)
+static rs_status lay_out(const gain_playback *p, rs_span sends, rs_arena *arena, rs_error *err)
 {
     rs_channel *channel = p->channel;
     const rs_excerpt *excerpt = &p->excerpt;
@@ -119,7 +120,8 @@ static rs_status lay_out(const playing *p, rs_span sends, rs_arena *arena, rs_er
     return channel->gains && channel->turns ? RS_OK : RS_OUT_OF_MEMORY(err);
 }
 
-static rs_status play(playing *p, const rs_fading_request *request, rs_arena *arena, rs_error *err)
+static rs_status play(gain_playback *p, const rs_fading_request *request, rs_arena *arena,
+                      rs_error *err)
 {
     rs_channel *channel = p->channel;
     rs_excerpt *excerpt = &p->excerpt;
@@ -135,7 +137,7 @@ static rs_status play(playing *p, const rs_fading_request *request, rs_arena *ar
     for (size_t a = 0; a < p->antennas; a++)
         for (int64_t n = channel->played.start; n < channel->played.end; n++)
             *turn++ = (rs_sample)(excerpt->gain *
-                                  rs_turn(rs_excerpt_departure(excerpt, a, (double)n).cycles));
+                                  rs_turn(rs_excerpt_residual(excerpt, a, (double)n).cycles));
     return RS_OK;
 }
 
@@ -147,8 +149,8 @@ rs_status rs_channel_play(rs_channel *channel, const rs_fading_request *request,
     assert(profile->tap_count == profile->excerpt.lags);
     assert(profile->ray_count == 0 || workspace->lanes == 1);
     RS_TRY(rs_channel_check_file(channel, request->sends, err));
-    playing p = {channel, profile->excerpt, channel->from_antennas * channel->to_antennas,
-                 rs_scratch_take(&workspace->weights, delays + profile->tap_count), NULL};
+    gain_playback p = {channel, profile->excerpt, channel->from_antennas * channel->to_antennas,
+                       rs_scratch_take(&workspace->weights, delays + profile->tap_count), NULL};
     if (!p.snapshot)
         return RS_OUT_OF_MEMORY(err);
     p.taps = p.snapshot + delays;

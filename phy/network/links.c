@@ -8,10 +8,10 @@
 #include "phy/network/resolve.h"
 
 /* What the groups that two nodes share say of the direction from one to the other. */
-typedef struct relation {
+typedef struct common_groups {
     size_t shared;
     bool wired, overheard, reciprocal;
-} relation;
+} common_groups;
 
 /* The node's place in a group, or NULL. */
 static const rs_membership *membership_in(const rs_node_spec *node, int group)
@@ -22,12 +22,12 @@ static const rs_membership *membership_in(const rs_node_spec *node, int group)
     return node->membership_count > 0 && found->group == group ? found : NULL;
 }
 
-static relation relation_of(const rs_network *network, int from, int to)
+static common_groups common_groups_of(const rs_network *network, int from, int to)
 {
     const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
     const bool from_fewer = a->membership_count < b->membership_count;
     const rs_node_spec *fewer = from_fewer ? a : b;
-    relation result = {0};
+    common_groups result = {0};
     for (size_t i = 0; i < fewer->membership_count; i++) {
         const rs_membership *own = &fewer->memberships[i];
         const rs_membership *other = membership_in(from_fewer ? b : a, own->group);
@@ -60,8 +60,8 @@ static bool has_default_loss(const rs_network *network, int from, int to)
 }
 
 /* NULL if there is no such link. `apart` says whether nodes that no group joins have one. */
-static const rs_link_model *model_of(const rs_network *network, int from, int to, relation joined,
-                                     bool apart)
+static const rs_link_model *model_of(const rs_network *network, int from, int to,
+                                     common_groups joined, bool apart)
 {
     const rs_link_model *stated = rs_stated_model(network, from, to);
     if (joined.wired)
@@ -82,7 +82,7 @@ static rs_link_spec make_link(const rs_network *network, int from, int to,
                          .to_member = -1,
                          .model = model,
                          .leads = strcmp(network->nodes[from].name, network->nodes[to].name) <= 0};
-    const relation joined = relation_of(network, to, from);
+    const common_groups joined = common_groups_of(network, to, from);
     const rs_link_model *back = model_of(network, to, from, joined, false);
     if (from == to || joined.shared == 0 || !back)
         return link;
@@ -100,7 +100,7 @@ static const rs_link_model *cross_model(const rs_network *network, int from, int
     const rs_node_spec *a = &network->nodes[from], *b = &network->nodes[to];
     if (from == to || b->membership_count == 0)
         return NULL;
-    const relation joined = relation_of(network, from, to);
+    const common_groups joined = common_groups_of(network, from, to);
     if (joined.shared == 1 && a->membership_count == 1 && b->membership_count == 1)
         return NULL;
     const rs_link_model *model =
@@ -169,7 +169,8 @@ static size_t list_links(const rs_network *network, const rs_group_spec *group, 
     size_t count = 0;
     for (int from = 0; from < group->info.members; from++)
         for (int to = 0; rs_member_sends(group, from) && to < group->info.members; to++) {
-            const relation joined = {1, group->wiring.links[from][to], group->overhearing, false};
+            const common_groups joined = {1, group->wiring.links[from][to], group->overhearing,
+                                          false};
             const rs_link_model *model =
                 model_of(network, group->nodes[from], group->nodes[to], joined, false);
             if (!model)

@@ -37,7 +37,7 @@ static rs_status in_range(search *s, int from, int to, bool *result, rs_error *e
     return RS_OK;
 }
 
-static rs_status enrol(search *s, const rs_value *nodes, rs_error *err)
+static rs_status add_nodes(search *s, const rs_value *nodes, rs_error *err)
 {
     const rs_network *network = s->network;
     if (nodes && (nodes->type != RS_VALUE_TABLE || nodes->field_count > 0))
@@ -97,7 +97,7 @@ rs_status rs_mesh_pairs(const rs_network *network, const rs_value *mesh, const r
                 .ranges = calloc(network->node_count, sizeof(double))};
     *pairs = NULL;
     *count = 0;
-    rs_status status = s.movers && s.ranges ? enrol(&s, nodes, err) : RS_OUT_OF_MEMORY(err);
+    rs_status status = s.movers && s.ranges ? add_nodes(&s, nodes, err) : RS_OUT_OF_MEMORY(err);
     if (status == RS_OK)
         status = list_pairs(&s, mesh, pairs, count, err);
     for (size_t i = 0; s.movers && i < network->node_count; i++)
