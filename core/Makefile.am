@@ -3,7 +3,7 @@ pkginclude_HEADERS += core/relaysim/api.h core/relaysim/error.h core/relaysim/ev
 
 libengine_a_SOURCES += core/arena.c core/arena.h core/array.c core/array.h core/clock.c \
 	core/clock.h core/error.c core/events.c core/events.h core/home.c core/home.h \
-	core/kernels.c core/kernels.h \
+	core/hash.h core/kernels.c core/kernels.h \
 	core/bounds.h core/params.c core/params.h core/random.c core/random.h core/simd.h \
 	core/ring.c core/ring.h \
 	core/suggest.c core/suggest.h core/threefry.h core/units.c core/units.h core/value.c \

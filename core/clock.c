@@ -1,11 +1,13 @@
 #include "core/clock.h"
 
+#include <assert.h>
 #include <math.h>
 
 __extension__ typedef unsigned __int128 wide;
 
 rs_clock rs_clock_make(double rate)
 {
+    assert(rate > 0 && isfinite(rate));
     /* rate = mantissa / 2^shift exactly, so the period is an exact long division. */
     int exponent;
     const uint64_t mantissa = (uint64_t)ldexp(frexp(rate, &exponent), 53);
@@ -20,6 +22,7 @@ rs_clock rs_clock_make(double rate)
 
 int64_t rs_clock_next_sample(const rs_clock *clock, rs_time time)
 {
+    assert(time >= 0);
     int64_t sample = (int64_t)(rs_time_seconds(time) * clock->rate);
     while (sample > 0 && rs_clock_time(clock, sample - 1) >= time)
         sample--;

@@ -3,6 +3,7 @@
  * costs one sift instead of two. */
 #include "core/events.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 __extension__ typedef unsigned __int128 event_key;
@@ -155,6 +156,7 @@ static void free_slot(rs_events *events, size_t index)
 
 rs_status rs_events_run(rs_events *events, rs_time until, rs_error *err)
 {
+    assert(!events->root_is_hole); /* not from a handler */
     events->stopped = rs_events_failed(events);
     while (events->count > 0 && !events->stopped) {
         const rs_time at = (rs_time)(events->heap[0] >> 64);
@@ -180,6 +182,7 @@ rs_status rs_events_run(rs_events *events, rs_time until, rs_error *err)
 
 void rs_events_rewind(rs_events *events)
 {
+    assert(!events->root_is_hole);
     while (events->count > 0) {
         free_slot(events, (uint64_t)events->heap[--events->count] & SLOT_MASK);
         events->heap[events->count] = NO_KEY;
@@ -199,6 +202,7 @@ void rs_events_stop(rs_events *events)
 
 void rs_events_fail(rs_events *events, const rs_error *cause)
 {
+    assert(cause->status != RS_OK);
     if (!rs_events_failed(events))
         events->failure = *cause;
     events->stopped = true;

@@ -1,5 +1,6 @@
 #include "core/ring.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,7 @@ static bool grow(rs_ring *ring)
 
 bool rs_ring_push(rs_ring *ring, const void *item)
 {
+    assert(ring->item_size > 0);
     if (ring->count == ring->capacity && !grow(ring))
         return false;
     memcpy(rs_ring_at(ring, ring->count++), item, ring->item_size);
@@ -28,6 +30,7 @@ bool rs_ring_push(rs_ring *ring, const void *item)
 
 size_t rs_ring_search(const rs_ring *ring, size_t offset, int64_t key)
 {
+    assert(offset + sizeof key <= ring->item_size);
     size_t low = 0, high = ring->count;
     while (low < high) {
         const size_t middle = (low + high) / 2;

@@ -4,6 +4,8 @@
 
 #include <relaysim/api.h>
 
+#include <assert.h>
+
 typedef struct rs_ring {
     size_t item_size;
     unsigned char *items;
@@ -31,6 +33,7 @@ static inline void *rs_ring_newest(const rs_ring *ring)
 
 static inline void rs_ring_pop(rs_ring *ring)
 {
+    assert(ring->count > 0);
     ring->first++;
     ring->count--;
 }

@@ -146,6 +146,9 @@ bool rs_phy_explain_crash(const void *address, rs_error *cause);
 const char *const *rs_phy_warnings(const rs_phy *phy, size_t group, size_t *count);
 rs_status rs_phy_position(rs_phy *phy, int node, double time_s, double position[3], rs_error *err);
 
+/* Records where a node is, at the trace level `frames`. */
+rs_status rs_phy_record_position(rs_phy *phy, int node, double time_s, rs_error *err);
+
 /* Records the point's medium, nodes, groups, links, assumptions and metrics, and its schemes'
  * closed forms at time 0. */
 rs_status rs_phy_describe(rs_phy *phy, size_t lanes, rs_recorder *recorder, rs_error *err);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/array.h"
+#include "core/hash.h"
 
 rs_labels rs_labels_start(const rs_sheet *table)
 {
@@ -25,13 +26,10 @@ void rs_labels_free(rs_labels *labels)
     *labels = (rs_labels){0};
 }
 
-/* FNV-1a, folded. */
 static uint16_t hash(rs_text_cell cell)
 {
-    uint32_t sum = 2166136261U;
-    for (const char *c = cell.start; c < cell.end; c++)
-        sum = (sum ^ (unsigned char)*c) * 16777619U;
-    return (uint16_t)(sum ^ sum >> 16);
+    const uint64_t sum = rs_hash_bytes(RS_HASH_START, cell.start, (size_t)(cell.end - cell.start));
+    return (uint16_t)(sum ^ sum >> 32);
 }
 
 rs_status rs_labels_add(rs_labels *labels, const rs_sheet *table, rs_error *err)

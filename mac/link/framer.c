@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/array.h"
+#include "core/hash.h"
 #include "mac/link/spread_delimiter.h"
 #include "phy/coding/bits.h"
 
@@ -97,15 +98,6 @@ void rs_framer_destroy(rs_framer *framer)
     free(framer);
 }
 
-/* FNV-1a, 64 bits. */
-static uint64_t digest_of(const uint8_t *bytes, size_t size)
-{
-    uint64_t digest = UINT64_C(14695981039346656037);
-    for (size_t i = 0; i < size; i++)
-        digest = (digest ^ bytes[i]) * UINT64_C(1099511628211);
-    return digest;
-}
-
 static bool is_marker_place(int place)
 {
     return place < MARKER_SPAN && (marker_places << place) >> (MARKER_SPAN - 1);
@@ -145,7 +137,7 @@ size_t rs_framer_write(rs_framer *framer, const rs_mac_frame *frame, uint8_t *bi
     assert(size <= framer->format.max_bytes);
     const size_t count = rs_framed_bits(&framer->format, size);
     rs_mac_frame_write(frame, framer->format.crc, framer->bytes);
-    *digest = digest_of(framer->bytes, size);
+    *digest = rs_hash_bytes(RS_HASH_START, framer->bytes, size);
     rs_unpack_bits(framer->bytes, 8 * size, framer->data);
     if (framer->spread) {
         rs_encode(framer->coder, framer->data, 8 * size, framer->body);
@@ -305,7 +297,7 @@ static void decode(rs_framer *framer, size_t index, rs_found_frame *found)
         rs_mac_frame_parse(framer->bytes, chosen.bytes, framer->format.crc, &found->frame);
     if (!found->valid)
         return;
-    found->digest = digest_of(framer->bytes, chosen.bytes);
+    found->digest = rs_hash_bytes(RS_HASH_START, framer->bytes, chosen.bytes);
     framer->searched = RS_MAX(framer->searched, chosen.end_bit);
     if (framer->spread)
         rs_spread_delimiter_skip_to(framer->spread, chosen.end_bit);

@@ -74,10 +74,7 @@ static rs_status record_tracks(const rs_mac_run *run, rs_error *err)
     for (int node = 0; (size_t)node < network->node_count; node++)
         for (int step = 0; step <= (network->nodes[node].site.moves ? STEPS : 0); step++) {
             const double time_s = run->traffic->duration_s * step / STEPS;
-            double at[3];
-            RS_TRY(rs_phy_position(run->phy, node, time_s, at, err));
-            RS_RECORD(run->options.recorder, RS_TABLE_POSITION, {.i = node}, {.r = time_s},
-                      {.r = at[0]}, {.r = at[1]}, {.r = at[2]});
+            RS_TRY(rs_phy_record_position(run->phy, node, time_s, err));
         }
     return RS_OK;
 }

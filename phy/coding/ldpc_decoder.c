@@ -117,6 +117,7 @@ RS_INLINE void update_checks(size_t slots, int16_t limit, int16_t *restrict leve
     }
 }
 
+/* One iteration over all layers. `work` holds a layer's levels, its `before`, and every message. */
 RS_VECTOR_LOOP(iterate, (const rs_ldpc *ldpc, int16_t *restrict levels, int16_t *restrict work),
                (ldpc, levels, work))
 {

@@ -187,6 +187,7 @@ RS_VECTOR_LOOP(subtract,
         out[i] = a[i] - b[i];
 }
 
+/* Each part takes its share of what neither explains; all arrays are [entry][lane]. */
 RS_VECTOR_LOOP(share_rest,
                (const rs_sample *restrict y, rs_sample *restrict partner, float partner_step,
                 rs_sample *restrict echo, float echo_step, size_t count),

@@ -29,16 +29,15 @@ static bool course_matters(const rs_phy *phy, int node, double distance_m)
 
 /* Jakes fading keeps a correlation of one half for about 0.2 cycles. Shadowing's correlation is
  * exponential, so its draws are two of its distances apart. */
-static rs_status add_link(rs_phy *phy, const rs_profile *profile, double *seconds, rs_error *err)
+static rs_status add_link(rs_phy *phy, const rs_link_state *link, double *seconds, rs_error *err)
 {
-    const rs_link_state *link = &profile->state;
     const rs_link_spec *spec = link->spec;
     const rs_channel_model *model = &spec->model->physical;
     if (course_matters(phy, spec->from, link->distance_m) ||
         course_matters(phy, spec->to, link->distance_m))
         *seconds = HUGE_VAL;
     if (link->info.fading == RS_FADING_JAKES)
-        *seconds = fmax(*seconds, 0.2 / (profile->fading_doppler * phy->network->clock.rate));
+        *seconds = fmax(*seconds, 0.2 / (link->fading_doppler * phy->network->clock.rate));
     if (model->shadowing_db == 0 || *seconds >= phy->options.duration_s)
         return RS_OK;
     double travel_m = 0;
@@ -49,26 +48,14 @@ static rs_status add_link(rs_phy *phy, const rs_profile *profile, double *second
     return RS_OK;
 }
 
-rs_status host_add_coherence(const host_frame *frame, double *seconds, rs_error *err)
+rs_status host_add_coherence(rs_phy *phy, const rs_link_state *link, double *seconds, rs_error *err)
 {
-    const rs_group_spec *spec = frame->group->spec;
-    rs_phy *phy = frame->group->phy;
     if (phy->options.independent)
         return RS_OK;
-    for (size_t i = 0; i < spec->link_count; i++)
-        RS_TRY(add_link(phy, &frame->links[i].profile, seconds, err));
-    for (int from = (int)phy->network->node_count - 1; phy->network->nodes[from].interferer;
-         from--) {
-        const rs_interferer *interferer = phy->network->nodes[from].interferer;
-        if (interferer->bursts == RS_BURSTS_RANDOM)
-            *seconds = fmax(*seconds, interferer->burst_interval);
-        for (int m = 0; m < spec->info.members; m++) {
-            const rs_profile *link;
-            RS_TRY(host_survey_interference(phy, spec->nodes[m], from, 0, &link, err));
-            if (link)
-                RS_TRY(add_link(phy, link, seconds, err));
-        }
-    }
+    const rs_interferer *interferer = phy->network->nodes[link->spec->from].interferer;
+    if (interferer && interferer->bursts == RS_BURSTS_RANDOM)
+        *seconds = fmax(*seconds, interferer->burst_interval);
+    RS_TRY(add_link(phy, link, seconds, err));
     *seconds = fmin(*seconds, phy->options.duration_s);
     return RS_OK;
 }

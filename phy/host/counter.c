@@ -2,6 +2,7 @@
 
 #include <relaysim/vector.h>
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -101,6 +102,7 @@ RS_VECTOR_LOOP(add_sums,
 
 void rs_counter_add(rs_counter *counter, const rs_frame_errors *frame, rs_lane_errors *errors)
 {
+    assert(frame->counted >= 1 && frame->counted <= frame->lanes);
     const size_t bits = frame->plan->bits[frame->sender];
     const size_t blocks = frame->plan->blocks[frame->sender];
     if (frame->lanes == 1)

@@ -31,7 +31,7 @@ static rs_status find_neighbour_link(const host_instance *sender, size_t index,
     host_group *group = sender->frame->group;
     rs_phy *phy = group->phy;
     host_station *station = sender->station;
-    const rs_node_spec *node = &phy->network->nodes[site->index];
+    const rs_node_spec *node = &phy->network->nodes[station->index];
     if (!station->neighbour_links)
         station->neighbour_links =
             RS_NEW(&phy->arena, host_neighbour_link *, node->neighbour_count);
@@ -58,13 +58,13 @@ static rs_status find_neighbour_link(const host_instance *sender, size_t index,
     neighbour->state = phy->probe.state;
     neighbour->state.info.lags = NULL;
     neighbour->state.info.powers = NULL;
-    neighbour->fading_doppler = phy->probe.fading_doppler;
     return RS_OK;
 }
 
 rs_status rs_phy_cross_link(rs_frame *frame, int member, size_t index, const rs_link_state **link,
                             rs_error *err)
 {
+    assert(member >= 0 && member < ((host_frame *)frame)->group->spec->info.members);
     host_neighbour_link *neighbour;
     RS_TRY(find_neighbour_link(&((host_frame *)frame)->instances[member], index, &neighbour, err));
     *link = &neighbour->state;
@@ -130,7 +130,7 @@ static rs_status add_cross_link(host_instance *sender, host_neighbour_link *neig
     cross->link.channel = (rs_channel){.profile = &cross->link.profile,
                                        .from_antennas = (size_t)sender->node.antennas,
                                        .to_antennas = phy->stations[spec->to].radio.antennas};
-    RS_TRY(host_run_fading_on(&cross->link, neighbour->fading_doppler, err));
+    RS_TRY(host_run_fading_on(&cross->link, neighbour->state.fading_doppler, err));
 
     rs_link_state state = neighbour->state;
     rs_span delays = {state.info.delay, last_delay(neighbour)};

@@ -19,7 +19,7 @@ void rs_theory_add(rs_theory *theory, int receiver, const char *quantity, rs_the
     if (receiver < 0 || receiver >= group->spec->info.members || !quantity || !name ||
         (unsigned)kind > RS_THEORY_APPROXIMATION || !isfinite(value))
         return;
-    RS_RECORD(theory->recorder, RS_TABLE_THEORY, {.i = group - group->phy->groups},
+    RS_RECORD(theory->recorder, RS_TABLE_THEORY, {.i = host_group_index(group)},
               {.i = group->spec->nodes[receiver]}, {.t = name}, {.t = quantity}, {.t = kinds[kind]},
               {.r = value});
 }
@@ -66,7 +66,7 @@ static rs_status record_medium(rs_phy *phy, rs_recorder *recorder, rs_error *err
 }
 
 static rs_status record_link(host_frame *frame, const rs_link_state *link, rs_recorder *recorder,
-                             rs_error *err)
+                             double *coherence_s, rs_error *err)
 {
     const char *settings = keys_of(link->spec->model->declared, &frame->per_use);
     if (!settings)
@@ -76,22 +76,23 @@ static rs_status record_link(host_frame *frame, const rs_link_state *link, rs_re
               {.r = link->distance_m}, {.r = link->delay_s}, {.r = link->loss_db},
               {.r = link->spread_s}, {.r = link->doppler_hz}, {.r = link->snr_db},
               {.t = rs_fading_name(link->spec->model)}, {.t = settings});
-    return RS_OK;
+    return host_add_coherence(frame->group->phy, link, coherence_s, err);
 }
 
 /* Those between the members, and those from the interferers, which are the last nodes. */
-static rs_status record_links(host_frame *frame, rs_recorder *recorder, rs_error *err)
+static rs_status record_links(host_frame *frame, rs_recorder *recorder, double *coherence_s,
+                              rs_error *err)
 {
     const rs_group_spec *spec = frame->group->spec;
     rs_phy *phy = frame->group->phy;
     for (size_t i = 0; i < spec->link_count; i++)
-        RS_TRY(record_link(frame, frame->frame.links[i], recorder, err));
+        RS_TRY(record_link(frame, frame->frame.links[i], recorder, coherence_s, err));
     for (int from = (int)phy->network->node_count - 1; phy->network->nodes[from].interferer; from--)
         for (int m = 0; m < spec->info.members; m++) {
             const rs_link_state *link;
             RS_TRY(rs_phy_interference(phy, spec->nodes[m], from, 0, &link, err));
             if (link)
-                RS_TRY(record_link(frame, link, recorder, err));
+                RS_TRY(record_link(frame, link, recorder, coherence_s, err));
         }
     return RS_OK;
 }
@@ -99,7 +100,7 @@ static rs_status record_links(host_frame *frame, rs_recorder *recorder, rs_error
 static void record_group(const host_group *group, size_t lanes, rs_recorder *recorder)
 {
     const rs_group_spec *spec = group->spec;
-    const int64_t index = group - group->phy->groups;
+    const int64_t index = host_group_index(group);
     char settings[4096] = "";
     for (const rs_param *param = group->plugin->params; param && param->name; param++) {
         char value[256];
@@ -183,8 +184,7 @@ rs_status rs_phy_describe(rs_phy *phy, size_t lanes, rs_recorder *recorder, rs_e
         rs_frame *planned;
         RS_TRY(rs_phy_plan(phy, i, 0, &planned, err));
         host_frame *frame = (host_frame *)planned;
-        RS_TRY(record_links(frame, recorder, err));
-        RS_TRY(host_add_coherence(frame, &coherence_s, err));
+        RS_TRY(record_links(frame, recorder, &coherence_s, err));
         if (group->plugin->theory && !disturbed[i] && theory_applies(frame))
             group->plugin->theory(&group->spec->info, &frame->plan, &(rs_theory){group, recorder});
         rs_phy_drop_plan(phy, i);

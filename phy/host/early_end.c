@@ -92,12 +92,8 @@ static void shorten_plan(host_frame *frame, rs_plan *used)
         if (sent->count)
             outer->length = RS_MAX(outer->length, sends->end);
     }
-    for (size_t i = 0; i < spec->link_count; i++) {
-        const rs_link_info *link = &outer->links[i]->info;
-        const rs_span sends = used->sends[spec->links[i].from_member];
-        if (!rs_span_is_empty(sends))
-            outer->length = RS_MAX(outer->length, sends.end + link->delay + link->spread);
-    }
+    const int64_t last_arrival = host_last_arrival(frame);
+    outer->length = RS_MAX(outer->length, last_arrival);
 }
 
 static void end_early(void *context)

@@ -10,7 +10,7 @@ static rs_status draw_channels(host_frame *frame, rs_error *err)
 {
     for (size_t i = 0; i < frame->group->spec->link_count; i++) {
         host_link *link = &frame->links[i];
-        RS_TRY(host_run_fading_on(link, link->profile.fading_doppler, err));
+        RS_TRY(host_run_fading_on(link, link->profile.state.fading_doppler, err));
         RS_TRY(host_draw_gains(link, &frame->group->links[i].fader, err));
     }
     return RS_OK;
@@ -45,12 +45,8 @@ static rs_status record_world(host_frame *frame, rs_error *err)
     const double time_s = host_world_time(frame);
     for (int m = 0; m < group->spec->info.members; m++) {
         const int node = group->spec->nodes[m];
-        double at[3];
-        if (!first && (phy->options.independent || !phy->network->nodes[node].site.moves))
-            continue;
-        RS_TRY(rs_phy_position(phy, node, time_s, at, err));
-        RS_RECORD(phy->options.recorder, RS_TABLE_POSITION, {.i = node}, {.r = time_s},
-                  {.r = at[0]}, {.r = at[1]}, {.r = at[2]});
+        if (first || (!phy->options.independent && phy->network->nodes[node].site.moves))
+            RS_TRY(rs_phy_record_position(phy, node, time_s, err));
     }
     for (size_t i = 0; i < group->spec->link_count; i++) {
         const rs_link_state *link = frame->frame.links[i];
@@ -104,13 +100,13 @@ static rs_status score(host_frame *frame, size_t counted, rs_error *err)
     const rs_phy_options *options = &group->phy->options;
     const bool in_detail = rs_recording(options->recorder, RS_TRACE_FRAMES);
     for (int sender = RS_A; sender <= RS_B && frame->plan.bits[sender] > 0; sender++) {
-        const rs_frame_errors wrong = {frame->payloads[sender].wrong,
-                                       &frame->plan,
-                                       sender,
-                                       options->lanes,
-                                       counted,
-                                       sent_energy(frame, RS_PARTNER(sender)),
-                                       frame->frame.plan->duration};
+        const rs_frame_errors wrong = {.wrong = frame->payloads[sender].wrong,
+                                       .plan = &frame->plan,
+                                       .sender = sender,
+                                       .lanes = options->lanes,
+                                       .counted = counted,
+                                       .energy = sent_energy(frame, RS_PARTNER(sender)),
+                                       .duration = frame->frame.plan->duration};
         rs_lane_errors errors;
         rs_counter_add(&group->totals.errors[sender], &wrong, &errors);
         if (in_detail && !rs_counter_add_places(&group->totals.errors[sender], &wrong))

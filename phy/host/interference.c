@@ -111,26 +111,18 @@ static rs_status survey(rs_phy *phy, host_interference *me, int64_t time, int64_
     return rs_profile_finish(&me->profile, &phy->survey, resampler, err);
 }
 
-rs_status host_survey_interference(rs_phy *phy, int node, int interferer, int64_t time,
-                                   const rs_profile **link, rs_error *err)
+rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t time,
+                              const rs_link_state **link, rs_error *err)
 {
+    assert(phy->network->nodes[interferer].interferer);
     host_interference *me = phy->stations[node].interference;
     while (me && me->spec.from != interferer)
         me = me->next;
-    *link = me ? &me->profile : NULL;
+    *link = me ? &me->profile.state : NULL;
     if (!me)
         return RS_OK;
     me->covered = (rs_span){0};
     return survey(phy, me, time, 1, 0, NULL, err);
-}
-
-rs_status rs_phy_interference(rs_phy *phy, int node, int interferer, int64_t time,
-                              const rs_link_state **link, rs_error *err)
-{
-    const rs_profile *profile;
-    RS_TRY(host_survey_interference(phy, node, interferer, time, &profile, err));
-    *link = profile ? &profile->state : NULL;
-    return RS_OK;
 }
 
 /* What arrives during the covered span left earlier, and the link is surveyed for that time. Sets
@@ -161,18 +153,6 @@ static bool is_heard(const rs_phy *phy, const host_interference *me)
            me->profile.state.snr_db >= phy->network->interference_floor_db;
 }
 
-static rs_status record_state(const host_frame *frame, const host_interference *me, rs_error *err)
-{
-    rs_phy *phy = frame->group->phy;
-    const double time_s = host_world_time(frame);
-    double at[3];
-    RS_TRY(rs_phy_position(phy, me->spec.from, time_s, at, err));
-    RS_RECORD(phy->options.recorder, RS_TABLE_POSITION, {.i = me->spec.from}, {.r = time_s},
-              {.r = at[0]}, {.r = at[1]}, {.r = at[2]});
-    host_record_link_state(frame, me->spec.from, me->spec.to, &me->profile.state);
-    return RS_OK;
-}
-
 static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance *listener,
                          rs_error *err)
 {
@@ -181,8 +161,10 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
         independent && listener ? listener->frame->frame.number : me->covered.start;
     rs_span sends;
     RS_TRY(find_link(phy, me, listener, number, &sends, err));
-    if (listener && (!me->recorded || (!independent && rs_link_moves(phy->network, &me->spec))))
-        RS_TRY(record_state(listener->frame, me, err));
+    if (listener && (!me->recorded || (!independent && rs_link_moves(phy->network, &me->spec)))) {
+        RS_TRY(rs_phy_record_position(phy, me->spec.from, host_world_time(listener->frame), err));
+        host_record_link_state(listener->frame, me->spec.from, me->spec.to, &me->profile.state);
+    }
     me->recorded |= listener != NULL;
     if (!is_heard(phy, me))
         return RS_OK;
@@ -194,8 +176,8 @@ static rs_status prepare(rs_phy *phy, host_interference *me, const host_instance
                                  .sends = sends,
                                  .extent = sends.end};
     if (!independent)
-        request.cycles =
-            rs_fading_clock_advance(&me->fading_clock, me->origin, me->profile.fading_doppler);
+        request.cycles = rs_fading_clock_advance(&me->fading_clock, me->origin,
+                                                 me->profile.state.fading_doppler);
     rs_arena_reset(&me->arena);
     const rs_cue cue = {world_time(phy, me->origin), .sent_until = sends.end};
     RS_TRY(host_draw_channel(phy, &me->channel, &me->fader, request, cue, &me->arena, err));

@@ -1,5 +1,6 @@
 /* The calls by which an instance sends, listens and states metrics. The rules of physics and of the
  * interface are enforced here, so that no plugin can break them. */
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -129,6 +130,7 @@ void host_charge_block(host_instance *instance, int64_t now, rs_span span, doubl
 
 void host_emit(host_instance *instance, rs_span span, const rs_sample *samples, double energy)
 {
+    assert(!rs_span_is_empty(span));
     const host_frame *frame = instance->frame;
     rs_emission *emission = &instance->emission;
     if (!RS_RESERVE(emission->bursts, emission->capacity, emission->count + 1)) {

@@ -1,4 +1,5 @@
 /* Sets a replication's PHY up, takes it down, and records its totals. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -88,6 +89,7 @@ static bool init(rs_phy *phy)
 rs_status rs_phy_create(const rs_network *network, const rs_phy_options *options, rs_events *events,
                         rs_phy **result, rs_error *err)
 {
+    assert(options->lanes <= RS_MAX_LANES);
     rs_phy *phy = calloc(1, sizeof *phy);
     *result = NULL;
     if (!phy)
@@ -139,6 +141,7 @@ void rs_phy_destroy(rs_phy *phy)
     rs_survey_free(&phy->survey);
     rs_workspace_free(&phy->workspace);
     free(phy->window.samples);
+    free(phy->sensed.samples);
     free(phy->interference.samples);
     rs_arena_free(&phy->arena);
     free(phy);
@@ -146,7 +149,17 @@ void rs_phy_destroy(rs_phy *phy)
 
 rs_status rs_phy_position(rs_phy *phy, int node, double time_s, double position[3], rs_error *err)
 {
+    assert(node >= 0 && (size_t)node < phy->network->node_count);
     return rs_mover_position(phy->survey.movers[node], time_s, position, err);
+}
+
+rs_status rs_phy_record_position(rs_phy *phy, int node, double time_s, rs_error *err)
+{
+    double at[3];
+    RS_TRY(rs_phy_position(phy, node, time_s, at, err));
+    RS_RECORD(phy->options.recorder, RS_TABLE_POSITION, {.i = node}, {.r = time_s}, {.r = at[0]},
+              {.r = at[1]}, {.r = at[2]});
+    return RS_OK;
 }
 
 static void record_radio(rs_phy *phy, host_station *node, double elapsed_s)

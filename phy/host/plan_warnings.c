@@ -68,7 +68,6 @@ static void warn_if_unjoined(const host_frame *frame)
     }
 }
 
-/* Pilots give one set of taps and one frequency offset for each link. */
 /* Radians rms at the frame's end, from the noise on the offset that two rounds of pilots show. */
 static double extrapolation_error(const host_frame *frame, const host_link *link)
 {
@@ -80,6 +79,7 @@ static double extrapolation_error(const host_frame *frame, const host_link *link
     return (double)(frame->extent - starts[0]) / apart / sqrt(1 / prior + precision);
 }
 
+/* Pilots give one set of taps and one frequency offset for each link. */
 static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *link)
 {
     host_group *group = frame->group;
@@ -89,7 +89,7 @@ static void warn_if_pilots_fall_short(const host_frame *frame, const host_link *
         return;
     const bool by_block = state->info.fading == RS_FADING_BLOCK &&
                           (link->blocks.period > 0 || state->spec->model->coherence != RS_UNSET);
-    if (by_block || link->profile.fading_doppler * (double)frame->extent > 0.1)
+    if (by_block || link->profile.state.fading_doppler * (double)frame->extent > 0.1)
         HOST_WARN(group, "the fading changes within a frame, so the gains that its pilots show go "
                          "stale; use a shorter frame, or pilots = 0 to be given them");
     else if (state->info.doppler * (double)(starts[1] - starts[0]) > 0.4)

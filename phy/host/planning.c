@@ -1,4 +1,5 @@
 /* Surveys a group's links for a frame, asks the scheme for its plan, and checks the answer. */
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -199,19 +200,16 @@ static rs_status plan_moving(host_frame *frame, double time_s, rs_error *err)
                       group->plugin->name);
 }
 
-static void find_length(host_frame *frame)
+int64_t host_last_arrival(const host_frame *frame)
 {
-    rs_frame *outer = &frame->frame;
-    outer->length = frame->extent;
+    int64_t last = 0;
     for (size_t i = 0; i < frame->group->spec->link_count; i++) {
-        const rs_profile *profile = &frame->links[i].profile;
-        const rs_link_info *info = &profile->state.info;
-        const rs_span sends = outer->plan->sends[profile->state.spec->from_member];
+        const rs_link_state *link = frame->frame.links[i];
+        const rs_span sends = frame->frame.plan->sends[link->spec->from_member];
         if (!rs_span_is_empty(sends))
-            outer->length = RS_MAX(outer->length, sends.end + info->delay + info->spread);
-        if (profile->warning)
-            host_warn_of_link(frame->group, profile->state.spec, profile->warning);
+            last = RS_MAX(last, sends.end + link->info.delay + link->info.spread);
     }
+    return last;
 }
 
 static rs_status check_measured(const host_frame *frame, const host_link *link, rs_error *err)
@@ -250,6 +248,7 @@ int64_t rs_phy_radios_free_at(const rs_frame *frame)
 
 rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **result, rs_error *err)
 {
+    assert(index < phy->network->group_count && start >= 0);
     host_group *group = &phy->groups[index];
     host_frame *frame;
     RS_TRY(host_take_frame(group, &frame, err));
@@ -268,10 +267,15 @@ rs_status rs_phy_plan(rs_phy *phy, size_t index, int64_t start, rs_frame **resul
         RS_TRY(survey_links(frame, time_s, first, 0, err));
         RS_TRY(ask_scheme(frame, time_s, err));
     }
-    find_length(frame);
-    for (size_t i = 0; i < group->spec->link_count; i++)
-        if (frame->links[i].profile.excerpt.playback)
-            RS_TRY(check_measured(frame, &frame->links[i], err));
+    const int64_t last_arrival = host_last_arrival(frame);
+    frame->frame.length = RS_MAX(frame->extent, last_arrival);
+    for (const host_link *link = frame->links; link < frame->links + group->spec->link_count;
+         link++) {
+        if (link->profile.warning)
+            host_warn_of_link(group, link->profile.state.spec, link->profile.warning);
+        if (link->profile.excerpt.playback)
+            RS_TRY(check_measured(frame, link, err));
+    }
     host_warn_of_plan(frame, first);
     if (first || !phy->options.independent)
         find_travel_times(frame);

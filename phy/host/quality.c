@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "phy/host/host.h"
+#include "phy/world/space.h"
 
 rs_status rs_phy_link_quality(rs_phy *phy, const rs_link_spec *link, double time_s,
                               rs_link_quality *quality, rs_error *err)
@@ -58,6 +59,6 @@ rs_status host_terminal_distance(rs_phy *phy, const rs_group_spec *group, double
     double a[3], b[3];
     RS_TRY(rs_phy_position(phy, group->nodes[RS_A], time_s, a, err));
     RS_TRY(rs_phy_position(phy, group->nodes[RS_B], time_s, b, err));
-    *distance_m = hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]);
+    *distance_m = rs_distance(a, b);
     return RS_OK;
 }

@@ -244,6 +244,7 @@ void rs_phy_keep_history(rs_phy *phy, size_t count)
 
 double rs_phy_sense(rs_phy *phy, int node, size_t count)
 {
+    assert((int64_t)count <= phy->history && phy->options.lanes == 1);
     const int64_t now =
         rs_clock_next_sample(&phy->network->clock, rs_events_now(phy->events) + 1) - 1;
     const rs_span span = {RS_MAX(0, now - (int64_t)count), now};
@@ -251,7 +252,7 @@ double rs_phy_sense(rs_phy *phy, int node, size_t count)
     if (length == 0)
         return 0;
     /* Not the window's scratch: a plugin may be using that further up the stack. */
-    rs_sample *samples = rs_scratch_take(&phy->workspace.sensed, length);
+    rs_sample *samples = rs_scratch_take(&phy->sensed, length);
     reception r = {{span, 1, samples, &phy->workspace}, .station = &phy->stations[node]};
     rs_error err;
     if ((samples ? render(phy, &r, &err) : RS_OUT_OF_MEMORY(&err)) != RS_OK) {

@@ -32,6 +32,7 @@ typedef struct estimator {
     size_t taps, window;
     rs_sample *straightened;                  /* [window] */
     rs_complex *residual, *direction, *image; /* [tap] */
+    size_t *run_lengths; /* [tap]: how many lags from its own on are neighbours */
 } estimator;
 
 RS_VECTOR_LOOP(correlate, (const float *window, const float *pilot, size_t count, rs_complex *sum),
@@ -71,19 +72,42 @@ static rs_complex inner(const rs_complex *a, const rs_complex *b, size_t count)
     return sum;
 }
 
-/* image = (R + loading) direction, where R[i][j] is the autocorrelation at lag i less lag j. */
+/* *sum += sum_k conj(r[k]) direction[k], and image[k] += r[k] own, with complex numbers as pairs.
+ */
+RS_VECTOR_LOOP(apply_run,
+               (const double *restrict r, size_t count, const double *restrict direction,
+                rs_complex own, double *restrict image, rs_complex *sum),
+               (r, count, direction, own, image, sum))
+{
+    double re = 0, im = 0;
+#pragma omp simd reduction(+ : re, im)
+    for (size_t k = 0; k < 2 * count; k += 2) {
+        re += r[k] * direction[k] + r[k + 1] * direction[k + 1];
+        im += r[k] * direction[k + 1] - r[k + 1] * direction[k];
+        image[k] += r[k] * creal(own) - r[k + 1] * cimag(own);
+        image[k + 1] += r[k] * cimag(own) + r[k + 1] * creal(own);
+    }
+    *sum += CMPLX(re, im);
+}
+
+/* image = (R + loading) direction, where R[i][j] is the autocorrelation at lag i less lag j. It is
+ * Hermitian, so each column below the diagonal serves twice, a run of neighbouring lags at a time.
+ */
 static void apply_normal_matrix(const estimator *e, double loading)
 {
     const rs_pilot *pilot = e->sounding->pilot;
     const int *lags = e->sounding->link->lags;
-    for (size_t i = 0; i < e->taps; i++) {
-        e->image[i] = ((double)pilot->length + loading) * e->direction[i];
-        for (size_t j = i; j-- > 0 && (size_t)(lags[i] - lags[j]) < pilot->length;) {
-            const rs_complex r = pilot->autocorrelation[lags[i] - lags[j]];
-            e->image[i] += r * e->direction[j];
-            e->image[j] += conj(r) * e->direction[i];
+    for (size_t j = 0; j < e->taps; j++)
+        e->image[j] = ((double)pilot->length + loading) * e->direction[j];
+    for (size_t j = 0; j < e->taps; j++)
+        for (size_t i = j + 1; i < e->taps && (size_t)(lags[i] - lags[j]) < pilot->length;
+             i += e->run_lengths[i]) {
+            const size_t apart = (size_t)(lags[i] - lags[j]);
+            apply_run((const double *)(pilot->autocorrelation + apart),
+                      RS_MIN(e->run_lengths[i], pilot->length - apart),
+                      (const double *)(e->direction + i), e->direction[j], (double *)(e->image + i),
+                      &e->image[j]);
         }
-    }
 }
 
 /* Solves (R + loading) x = residual by conjugate gradients. A chirp's R is close to a multiple of
@@ -164,13 +188,21 @@ static bool estimate(const rs_sounding *s, rs_profile *profile, rs_sample *gains
     assert(s->rounds == 1 || s->starts[1] > s->starts[0]);
     const size_t taps = profile->tap_count, count = s->to_antennas * s->from_antennas * taps;
     const size_t window = s->pilot->length + (size_t)s->link->spread;
-    rs_complex *work = RS_NEW(arena, rs_complex, 2 * count + 3 * taps);
-    rs_sample *straightened = RS_NEW(arena, rs_sample, window);
-    if (!work || !straightened)
+    const estimator e = {.sounding = s,
+                         .taps = taps,
+                         .window = window,
+                         .straightened = RS_NEW(arena, rs_sample, window),
+                         .residual = RS_NEW(arena, rs_complex, taps),
+                         .direction = RS_NEW(arena, rs_complex, taps),
+                         .image = RS_NEW(arena, rs_complex, taps),
+                         .run_lengths = RS_NEW(arena, size_t, taps)};
+    rs_complex *work = RS_NEW(arena, rs_complex, 2 * count); /* [round][coefficient] */
+    if (!work || !e.straightened || !e.residual || !e.direction || !e.image || !e.run_lengths)
         return false;
-    rs_complex *vectors = work + 2 * count;
-    const estimator e = {
-        s, taps, window, straightened, vectors, vectors + taps, vectors + 2 * taps};
+    const int *lags = s->link->lags;
+    for (size_t t = taps; t-- > 0;)
+        e.run_lengths[t] =
+            t + 1 < taps && lags[t + 1] == lags[t] + 1 ? e.run_lengths[t + 1] + 1 : 1;
     const double shift =
         s->rounds > 1 && !s->link->constant ? estimate_shift(&e, work, work + count) : 0;
     const double reference =

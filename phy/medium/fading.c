@@ -1,5 +1,6 @@
 #include "phy/medium/fading.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,9 +70,11 @@ static void init_frame_draws(const fade_draw *d, uint64_t branch, int64_t frame,
 static size_t expansion_terms(const fade_draw *d)
 {
     const double span = (double)d->channel->period * d->request->blocks.count;
-    return (size_t)ceil(2 * d->channel->profile->fading_doppler * span + 1 - 1e-9);
+    return (size_t)ceil(2 * d->channel->profile->state.fading_doppler * span + 1 - 1e-9);
 }
 
+/* A complex-exponential basis expansion: out[step][lane] sums tones that are one cycle in the
+ * expansion's span apart, with Gaussian weights[tone][lane]. */
 static bool draw_expansion(const fade_draw *d, rs_gaussians *draws, const rs_tap *tap,
                            rs_sample *out)
 {
@@ -118,7 +121,7 @@ static bool draw_scatter(const fade_draw *d, size_t coefficient, uint64_t branch
         return true;
     }
     const double extent =
-        runs_on ? HUGE_VAL : (double)d->request->extent * channel->profile->fading_doppler;
+        runs_on ? HUGE_VAL : (double)d->request->extent * channel->profile->state.fading_doppler;
     fill(out, count, 0);
     return rs_jakes_add(d->workspace, &draws, extent, d->first, channel->length, tap->scatter, out);
 }
@@ -140,7 +143,7 @@ static void lay_out_knots(fade_draw *d)
     rs_channel *channel = d->channel;
     const double at_start = request->cycles * RS_KNOTS_PER_CYCLE;
     channel->shape = RS_GAINS_KNOTS;
-    channel->knot_rate = channel->profile->fading_doppler * RS_KNOTS_PER_CYCLE;
+    channel->knot_rate = channel->profile->state.fading_doppler * RS_KNOTS_PER_CYCLE;
     d->first = (int64_t)(at_start + (double)request->sends.start * channel->knot_rate) - 1;
     channel->knot_offset = at_start - (double)d->first;
     channel->length =
@@ -151,7 +154,7 @@ static void lay_out(fade_draw *d)
 {
     const rs_profile *profile = d->channel->profile;
     const rs_fading fading = profile->state.info.fading;
-    const bool drifts = profile->fading_doppler > 0;
+    const bool drifts = profile->state.fading_doppler > 0;
     d->channel->shape = RS_GAINS_CONSTANT;
     d->channel->length = 1;
     if (fading == RS_FADING_JAKES && (drifts || d->request->runs_on))
@@ -164,6 +167,7 @@ static void lay_out(fade_draw *d)
 rs_status rs_channel_draw(rs_channel *channel, rs_fader *fader, const rs_fading_request *request,
                           rs_workspace *workspace, rs_arena *arena, rs_error *err)
 {
+    assert(channel->profile->tap_count > 0 && channel->from_antennas * channel->to_antennas > 0);
     if (channel->profile->excerpt.playback)
         return rs_channel_play(channel, request, workspace, arena, err);
     fade_draw d = {channel, fader, request, workspace, 0};
@@ -225,6 +229,7 @@ size_t rs_channel_step(const rs_channel *channel, int64_t time)
     return RS_MIN((size_t)((time - channel->first_step) / channel->period), channel->length - 1);
 }
 
+/* out[lane] = sum_k weights[k] knots[k][lane], over the floats of four knots. */
 RS_VECTOR_LOOP(mix_knots,
                (const float *restrict knots, size_t floats, const float *weights,
                 float *restrict out),

@@ -6,6 +6,7 @@
  * window scales J0 by 0.999 at a lag of one cycle and by 0.97 at five. */
 #include "phy/medium/jakes.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "core/array.h"
@@ -83,6 +84,7 @@ static bool add_segment(rs_workspace *workspace, const basis *from, rs_gaussians
 bool rs_jakes_add(rs_workspace *workspace, rs_gaussians *draws, double extent, int64_t first,
                   size_t count, float deviation, rs_sample *out)
 {
+    assert(first >= -1 && extent >= 0);
     if (extent <= SHORT_CYCLES) {
         const basis whole = basis_of(workspace, sinusoids_for(extent));
         return add_segment(workspace, &whole, draws, 0, (size_t)(first + 1), count, deviation, out);

@@ -1,5 +1,6 @@
 /* What a scheme is told of a surveyed link: its lags, their mean powers, and its strongest path. */
 #include <assert.h>
+#include <gsl/gsl_sf_trig.h>
 #include <string.h>
 
 #include "core/array.h"
@@ -33,11 +34,6 @@ static rs_status list_held_lags(rs_profile *profile, rs_error *err)
     return RS_OK;
 }
 
-static double sinc(double x)
-{
-    return x == 0 ? 1 : sin(RS_PI * x) / (RS_PI * x);
-}
-
 /* Two paths d samples apart, whose phases part by c cycles during the frame, are correlated by
  * sinc(d) sinc(c). */
 double rs_profile_steady_power(const rs_profile *profile, rs_survey *survey)
@@ -60,8 +56,8 @@ double rs_profile_steady_power(const rs_profile *profile, rs_survey *survey)
             const rs_delay_line *b = &profile->rays[q].sent;
             const double apart = a->delay - b->delay + (a->drift - b->drift) * length / 2;
             if (fabs(apart) < UNCORRELATED)
-                power += 2 * creal(survey->sums[p] * conj(survey->sums[q])) * sinc(apart) *
-                         sinc((a->shift - b->shift) * length);
+                power += 2 * creal(survey->sums[p] * conj(survey->sums[q])) * gsl_sf_sinc(apart) *
+                         gsl_sf_sinc((a->shift - b->shift) * length);
         }
     }
     return fmax(power, 0);
@@ -216,7 +212,7 @@ static double doppler_spread(const rs_profile *profile)
         squares += rs_tap_power(&profile->taps[r]) * shift * shift;
     }
     if (profile->state.spec->model->fading == RS_FADING_JAKES || profile->excerpt.playback)
-        squares += scattered * profile->fading_doppler * profile->fading_doppler / 2;
+        squares += scattered * profile->state.fading_doppler * profile->state.fading_doppler / 2;
     return power > 0 ? sqrt(fmax(0, squares - sum * sum / power) / power) : 0;
 }
 
@@ -237,11 +233,11 @@ rs_status rs_profile_finish(rs_profile *profile, rs_survey *survey, const rs_res
     const rs_link_spec *spec = state->spec;
     rs_link_info *info = &state->info;
     assert(profile->tap_count > 0);
-    info->doppler = profile->fading_doppler;
-    info->constant = spec->model->fading != RS_FADING_BLOCK && profile->fading_doppler == 0;
+    info->doppler = profile->state.fading_doppler;
+    info->constant = spec->model->fading != RS_FADING_BLOCK && profile->state.fading_doppler == 0;
     for (rs_ray *ray = profile->rays; ray < profile->rays + profile->ray_count; ray++) {
         rs_ray_resample(ray, resampler ? *resampler : (rs_resampler){0});
-        info->doppler = fmax(info->doppler, profile->fading_doppler + fabs(ray->phase_step));
+        info->doppler = fmax(info->doppler, profile->state.fading_doppler + fabs(ray->phase_step));
         info->constant &= ray->rate == 0;
     }
     const rs_status status = profile->ray_count > 0

@@ -10,6 +10,7 @@ typedef struct rs_link_state {
     rs_link_info info;
     double distance_m, delay_s, loss_db, spread_s, snr_db;
     double doppler_hz, untracked_doppler_hz; /* the carrier's shift, after tracking and before */
+    double fading_doppler;                   /* cycles per sample */
 } rs_link_state;
 
 /* What a link offers on average at some time, by the sum of its paths' powers. */

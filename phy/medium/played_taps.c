@@ -32,6 +32,7 @@ rs_sample rs_channel_played_gain(const rs_channel *channel, size_t coefficient, 
     return ((1 - g.x) * g.early[lag] + g.x * g.late[lag]) * *g.turn;
 }
 
+/* The gains that one sample meets at `count` lags in turn, each a sample later. */
 RS_VECTOR_LOOP(mix_diagonal,
                (const rs_sample *restrict early, const rs_sample *restrict late,
                 const rs_sample *restrict turns, float x, float step, int count,

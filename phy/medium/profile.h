@@ -26,10 +26,9 @@ typedef struct rs_profile {
     rs_ray *rays; /* none while delays are held: the taps then follow state.info.delay */
     size_t tap_count, ray_count;
     size_t main_ray;
-    int64_t horizon;       /* it holds for what is sent before this sample */
-    double fading_doppler; /* cycles per sample */
-    const char *warning;   /* static text, or NULL */
-    rs_cue cue;            /* set before a survey; zeros leave it until the gains are drawn */
+    int64_t horizon;     /* it holds for what is sent before this sample */
+    const char *warning; /* static text, or NULL */
+    rs_cue cue;          /* set before a survey; zeros leave it until the gains are drawn */
     rs_excerpt excerpt;
     int *lags;
     double *powers;

@@ -4,6 +4,7 @@
 
 void rs_ray_resample(rs_ray *ray, rs_resampler resampler)
 {
+    assert(ray->sent.drift - resampler.drift > -1);
     rs_delay_line *line = &ray->sent;
     line->delay += resampler.offset;
     line->drift -= resampler.drift;

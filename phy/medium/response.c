@@ -12,7 +12,7 @@ static int64_t snapshot_count(const rs_channel *channel, int64_t length)
 {
     const rs_profile *profile = channel->profile;
     const rs_link_info *info = &profile->state.info;
-    const double doppler = profile->ray_count > 1 ? info->doppler : profile->fading_doppler;
+    const double doppler = profile->ray_count > 1 ? info->doppler : profile->state.fading_doppler;
     const double count = channel->shape == RS_GAINS_STEPS
                              ? ceil((double)length / (double)channel->period)
                              : 1 + (16 * doppler + 2 * fabs(info->main_drift)) * (double)length;

@@ -25,20 +25,25 @@ static rs_sample *sample_at(const piece *p, int64_t time)
     return p->out + (size_t)(time - p->span.start) * p->stride;
 }
 
-/* The entry after the table is the pulse's energy, for a crossing in each unit of time. */
-static float *make_pulse(void)
+struct rs_pulse {
+    float values[PULSE_STEPS + 2]; /* with two zeros, for interpolating at the very end */
+    float energy;                  /* for a crossing in each unit of time */
+};
+
+static rs_pulse *make_pulse(void)
 {
-    float *pulse = calloc(PULSE_STEPS + 3, sizeof *pulse);
-    double energy = -1;
-    for (int i = 0; pulse && i < PULSE_STEPS; i++) {
+    rs_pulse *pulse = calloc(1, sizeof *pulse);
+    if (!pulse)
+        return NULL;
+    double energy = -1; /* the centre is on both sides */
+    for (int i = 0; i < PULSE_STEPS; i++) {
         const double x = RS_PI * i / STEPS_PER_CROSSING, angle = x / ZERO_CROSSINGS;
         const double value =
             (i ? sin(x) / x : 1) * (0.42 + 0.5 * cos(angle) + 0.08 * cos(2 * angle));
-        pulse[i] = (float)value;
+        pulse->values[i] = (float)value;
         energy += 2 * value * value;
     }
-    if (pulse)
-        pulse[PULSE_STEPS + 2] = (float)(energy / STEPS_PER_CROSSING);
+    pulse->energy = (float)(energy / STEPS_PER_CROSSING);
     return pulse;
 }
 
@@ -82,8 +87,8 @@ static bool add_resampled(const piece *p)
     if (me->recording)
         read_recording(me->recording, first, count, (me->centre - middle) / rate, source);
     else
-        read_noise(p, first, count,
-                   width / me->bandwidth / (as_it_is ? 1 : w->pulse[PULSE_STEPS + 2]), source);
+        read_noise(p, first, count, width / me->bandwidth / (as_it_is ? 1 : w->pulse->energy),
+                   source);
 
     const double shift = middle / w->sample_rate;
     rs_complex phasor = cutoff * rs_turn(shift * (double)p->span.start);
@@ -93,7 +98,7 @@ static bool add_resampled(const piece *p)
         rs_sample sum = as_it_is ? source[n - first] : 0;
         for (int64_t k = (int64_t)ceil(at - reach); !as_it_is && (double)k <= at + reach; k++) {
             const float place = (float)(fabs(at - (double)k) * cutoff * STEPS_PER_CROSSING);
-            const float *near = w->pulse + (int)place;
+            const float *near = w->pulse->values + (int)place;
             sum += source[k] * (near[0] + (near[1] - near[0]) * (place - (float)(int)place));
         }
         *sample_at(p, n) += sum * (rs_sample)phasor;
@@ -121,13 +126,12 @@ static void add_sweep(const piece *p)
 static bool add_burst(const piece *whole, rs_span burst, int64_t start, bool *sent)
 {
     rs_waveform *w = whole->waveform;
-    const rs_span part = {RS_MAX(RS_MAX(burst.start, w->active.start), whole->span.start),
-                          RS_MIN(RS_MIN(burst.end, w->active.end), whole->span.end)};
-    if (part.start >= part.end)
+    const rs_span part = rs_span_overlap(rs_span_overlap(burst, w->active), whole->span);
+    if (rs_span_is_empty(part))
         return true;
     *sent = true;
     piece p = *whole;
-    p.span = (rs_span){part.start - start, part.end - start};
+    p.span = rs_span_shift(part, -start);
     p.out = sample_at(whole, part.start);
     if (w->interferer->signal == RS_SIGNAL_NOISE || w->interferer->recording)
         return add_resampled(&p);

@@ -3,11 +3,12 @@
 #ifndef RS_PHY_MEDIUM_WAVEFORM_H
 #define RS_PHY_MEDIUM_WAVEFORM_H
 
-#include <relaysim/plan.h>
-
 #include "core/random.h"
+#include "phy/medium/span.h"
 #include "phy/medium/workspace.h"
 #include "phy/network/interferer.h"
+
+typedef struct rs_pulse rs_pulse;
 
 typedef struct rs_waveform {
     const rs_interferer *interferer;
@@ -15,7 +16,7 @@ typedef struct rs_waveform {
     rs_stream signal, schedule;
     int64_t origin; /* the sample at which it starts, or at which a periodic burst does */
     rs_span active;
-    float *pulse; /* see waveform.c; made when first needed */
+    rs_pulse *pulse; /* made when first needed */
     rs_scratch source;
 } rs_waveform;
 

@@ -24,7 +24,6 @@ void rs_workspace_free(rs_workspace *workspace)
 {
     free(workspace->padded.samples);
     free(workspace->ray.samples);
-    free(workspace->sensed.samples);
     free(workspace->weights.samples);
     free(workspace->filtered.samples);
     free(workspace->lags);

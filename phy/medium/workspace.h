@@ -32,8 +32,11 @@ enum { RS_JAKES_BASES = 128, RS_FFT_SIZES = 22 };
 typedef struct rs_workspace {
     const rs_kernels *kernels;
     size_t lanes;
-    rs_scratch padded, ray, sensed, weights, filtered;
-    int *lags;
+    rs_scratch padded;   /* a filter's input between zeros, or its frequency response */
+    rs_scratch ray;      /* a ray's taps' output */
+    rs_scratch weights;  /* of a fading process's sinusoids, or a measured snapshot */
+    rs_scratch filtered; /* the output of one knot's taps, or an impulse response */
+    int *lags;           /* of a ray's taps */
     size_t lag_capacity;
     rs_farrow interpolator;
     rs_dft *dfts[RS_FFT_SIZES];

@@ -1,4 +1,5 @@
 /* Resolves group { } and mesh { }: loads the scheme, gathers the members and checks the wiring. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,6 +68,7 @@ int rs_member_of(const rs_group_spec *group, int node)
 
 bool rs_member_sends(const rs_group_spec *group, int member)
 {
+    assert(member >= 0 && member < group->info.members);
     for (int to = 0; to < group->info.members; to++)
         if (group->wiring.links[member][to])
             return true;
@@ -75,6 +77,7 @@ bool rs_member_sends(const rs_group_spec *group, int member)
 
 bool rs_member_listens(const rs_group_spec *group, int member)
 {
+    assert(member >= 0 && member < group->info.members);
     for (int from = 0; from < group->info.members; from++)
         if (group->wiring.links[from][member])
             return true;

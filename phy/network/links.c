@@ -6,6 +6,7 @@
 #include "core/array.h"
 #include "core/bounds.h"
 #include "phy/network/resolve.h"
+#include "phy/world/space.h"
 
 /* What the groups that two nodes share say of the direction from one to the other. */
 typedef struct common_groups {
@@ -45,9 +46,8 @@ static common_groups common_groups_of(const rs_network *network, int from, int t
 
 double rs_least_distance(const rs_network *network, int from, int to)
 {
-    const double *a = network->nodes[from].at, *b = network->nodes[to].at;
-    const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
-    return isnan(x) ? 0 : sqrt(x * x + y * y + z * z);
+    const double distance = rs_distance(network->nodes[from].at, network->nodes[to].at);
+    return isnan(distance) ? 0 : distance;
 }
 
 /* Two still nodes at one spot have no path loss, unless the model needs no distance. */
@@ -110,6 +110,7 @@ static const rs_link_model *cross_model(const rs_network *network, int from, int
 
 bool rs_cross_link(const rs_network *network, int from, int to, rs_link_spec *link)
 {
+    assert((size_t)from < network->node_count && (size_t)to < network->node_count);
     const rs_link_model *model = cross_model(network, from, to);
     if (model)
         *link = make_link(network, from, to, model);

@@ -1,4 +1,5 @@
 /* Resolves medium { } and node { }, and leads the other steps. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -225,6 +226,7 @@ static rs_status resolve_nodes(rs_network *network, const rs_network_declaration
 rs_status rs_network_resolve(rs_network *network, const rs_network_declarations *declarations,
                              const rs_plugin_path *plugin_path, rs_arena *arena, rs_error *err)
 {
+    assert(!network->nodes && !network->groups);
     rs_reader reader = {.arena = arena, .err = err};
     double medium_noise = NAN;
     RS_TRY(resolve_medium(network, declarations, &reader, &medium_noise));

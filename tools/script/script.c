@@ -9,6 +9,7 @@
 
 #include "core/array.h"
 #include "core/bounds.h"
+#include "core/hash.h"
 #include "core/suggest.h"
 #include "tools/script/convert.h"
 #include "tools/script/data.h"
@@ -109,17 +110,9 @@ static rs_value *convert_argument(lua_State *lua, int index)
     return value;
 }
 
-/* FNV-1a. */
-static uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        digest = (digest ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
-    return digest;
-}
-
 static uint64_t digest_text(uint64_t digest, const char *text)
 {
-    return digest_bytes(digest, text ? text : "", text ? strlen(text) + 1 : 1);
+    return rs_hash_bytes(digest, text ? text : "", text ? strlen(text) + 1 : 1);
 }
 
 /* Loaded data is known by its address, as the cache holds each file once for all points. */
@@ -127,8 +120,8 @@ static uint64_t digest_value(uint64_t digest, const rs_value *value)
 {
     const size_t shape[] = {value->type, value->boolean, (size_t)value->object, value->item_count,
                             value->field_count};
-    digest = digest_bytes(digest, shape, sizeof shape);
-    digest = digest_bytes(digest, &value->number, sizeof value->number);
+    digest = rs_hash_bytes(digest, shape, sizeof shape);
+    digest = rs_hash_bytes(digest, &value->number, sizeof value->number);
     digest = digest_text(digest_text(digest_text(digest, value->key), value->kind), value->text);
     for (size_t i = 0; i < value->item_count; i++)
         digest = digest_value(digest, &value->items[i]);
@@ -294,7 +287,7 @@ rs_status script_digest(const script *loaded, uint64_t *digest, rs_error *err)
     rs_scenario *scenario = loaded->scenario;
     const rs_value_list *lists[] = {&scenario->declarations.medium,
                                     &scenario->declarations.links_defaults, &scenario->studies};
-    *digest = digest_bytes(self->digest, &self->request.seed, sizeof self->request.seed);
+    *digest = rs_hash_bytes(self->digest, &self->request.seed, sizeof self->request.seed);
     for (size_t i = 0; i < RS_COUNT(lists); i++) {
         rs_value *merged;
         RS_TRY(rs_declarations_merge(lists[i], "", self->name, &scenario->arena, &merged, err));
