@@ -1,4 +1,4 @@
-relaysim_SOURCES += tools/kit/autopsy.c tools/kit/autopsy.h tools/kit/checks.h \
+relaysim_SOURCES += tools/kit/crash_report.c tools/kit/crash_report.h tools/kit/checks.h \
 	tools/kit/conformance.c tools/kit/conformance.h tools/kit/examples.c \
 	tools/kit/files.c tools/kit/files.h tools/kit/plugin.c \
 	tools/kit/result_checks.c tools/kit/rule_checks.c tools/kit/scaffold.c \

@@ -66,7 +66,7 @@ static bool uses_what_it_wired(suite *s)
 
 static bool keeps_to_its_memory(suite *s)
 {
-    if (s->usual.crashed && s->usual.autopsy.status == RS_OK)
+    if (s->usual.crashed && s->usual.crash_cause.status == RS_OK)
         return VERDICT(s, false, "%s", s->usual.failure.message);
     return is_clear_of(
         s, (const char *[]){"past the end", "before the start", "sample that is NaN", NULL});

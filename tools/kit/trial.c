@@ -14,7 +14,7 @@
 #include "core/trace/tally.h"
 #include "mac/run/line.h"
 #include "mac/run/replication.h"
-#include "tools/kit/autopsy.h"
+#include "tools/kit/crash_report.h"
 
 enum { TIMEOUT_S = 60, FEWEST_FRAMES = 64, MOST_FRAMES = 512, ENOUGH_BITS = 100000 };
 enum { BRIEF_FRAMES = 16 };
@@ -255,7 +255,7 @@ trial_outcome trial_run(const trial_subject *subject, const trial *setup)
     const pid_t child = fork();
     if (child == 0) {
         alarm(TIMEOUT_S);
-        autopsy_arm(&shared->autopsy);
+        crash_report_enable(&shared->crash_cause);
         session s = {subject, setup, shared, .err = &shared->failure};
         shared->failure.status = simulate(&s);
         shared->crashed = false;
@@ -266,8 +266,8 @@ trial_outcome trial_run(const trial_subject *subject, const trial *setup)
         rs_error_set(&outcome.failure, RS_EIO, "cannot start a process for the trial");
     } else {
         outcome = *shared;
-        if (outcome.autopsy.status != RS_OK)
-            outcome.failure = outcome.autopsy;
+        if (outcome.crash_cause.status != RS_OK)
+            outcome.failure = outcome.crash_cause;
         else if (outcome.crashed)
             describe_death(status, &outcome.failure);
     }

@@ -27,8 +27,8 @@ typedef struct trial {
 
 typedef struct trial_outcome {
     rs_error failure; /* RS_EINPUT for a refusal, RS_EPLUGIN for a broken rule, a crash or a hang */
-    rs_error autopsy; /* the cause of a crash, if it is known; it is then the failure too */
-    uint32_t checksum; /* of every sample heard and every count */
+    rs_error crash_cause; /* the cause of a crash, if it is known; it is then the failure too */
+    uint32_t checksum;    /* of every sample heard and every count */
     bool crashed, error_floor, lanes, deaf;
     bool wrote_globals;
     bool delivers_bits; /* where ratios are wanted */

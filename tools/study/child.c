@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "tools/commands.h"
-#include "tools/kit/autopsy.h"
+#include "tools/kit/crash_report.h"
 #include "tools/study/connection.h"
 
 void ignore_stop_signals(void)
@@ -30,7 +30,7 @@ pid_t child_fork(void)
     ignore_stop_signals();
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(EXIT_FAILED);
-    autopsy_arm(NULL);
+    crash_report_enable(NULL);
     return 0;
 }
 

@@ -9,7 +9,7 @@
 
 #include "core/array.h"
 #include "tools/commands.h"
-#include "tools/kit/autopsy.h"
+#include "tools/kit/crash_report.h"
 
 enum { STACK_BYTES = 1 << 16 };
 
@@ -47,7 +47,7 @@ void guard_begin(int64_t point, const char *label, double timeout_s)
     for (size_t i = 0; i < RS_COUNT(signals); i++)
         sigaction(signals[i], &(struct sigaction){.sa_handler = give_up, .sa_flags = SA_ONSTACK},
                   &earlier[i]);
-    autopsy_arm(NULL);
+    crash_report_enable(NULL);
     const double limit_s = fmax(timeout_s, shortest_limit_s);
     const struct timeval limit = {(time_t)limit_s, (suseconds_t)(1e6 * fmod(limit_s, 1))};
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value = limit}, NULL);

@@ -6,7 +6,7 @@
 #include "core/bounds.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
-#include "tools/kit/autopsy.h"
+#include "tools/kit/crash_report.h"
 #include "tools/study/child.h"
 #include "tools/study/enrol.h"
 #include "tools/study/recall.h"
@@ -229,7 +229,7 @@ int command_replay(int argc, char **argv)
     if (status != RS_OK || rest.helped)
         return status == RS_OK ? EXIT_DONE : report_error(&err);
     self.source = rest.words[0];
-    autopsy_arm(NULL);
+    crash_report_enable(NULL);
     setenv("PYTHONBREAKPOINT", "pdb.set_trace", 0); /* other commands pass over breakpoint() */
     const int exit_status = finish(&self, run(&self, argc, argv, &err), &err);
     study_free(&self.work);

@@ -1,4 +1,4 @@
-#include "tools/kit/autopsy.h"
+#include "tools/kit/crash_report.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -10,7 +10,7 @@
 static rs_error *kept;
 static struct sigaction earlier;
 
-static void examine(int signal_number, siginfo_t *fault, void *context)
+static void on_segfault(int signal_number, siginfo_t *fault, void *context)
 {
     (void)context;
     sigaction(signal_number, &earlier, NULL);
@@ -21,12 +21,13 @@ static void examine(int signal_number, siginfo_t *fault, void *context)
         dprintf(STDERR_FILENO, "relaysim: %s\n", cause.message);
 }
 
-void autopsy_arm(rs_error *findings)
+void crash_report_enable(rs_error *report)
 {
-    const struct sigaction action = {.sa_sigaction = examine, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    const struct sigaction action = {.sa_sigaction = on_segfault,
+                                     .sa_flags = SA_SIGINFO | SA_ONSTACK};
     struct sigaction replaced;
-    kept = findings;
+    kept = report;
     sigaction(SIGSEGV, &action, &replaced);
-    if (replaced.sa_sigaction != examine)
+    if (replaced.sa_sigaction != on_segfault)
         earlier = replaced;
 }
