@@ -1,6 +1,5 @@
 #include "core/value.h"
 
-#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +24,6 @@ const rs_value *rs_value_field(const rs_value *table, const char *key)
 rs_status rs_value_set(rs_value *table, const char *key, const rs_value *value, rs_arena *arena,
                        rs_error *err)
 {
-    assert(table->type == RS_VALUE_TABLE && value->place);
     /* The fields are copied, as another table may share them. */
     const rs_value *old = find_field(table, key);
     const size_t index = old ? (size_t)(old - table->fields) : table->field_count;

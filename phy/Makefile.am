@@ -1,5 +1,5 @@
 pkginclude_HEADERS += phy/relaysim/node.h phy/relaysim/plan.h phy/relaysim/plugin.h
-libengine_a_SOURCES += phy/phy.h
+libengine_a_SOURCES += phy/counter.c phy/counter.h phy/phy.h
 
 include phy/coding/Makefile.am
 include phy/dsp/Makefile.am

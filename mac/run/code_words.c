@@ -6,7 +6,7 @@
 #include "core/array.h"
 #include "core/random.h"
 #include "phy/coding/bits.h"
-#include "phy/host/counter.h"
+#include "phy/counter.h"
 
 /* One terminal's frame. Bit i of the words, laid end to end, is the frame's bit places[i]; the
  * places after those of the last word have random bits. */

@@ -5,7 +5,7 @@
 #ifndef RS_PHY_HOST_STATE_H
 #define RS_PHY_HOST_STATE_H
 
-#include "phy/host/counter.h"
+#include "phy/counter.h"
 #include "phy/host/metrics.h"
 #include "phy/medium/airtime.h"
 #include "phy/medium/estimator.h"

@@ -1,6 +1,6 @@
 /* Counts one direction's errors over the frames of a replication. A counter starts as zeros. */
-#ifndef RS_PHY_HOST_COUNTER_H
-#define RS_PHY_HOST_COUNTER_H
+#ifndef RS_PHY_COUNTER_H
+#define RS_PHY_COUNTER_H
 
 #include <relaysim/plan.h>
 

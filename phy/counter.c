@@ -1,4 +1,4 @@
-#include "phy/host/counter.h"
+#include "phy/counter.h"
 
 #include <relaysim/vector.h>
 
