@@ -3,12 +3,18 @@
 
 #include "plugins/common/band_doppler.h"
 
+#include <stdio.h>
+#include <string.h>
+
 /* Where the relays' copies can be told apart, the leak of one shift fades with its own signal. The
  * constellation then limits it, not the noise: to this, over the number of points. */
 #define SHIFT_LEAK 0.2
 
 /* Passes of cancellation bear this many times the leak. */
 #define CANCELLED 5.0
+
+/* No block is advised that leaves fewer subcarriers than this between stated guards. */
+enum { FEWEST_ADVISED = 8 };
 
 typedef struct impairment {
     double total, worst; /* 1 is tolerable */
@@ -55,14 +61,22 @@ void anc_warn_of_doppler(const rs_group_info *group, rs_plan *plan)
     if (h.total <= 1)
         return;
     const rs_link_info *link = rs_plan_link(plan, h.from, h.to);
-    rs_plan_warn(plan,
-                 "it takes each link to be constant within a block, but the Doppler shift from %s "
-                 "to %s is %.2g of the subcarrier spacing; expect an error floor. Try %s%s"
-                 "subcarriers = %.0f or fewer",
-                 group->names[h.from], group->names[h.to], link->doppler * c->subcarriers,
-                 band_tracking_advice(link),
+    const int most = (int)(c->subcarriers / sqrt(h.total));
+    const int guards = c->guard_subcarriers == RS_UNSET ? 0 : 2 * c->guard_subcarriers;
+    char fewer[40] = "";
+    if (most - guards >= FEWEST_ADVISED)
+        snprintf(fewer, sizeof fewer, "subcarriers = %d or fewer, or ", most);
+    const char *tracking = band_tracking_advice(link);
+    char advice[160]; /* each remedy ends in ", or ", and the last loses that */
+    const int length =
+        snprintf(advice, sizeof advice, "%s%s%s%s", tracking, *tracking ? "or " : "",
                  !anc_is_delay_tolerant(s->scheme) ? "scheme = \"anc-hd\" with ici_passes = 2, or "
                  : c->ici_passes                   ? ""
                                                    : "ici_passes = 2, or ",
-                 fmax(1, floor(c->subcarriers / sqrt(h.total))));
+                 fewer);
+    rs_plan_warn(plan,
+                 "it takes each link to be constant within a block, but the Doppler shift from %s "
+                 "to %s is %.2g of the subcarrier spacing; expect an error floor%s%.*s",
+                 group->names[h.from], group->names[h.to], link->doppler * c->subcarriers,
+                 length ? ". Try " : "", length ? length - (int)strlen(", or ") : 0, advice);
 }

@@ -1,5 +1,6 @@
 /* Whole frames over the links of diamond.lua. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "tests/support/test.h"
 
@@ -173,4 +174,25 @@ TEST(doppler_brings_a_warning)
     ASSERT_CONTAINS(query_text("trace.db", "SELECT message FROM warnings"), "error floor");
     run_reference("anc", "", 1);
     ck_assert_double_eq(query_number("trace.db", "SELECT count(*) FROM warnings"), 0);
+}
+
+static const char *doppler_warning(const char *settings)
+{
+    run_reference("anc", format_text("fading=jakes %s", settings), 1);
+    return query_text("trace.db", "SELECT coalesce(max(message), '') FROM warnings "
+                                  "WHERE message LIKE '%%subcarrier spacing%%'");
+}
+
+TEST(the_advised_number_of_subcarriers_ends_the_warning)
+{
+    const char *advice = strstr(doppler_warning("doppler=0.001"), "subcarriers = ");
+    ck_assert_ptr_nonnull(advice);
+    const long most = strtol(advice + strlen("subcarriers = "), NULL, 10);
+    ck_assert_str_eq(doppler_warning(format_text("doppler=0.001 subcarriers=%ld", most)), "");
+}
+
+TEST(no_number_of_subcarriers_is_advised_where_none_would_serve)
+{
+    ck_assert_str_eq(strstr(doppler_warning("doppler=0.05"), "floor"), "floor. Try ici_passes = 2");
+    ck_assert_str_eq(strstr(doppler_warning("doppler=0.05 ici_passes=2"), "floor"), "floor");
 }
