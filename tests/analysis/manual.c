@@ -47,9 +47,10 @@ TEST(the_cookbook_runs)
         run_ok("set -e\n%s", passage(at, "```sh\n", "```"));
     int recipes = 0;
     for (const char *at = page; (at = strstr(at, "```sql\n")); at++, recipes++) {
-        const char *rows = query_text(passage(at, "-- ", "\n"), "SELECT count(*) FROM (%s)",
-                                      passage(at, "```sql\n", ";"));
-        ck_assert_msg(strcmp(rows, "0") != 0, "no rows from %.200s", at);
+        write_file("recipe.sql", passage(at, "```sql\n", "```"));
+        const char *rows =
+            run_ok("relaysim sql %s \"$(cat recipe.sql)\" | tail -n +2", passage(at, "-- ", "\n"));
+        ck_assert_msg(*rows, "no rows from %.200s", at);
     }
     ck_assert_int_gt(recipes, 0);
     query_text("curve.db", "%s", passage(page, "read_sql(\"", "\""));

@@ -159,6 +159,14 @@ static rs_status answer(session *self, const named_query *query, rs_error *err)
     return RS_OK;
 }
 
+/* A pasted query may begin with comments, which would be taken for an option. */
+static char *past_comments(char *word)
+{
+    while (strncmp(word, "-- ", 3) == 0 && strchr(word, '\n'))
+        word = strchr(word, '\n') + 1;
+    return word;
+}
+
 static rs_status run(session *self, int argc, char **argv, rs_error *err)
 {
     static const struct option options[] = {
@@ -166,6 +174,8 @@ static rs_status run(session *self, int argc, char **argv, rs_error *err)
         {"list", no_argument, NULL, LIST}, {"set", required_argument, NULL, SET},
         {"show", no_argument, NULL, SHOW}, {0},
     };
+    for (int i = 1; i < argc; i++)
+        argv[i] = past_comments(argv[i]);
     operands rest;
     RS_TRY(arguments_read(argc, argv, &(argument_syntax){usage, options, take_option}, self, &rest,
                           err));
