@@ -1,5 +1,5 @@
--- Under a link budget the relays hear each other, and so do the terminals. Two options of anc-hd
--- deal with that. See docs/schemes/anc.md.
+-- Two options of anc-hd for relays that hear each other, and terminals that do too.
+-- That is the rule under a link budget. See docs/schemes/anc.md.
 local p = params { overhearing = true, stagger_relays = false, cancel_direct = false }
 
 medium { kind = "acoustic", sample_rate = "3 kHz", carrier = "13.5 kHz" }

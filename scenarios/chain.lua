@@ -1,5 +1,6 @@
--- Ten kilometres of water, crossed in one to five hops. Each node sends with the same power, so
--- more hops are stronger ones. Too few lose packets, and each one more adds a frame to the latency.
+-- Ten kilometres of water, crossed in one to five hops.
+-- Each node sends with the same power, so more hops are stronger ones. Too few lose packets, and
+-- each one more adds a frame to the latency.
 local p = params {
     hops = 5,
     source_level = 152, -- dB re 1 uPa at 1 m

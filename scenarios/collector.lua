@@ -1,5 +1,5 @@
--- Three sensors are far out of range of their base and of each other. A vehicle goes round, takes
--- what each has stored, and carries it home. Its lap sets the latency: twice the speed halves it.
+-- A vehicle carries data home from three sensors that are far out of everyone's range.
+-- Its lap sets the latency: twice the speed halves it.
 local p = params {
     speed = 2, -- m/s
     source_level = 144, -- dB re 1 uPa at 1 m

@@ -1,5 +1,5 @@
--- A vehicle runs along a line of moored relays and reports to its ship. With routes that follow
--- it, it is handed from relay to relay. Tied to the first, it is soon out of range.
+-- A vehicle reports to its ship, and is handed from relay to relay along a line of moorings.
+-- Tied to the first relay, it is soon out of range.
 local p = params {
     route = "free", -- or the name of the one relay to use
     source_level = 144, -- dB re 1 uPa at 1 m

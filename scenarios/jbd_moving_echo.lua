@@ -1,5 +1,5 @@
--- In shallow water each path has a Doppler shift of its own, so the echo changes within a frame
--- even with tracking. See docs/schemes/jbd.md.
+-- The detectors of jbd against an echo that changes within a frame, even with tracking.
+-- In shallow water each path has a Doppler shift of its own. See docs/schemes/jbd.md.
 local p = params { scheme = "jbd", detector = "track", speed = 0.5 } -- m/s
 
 medium {

@@ -1,5 +1,5 @@
--- Two rings of sensors report to a sink. The outer ring is out of its range, so the inner one
--- forwards, and spends several times the energy. Under ALOHA some frames collide and are repeated.
+-- Two rings of sensors report to a sink, and the inner one forwards for the outer.
+-- That costs it several times the energy. Under ALOHA some frames collide and are repeated.
 local p = params {
     access = "scheduled",
     interval = 300, -- s between a sensor's reports, on average

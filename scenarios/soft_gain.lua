@@ -1,5 +1,5 @@
--- What soft decisions gain on one carrier, in each family's reference experiment. A frame is one
--- word of the convolutional code, 64 bits in 140, and meets one Rayleigh fade on each link.
+-- What soft decisions gain on one carrier, in each family's reference experiment.
+-- A frame is one convolutional word, 64 bits in 140, and meets one Rayleigh fade on each link.
 local p = params { scheme = "direct", snr_db = 20, decisions = "soft" }
 
 if p.scheme == "pnc-xor" or p.scheme == "af" or p.scheme == "df" then
