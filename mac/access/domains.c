@@ -18,7 +18,7 @@ typedef struct rs_domains {
     rs_slots *slots;
     bool ordered, in_turn; /* some group in use has no random access; some takes turns */
     int *group_at;         /* [node]: one of its groups in use, or -1 */
-    reach **reaches;       /* [node][neighbour]: for the nodes that send in an registered group */
+    reach **reaches;       /* [node][neighbour]: for the nodes that send in a registered group */
     rs_neighbours *reached_by;  /* [node]: the registered groups whose senders disturb it */
     rs_neighbours found;        /* for the group in hand, with room for every group */
     size_t *seen_by, *position; /* [group]: the group, plus 1, that found it; and where */

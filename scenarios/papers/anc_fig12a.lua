@@ -1,5 +1,5 @@
--- Salim and Duman (2015), Fig. 12(a): pairwise errors of anc-fd under correlated block fading, at
--- Hamming distances 2 and 4. The Doppler shift is 0.01 cycles in a block of 136 samples.
+-- Salim and Duman (2015), Fig. 12(a): pairwise errors of anc-fd under correlated block fading.
+-- The Hamming distances are 2 and 4. The Doppler shift is 0.01 cycles in a block of 136 samples.
 -- plot: metric --y pep --x snr_db --y-label "Pairwise error probability"
 local p = params { pep_blocks = { 0 } }
 

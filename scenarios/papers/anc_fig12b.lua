@@ -1,5 +1,5 @@
--- Salim and Duman (2015), Fig. 12(b): pairwise errors of anc-hd under independent block fading, at
--- Hamming distances 2, 4 and 6.
+-- Salim and Duman (2015), Fig. 12(b): pairwise errors of anc-hd under independent block fading.
+-- The Hamming distances are 2, 4 and 6.
 -- plot: metric --y pep --x snr_db --y-label "Pairwise error probability"
 include("anc_fig12a.lua", { scheme = "anc-hd", fading = "block", doppler = 0 })
 

@@ -1,5 +1,6 @@
--- Bameri et al., Fig. 7: the setting of Fig. 5 under Jakes fading. The first three values of
--- doppler are the paper's, in which ddst-skew shows no floor; the fourth brings one into view.
+-- Bameri et al., Fig. 7: the setting of Fig. 5 under Jakes fading.
+-- The first three values of doppler are the paper's, in which ddst-skew shows no floor; the fourth
+-- brings one into view.
 -- plot: ber --x snr_db --y bler
 include("../reference/skew_ddst.lua", { code = "sp2", fading = "jakes" })
 

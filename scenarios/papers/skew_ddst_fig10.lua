@@ -1,5 +1,6 @@
--- Bameri et al., Fig. 10: Alamouti's code at equal rates. A round of ddst-skew is half as long
--- again, so 8psk matches qpsk and 64psk matches 16psk. The paper shows 5 and 30 dB only.
+-- Bameri et al., Fig. 10: Alamouti's code at equal rates.
+-- A round of ddst-skew is half as long again, so 8psk matches qpsk and 64psk matches 16psk. The
+-- paper shows 5 and 30 dB only.
 -- plot: ber --x snr_db --y bler --theory none
 include("../reference/skew_ddst.lua", { code = "alamouti" })
 

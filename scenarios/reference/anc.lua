@@ -1,5 +1,5 @@
--- The experiment of Salim and Duman, "A Delay-Tolerant Asynchronous Two-Way-Relay System over
--- Doubly-Selective Fading Channels". See docs/schemes/anc.md. Delays and lags are in samples.
+-- The experiment of Salim and Duman (2015): delay-tolerant analog network coding.
+-- See docs/schemes/anc.md. Delays and lags are in samples.
 local p = params {
     scheme = "anc-hd", -- or anc-fd, anc-stbc, anc-ofdm
     snr_db = 20,

@@ -1,5 +1,5 @@
--- The experiment of Liu, Xia and Zhang, "Distributed Linear Convolutional Space-Time Coding for
--- Two-Relay Full-Duplex Asynchronous Cooperative Networks". See docs/schemes/dlcstc.md.
+-- The experiment of Liu, Xia and Zhang (2013): space-time codes from full-duplex relays.
+-- See docs/schemes/dlcstc.md.
 -- Delays are in samples. A key that does not apply to the scheme is ignored.
 local p = params {
     -- or dlcstc-loop, dlcstc-hd, selfcode, direct, toeplitz, crosstalk-cancel

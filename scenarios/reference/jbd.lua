@@ -1,5 +1,5 @@
--- The experiment of A. Salim and T. M. Duman, "Differential modulation for asynchronous two-way
--- relay systems over frequency-selective fading channels". See docs/schemes/jbd.md.
+-- The experiment of Salim and Duman (2016): differential OFDM with blind echo removal.
+-- See docs/schemes/jbd.md.
 local p = params {
     scheme = "jbd", -- jbd, jbd-dstc, relay-select, oneway-af, ddst-feedback
     snr_db = 20,

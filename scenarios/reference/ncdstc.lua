@@ -1,5 +1,5 @@
--- The experiment of S. Alabed, M. Pesavento and A. Klein, "Non-coherent distributed space-time
--- coding techniques for two-way wireless relay networks". See docs/schemes/ncdstc.md.
+-- The experiment of Alabed, Pesavento and Klein (2013): non-coherent space-time coding.
+-- See docs/schemes/ncdstc.md.
 local DEFAULTS = {
     scheme = "ncdstc-3phase", -- ncdstc-2phase, ddst-oneway, ddst-feedback
     snr_db = 30, -- the whole network's mean power, over the noise at one node

@@ -1,5 +1,5 @@
--- The experiment of S. Bameri et al., "A novel self-interference cancellation scheme for
--- channel-unaware differential space-time two-way relay networks". See docs/schemes/skew_ddst.md.
+-- The experiment of Bameri et al. (2018): differential relaying with echo cancellation.
+-- See docs/schemes/skew_ddst.md.
 local p = params {
     scheme = "ddst-skew", -- or ddst-blind
     snr_db = 20, -- A's power in a sample, over the noise at one antenna
