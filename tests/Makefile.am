@@ -4,6 +4,8 @@ TEST_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS) -DRS_SOURCE_DIR='"$(abs_srcdir)"'
 	-DRS_BUILD_DIR='"$(abs_builddir)"'
 TEST_CFLAGS = -std=c17 -Wall -Wextra $(MATH_CFLAGS)
 TEST_LDADD = tests/support/libsupport.a libengine.a $(ENGINE_LIBS) $(LUA_LIBS) $(CHECK_LIBS)
+# At -O3 the tests would take longer to compile than they gain.
+tests/%.o: override CFLAGS := $(CFLAGS:-O3=-O1)
 # For a program that uses support/ratios.h, which also needs HOST_LINK_FLAGS.
 RATIOS_LDADD = tests/support/libsupport.a libscript.a libengine.a $(ENGINE_LIBS) $(LUA_LIBS) \
 	$(CHECK_LIBS)

@@ -87,6 +87,7 @@ RS_INLINE void load(const bundle *b, const rs_sample *rows, size_t stride, lanes
         }
         return;
     }
+#pragma GCC unroll 1 /* unrolled, its branches more than double the code */
     for (size_t l = 0; l < LANES; l++) {
         const rs_sample value = l < b->width ? rows[position(b, stride, l)] : 0;
         out->re[l] = crealf(value);
