@@ -35,7 +35,7 @@ librelaysim_la_SOURCES =
 librelaysim_la_DEPENDENCIES = libengine.a
 # As linker flags, or libtool would put the libraries before the archive that needs them.
 comma = ,
-librelaysim_la_LDFLAGS = -version-info 1:0:0 $(WHOLE_ENGINE) \
+librelaysim_la_LDFLAGS = -version-info 2:0:1 $(WHOLE_ENGINE) \
 	$(patsubst -l%,-Wl$(comma)-l%,$(ENGINE_LIBS))
 
 # A program that loads plugins holds the whole engine and exports its public calls to them.

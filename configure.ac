@@ -1,4 +1,4 @@
-AC_INIT([relaysim], [1.0.0])
+AC_INIT([relaysim], [1.1.0])
 
 dnl Autoconf keeps removing a file called core, and stumbles over our folder of that name.
 rm () {
@@ -15,7 +15,8 @@ AM_SILENT_RULES([yes])
 
 : ${CFLAGS="-O3 -g1"}
 AC_PROG_CC
-AC_PROG_CXX
+AC_ARG_VAR([CXX], [the C++ compiler, for the peers of the benchmark and a test of the headers])
+: ${CXX=c++}
 : ${AR_FLAGS=cr} ${ARFLAGS=cr}
 AC_SUBST([ARFLAGS])
 AM_PROG_AR
