@@ -1,6 +1,10 @@
 relaysim_SOURCES += tools/arguments.c tools/arguments.h tools/columns.c tools/columns.h \
 	tools/commands.h tools/main.c
 
+# These wait on SQLite, Lua and the engine, so optimising them further only lengthens the build.
+tools/analysis/%.o tools/check/%.o tools/kit/%.o tools/script/%.o tools/study/%.o: \
+	override CFLAGS := $(CFLAGS:-O3=-O1)
+
 include tools/analysis/Makefile.am
 include tools/bench/Makefile.am
 include tools/check/Makefile.am

@@ -1,5 +1,6 @@
 #include <gsl/gsl_errno.h>
 #include <malloc.h>
+#include <sqlite3.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -88,6 +89,7 @@ int main(int argc, char **argv)
     if (rs_vector_path_check(&err) != RS_OK)
         return report_error(&err);
     keep_freed_memory();
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); /* or it takes a lock for every allocation */
     gsl_set_error_handler_off(); /* GSL's default is to abort */
     const int status = dispatch(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_DONE) {

@@ -1,5 +1,6 @@
 #include <ftw.h>
 #include <gsl/gsl_errno.h>
+#include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -51,6 +52,7 @@ int main(void)
         return EXIT_FAILURE;
     }
     gsl_set_error_handler_off();
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); /* queries then take no locks to allocate */
     setenv("PATH", format_text("%s:%s", RS_BUILD_DIR, getenv("PATH")), 1);
     setenv("SOURCE", RS_SOURCE_DIR, 1);
     unsetenv("RELAYSIM_PLUGIN_PATH");
