@@ -90,7 +90,7 @@ int main(int argc, char **argv)
         return report_error(&err);
     keep_freed_memory();
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); /* or it takes a lock for every allocation */
-    gsl_set_error_handler_off(); /* GSL's default is to abort */
+    gsl_set_error_handler_off();                /* GSL's default is to abort */
     const int status = dispatch(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_DONE) {
         perror("relaysim: cannot write to standard output");

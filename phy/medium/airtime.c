@@ -82,7 +82,7 @@ static bool join(rs_airtime *airtime, rs_booked_spans *list, int64_t now, rs_spa
 {
     if (!make_room(airtime, list, now))
         return false;
-    assert(span.start >= now);
+    assert(list->items && span.start >= now);
     booked *last = list->count > 0 ? &list->items[list->count - 1] : NULL;
     if (last && span.start >= last->span.start && span.start <= last->span.end) {
         last->span.end = RS_MAX(last->span.end, span.end);

@@ -18,7 +18,7 @@ static int64_t between(int64_t low, int64_t high)
 /* Exactly `count`, so that the sanitizer sees a read or write beyond them. */
 static rs_sample *noise(size_t count)
 {
-    rs_sample *samples = malloc(count * sizeof *samples);
+    rs_sample *samples = malloc(count ? count * sizeof *samples : 1);
     for (size_t i = 0; i < count; i++)
         samples[i] = CMPLXF(rs_stream_gaussian(&draws), rs_stream_gaussian(&draws));
     return samples;
