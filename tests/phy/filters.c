@@ -53,7 +53,7 @@ static rs_complex input_at(const rs_ports *ports, int64_t time)
 
 static rs_complex *output_of(const rs_ports *ports)
 {
-    rs_complex *copy = malloc(rs_span_length(ports->out_span) * sizeof *copy);
+    rs_complex *copy = calloc(rs_span_length(ports->out_span) + 1, sizeof *copy);
     for (size_t i = 0; i < rs_span_length(ports->out_span); i++)
         copy[i] = ports->out[i];
     return copy;
