@@ -9,6 +9,23 @@
 #define RS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define RS_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* By bisection, the number of indices below `count` for which `before` holds. That is an expression
+ * in the variable named by `index`, and must hold for a leading run of them only. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `index` is declared
+#define RS_BISECT(index, count, before)                                                            \
+    __extension__({                                                                                \
+        size_t low_ = 0, high_ = (count);                                                          \
+        while (low_ < high_) {                                                                     \
+            const size_t index = low_ + (high_ - low_) / 2;                                        \
+            if (before)                                                                            \
+                low_ = index + 1;                                                                  \
+            else                                                                                   \
+                high_ = index;                                                                     \
+        }                                                                                          \
+        low_;                                                                                      \
+    })
+// NOLINTEND(bugprone-macro-parentheses)
+
 /* Makes room for `needed` items in the malloc'd array that *items_address points to, keeping its
  * contents. False when out of memory; the array is then unchanged. */
 bool rs_array_grow(void *items_address, size_t *capacity, size_t needed, size_t item_size);

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "core/array.h"
+
 /* NULL if this code is part of the program itself. */
 static const char *own_library(void)
 {
@@ -47,7 +49,7 @@ const char *rs_module_folder(const char *installed, const char *built, rs_arena 
         rs_arena_format(arena, "../../%s/.libs", built),
         rs_arena_format(arena, RS_LIB_DIR "/relaysim/%s", installed),
         NULL};
-    for (size_t i = 0; i + 1 < sizeof places / sizeof *places; i++)
+    for (size_t i = 0; i + 1 < RS_COUNT(places); i++)
         if (!places[i])
             return NULL;
     return rs_home_folder(places, arena);

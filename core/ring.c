@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/array.h"
+
 static bool grow(rs_ring *ring)
 {
     const size_t capacity = ring->capacity ? 2 * ring->capacity : 8;
@@ -28,20 +30,17 @@ bool rs_ring_push(rs_ring *ring, const void *item)
     return true;
 }
 
+static int64_t key_at(const rs_ring *ring, size_t index, size_t offset)
+{
+    int64_t key;
+    memcpy(&key, (const char *)rs_ring_at(ring, index) + offset, sizeof key);
+    return key;
+}
+
 size_t rs_ring_search(const rs_ring *ring, size_t offset, int64_t key)
 {
     assert(offset + sizeof key <= ring->item_size);
-    size_t low = 0, high = ring->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        int64_t member;
-        memcpy(&member, (const char *)rs_ring_at(ring, middle) + offset, sizeof member);
-        if (member < key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return RS_BISECT(i, ring->count, key_at(ring, i, offset) < key);
 }
 
 void rs_ring_free(rs_ring *ring)

@@ -29,16 +29,8 @@ static int compare_keys(rs_series_key a, rs_series_key b)
 /* Gives the place where it is, or where it belongs. */
 static bool locate(const rs_tally *tally, rs_series_key key, size_t *place)
 {
-    size_t low = 0, high = tally->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (compare_keys(tally->series[middle].key, key) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *place = low;
-    return low < tally->count && compare_keys(tally->series[low].key, key) == 0;
+    *place = RS_BISECT(i, tally->count, compare_keys(tally->series[i].key, key) < 0);
+    return *place < tally->count && compare_keys(tally->series[*place].key, key) == 0;
 }
 
 /* Adds it if it is new. NULL when out of memory. */

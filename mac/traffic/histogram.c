@@ -28,14 +28,7 @@ bool rs_histogram_add(rs_histogram *histogram, rs_time latency)
 {
     assert(latency >= 0);
     const int64_t index = index_of(latency);
-    size_t at = 0;
-    for (size_t end = histogram->bin_count; at < end;) {
-        const size_t middle = (at + end) / 2;
-        if (histogram->bins[middle].index < index)
-            at = middle + 1;
-        else
-            end = middle;
-    }
+    const size_t at = RS_BISECT(i, histogram->bin_count, histogram->bins[i].index < index);
     if (at == histogram->bin_count || histogram->bins[at].index != index) {
         if (!RS_RESERVE(histogram->bins, histogram->capacity, histogram->bin_count + 1))
             return false;

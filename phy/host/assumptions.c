@@ -1,4 +1,5 @@
 /* The idealisations of the physical layer that a group's results rest on. */
+#include "core/array.h"
 #include "phy/host/host.h"
 #include "phy/world/measured.h"
 
@@ -75,7 +76,7 @@ void host_record_assumptions(const host_group *group, rs_recorder *recorder)
          "A full-duplex node hears nothing of what it sends itself; link { NODE, NODE, loop_db = "
          "-60 } lifts this."},
     };
-    for (size_t i = 0; i < sizeof assumptions / sizeof *assumptions; i++)
+    for (size_t i = 0; i < RS_COUNT(assumptions); i++)
         if (assumptions[i].applies)
             RS_RECORD(recorder, RS_TABLE_ASSUMPTION, {.i = host_group_index(group)},
                       {.t = assumptions[i].name}, {.t = assumptions[i].description});

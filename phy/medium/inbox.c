@@ -19,14 +19,9 @@ bool rs_inbox_add(rs_inbox *inbox, const rs_incoming *item, int64_t earliest)
     }
     if (!RS_RESERVE(inbox->items, inbox->capacity, inbox->end + 1))
         return false;
-    size_t place = inbox->first;
-    for (size_t after = inbox->end; place < after;) {
-        const size_t middle = (place + after) / 2;
-        if (inbox->items[middle].span.start <= item->span.start)
-            place = middle + 1;
-        else
-            after = middle;
-    }
+    const size_t place =
+        inbox->first +
+        RS_BISECT(i, count, inbox->items[inbox->first + i].span.start <= item->span.start);
     if (place < inbox->end)
         memmove(inbox->items + place + 1, inbox->items + place,
                 (inbox->end - place) * sizeof *item);

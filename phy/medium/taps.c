@@ -1,6 +1,7 @@
 /* A link seen as a filter: the gain at each of its lags, for a node that knows it. */
 #include <string.h>
 
+#include "core/array.h"
 #include "phy/dsp/interpolator.h"
 #include "phy/medium/channel.h"
 
@@ -191,14 +192,7 @@ static rs_ray near_main_lag(const rs_profile *profile, const rs_ray *ray, int64_
     const int64_t main_delay = profile->state.info.main_delay;
     const int64_t latest = main_delay - rs_ray_delay(ray, sent + main_delay, &fraction);
     const rs_tap *taps = profile->taps + ray->first_tap;
-    size_t first = 0;
-    for (size_t high = ray->tap_count; first < high;) {
-        const size_t middle = (first + high) / 2;
-        if (taps[middle].lag <= latest - RS_FARROW_TAPS)
-            first = middle + 1;
-        else
-            high = middle;
-    }
+    const size_t first = RS_BISECT(i, ray->tap_count, taps[i].lag <= latest - RS_FARROW_TAPS);
     rs_ray near = *ray;
     near.first_tap += first;
     near.tap_count = 0;

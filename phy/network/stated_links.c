@@ -1,6 +1,8 @@
 /* Reads links { } and link { }: the default model, and those of the directions that are named. */
 #include "phy/network/resolve.h"
 
+#include "core/array.h"
+
 typedef struct link_builder {
     rs_network *network;
     const rs_reader *reader;
@@ -27,7 +29,7 @@ static rs_status loop_defaults(const link_builder *builder, rs_value *keys)
     static const char *const inherited[] = {"fading", "k_factor", "doppler", "coherence",
                                             "loop_db"};
     *keys = (rs_value){.type = RS_VALUE_TABLE, .place = builder->defaults->place};
-    for (size_t i = 0; i < sizeof inherited / sizeof *inherited; i++) {
+    for (size_t i = 0; i < RS_COUNT(inherited); i++) {
         const rs_value *field = rs_value_field(builder->defaults, inherited[i]);
         if (field)
             RS_TRY(rs_value_set(keys, field->key, field, builder->reader->arena,

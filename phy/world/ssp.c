@@ -2,17 +2,11 @@
 
 #include <assert.h>
 
+#include "core/array.h"
+
 size_t rs_ssp_rows_above(const rs_ssp *profile, double depth)
 {
-    size_t low = 0, high = profile->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (profile->rows[middle].depth <= depth)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return RS_BISECT(i, profile->count, profile->rows[i].depth <= depth);
 }
 
 double rs_ssp_at(const rs_ssp *profile, double depth)

@@ -2,19 +2,12 @@
 
 #include <assert.h>
 
+#include "core/array.h"
 #include "phy/world/space.h"
 
 static size_t fixes_until(const rs_track *track, double time_s)
 {
-    size_t low = 0, high = track->count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (track->fixes[middle].time <= time_s)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return RS_BISECT(i, track->count, track->fixes[i].time <= time_s);
 }
 
 /* Turns degrees and degrees a second into metres on a map. */
