@@ -19,13 +19,13 @@ static forwarded_noise find_forwarded(const anc_schedule *s, int r, const rs_lin
     int64_t whole = heard.end - heard.start, middle = heard.start + whole / 2;
     if (s->scheme == ANC_HD) { /* a slot is too short to meet two bursts of one relay */
         const int64_t burst = anc_div(heard.end - 1 - sends->start, sends->period);
-        sent = anc_train_item(sends, anc_max(0, anc_min(burst, sends->count - 1)));
+        sent = anc_train_item(sends, max64(0, min64(burst, sends->count - 1)));
         middle = sent.start + sends->length / 2;
         whole = sends->length + down->spread;
     }
     const int64_t overlap =
-        anc_min(heard.end, sent.end + down->spread) - anc_max(heard.start, sent.start);
-    return (forwarded_noise){(double)anc_max(overlap, 0) / (double)whole, anc_max(middle, 0)};
+        min64(heard.end, sent.end + down->spread) - max64(heard.start, sent.start);
+    return (forwarded_noise){(double)max64(overlap, 0) / (double)whole, max64(middle, 0)};
 }
 
 /* Room for one downlink's power gain on white noise, as the real parts of `gains`. */

@@ -172,7 +172,7 @@ static void describe_frame(const rs_group_info *group, rs_plan *plan)
     }
     for (int member = 0; member < group->members; member++)
         plan->duration =
-            anc_max(plan->duration, anc_max(plan->sends[member].end, plan->listens[member].end));
+            max64(plan->duration, max64(plan->sends[member].end, plan->listens[member].end));
 }
 
 rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan, rs_error *err)
@@ -180,7 +180,7 @@ rs_status anc_plan(anc_scheme scheme, const rs_group_info *group, rs_plan *plan,
     anc_schedule *s = plan->schedule;
     const anc_geometry geometry = geometry_of(group, plan);
     RS_TRY(anc_schedule_make(scheme, group->config, &geometry, s, err));
-    const int64_t period = anc_max(s->blocks.period, s->relay[0].sends.period);
+    const int64_t period = max64(s->blocks.period, s->relay[0].sends.period);
     if (period > MAX_BURST_SAMPLES / s->blocks.count)
         return RS_FAIL(err, RS_EINPUT,
                        "%" PRId64 " blocks of %" PRId64 " samples, prefix included, exceed the "

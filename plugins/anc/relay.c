@@ -101,7 +101,7 @@ void anc_subtract_relayed(anc_repeater *repeater, rs_node *node, int sender,
             return;
         const int64_t starts = sends->start + down->delay;
         const int64_t ends = starts + sends->length + down->spread;
-        const int64_t first = anc_max(anc_div(span.start - ends, sends->period) + 1, 0);
+        const int64_t first = max64(anc_div(span.start - ends, sends->period) + 1, 0);
         for (int64_t i = first; i < sends->count && starts + i * sends->period < span.end; i++) {
             memset(repeater->window, 0, (size_t)relay->listens.length * sizeof(rs_sample));
             rs_known_pass(node, sender, RS_RELAY(r), waveform, anc_train_span(&s->blocks),

@@ -6,12 +6,12 @@
 
 static int64_t largest(const int64_t (*values)[ANC_RELAYS])
 {
-    return anc_max(anc_max(values[0][0], values[0][1]), anc_max(values[1][0], values[1][1]));
+    return max64(max64(values[0][0], values[0][1]), max64(values[1][0], values[1][1]));
 }
 
 static int64_t longest_spread(const anc_geometry *g)
 {
-    return anc_max(largest(g->up_spread), largest(g->down_spread));
+    return max64(largest(g->up_spread), largest(g->down_spread));
 }
 
 static anc_train back_to_back(int64_t start, int64_t length, int64_t count)
@@ -21,7 +21,7 @@ static anc_train back_to_back(int64_t start, int64_t length, int64_t count)
 
 static rs_span joined(rs_span a, rs_span b)
 {
-    return (rs_span){anc_min(a.start, b.start), anc_max(a.end, b.end)};
+    return (rs_span){min64(a.start, b.start), max64(a.end, b.end)};
 }
 
 rs_span anc_slot_span(const anc_reception *reception, int slot)
@@ -103,7 +103,7 @@ static void place_windows(const anc_config *c, const anc_geometry *g, int64_t pe
         anc_relay_schedule *relay = &s->relay[r];
         const int64_t anchor = g->up_delay[RS_A][r];
         const common_window w = pick_window(n, period, g->up_delay[RS_B][r] - anchor, spread);
-        relay->listens = (anc_train){.start = anchor + w.start + anc_min(0, w.block_delay) * period,
+        relay->listens = (anc_train){.start = anchor + w.start + min64(0, w.block_delay) * period,
                                      .period = period,
                                      .length = n,
                                      .count = c->blocks + llabs(w.block_delay)};
@@ -169,7 +169,7 @@ static int64_t two_hop_spread(const anc_geometry *g)
     int64_t spread = 0;
     for (int x = RS_A; x <= RS_B; x++)
         for (int r = 0; r < ANC_RELAYS; r++)
-            spread = anc_max(spread, g->up_spread[RS_PARTNER(x)][r] + g->down_spread[x][r]);
+            spread = max64(spread, g->up_spread[RS_PARTNER(x)][r] + g->down_spread[x][r]);
     return spread;
 }
 
@@ -200,8 +200,8 @@ static rs_status full_duplex(const anc_config *c, const anc_geometry *g, const i
             .start = arrival[0] + w.start, .period = period, .length = n, .count = c->blocks};
         s->at[x].copies[1].start += w.block_delay * period;
         assign_slots(&s->at[x]);
-        last_heard = anc_max(last_heard, anc_reception_span(&s->at[x]).end - n -
-                                             anc_min(g->down_delay[x][0], g->down_delay[x][1]));
+        last_heard = max64(last_heard, anc_reception_span(&s->at[x]).end - n -
+                                           min64(g->down_delay[x][0], g->down_delay[x][1]));
     }
     for (int r = 0; r < ANC_RELAYS; r++) {
         anc_relay_schedule *relay = &s->relay[r];
@@ -247,7 +247,7 @@ static rs_status match_rate(const anc_config *c, const anc_geometry *g, anc_sche
     const int64_t ours = c->blocks * (s->blocks.period + s->relay[0].sends.period);
     const int64_t theirs = (c->blocks + llabs(hd.at[RS_B].block_delay)) * hd.blocks.period;
     const int64_t bits =
-        anc_max(1, (2 * ours * rs_modulation_bits(c->modulation) + theirs) / (2 * theirs));
+        max64(1, (2 * ours * rs_modulation_bits(c->modulation) + theirs) / (2 * theirs));
     if (bits > MAX_BITS)
         return RS_FAIL(err, RS_EINPUT,
                        "equal_rate needs %" PRId64 " bits a symbol at these delays, and 1024qam "
@@ -260,12 +260,11 @@ static rs_status match_rate(const anc_config *c, const anc_geometry *g, anc_sche
 static rs_status choose_prefixes(const anc_config *c, const anc_geometry *g, int64_t *up,
                                  int64_t *down, rs_error *err)
 {
-    *up = largest(g->up_spread) + anc_max(llabs(g->up_delay[RS_A][0] - g->up_delay[RS_B][0]),
-                                          llabs(g->up_delay[RS_A][1] - g->up_delay[RS_B][1]));
-    *down =
-        largest(g->down_spread) + anc_max(llabs(g->down_delay[RS_A][0] - g->down_delay[RS_A][1]),
-                                          llabs(g->down_delay[RS_B][0] - g->down_delay[RS_B][1]));
-    const int64_t needed = anc_max(*up, *down);
+    *up = largest(g->up_spread) + max64(llabs(g->up_delay[RS_A][0] - g->up_delay[RS_B][0]),
+                                        llabs(g->up_delay[RS_A][1] - g->up_delay[RS_B][1]));
+    *down = largest(g->down_spread) + max64(llabs(g->down_delay[RS_A][0] - g->down_delay[RS_A][1]),
+                                            llabs(g->down_delay[RS_B][0] - g->down_delay[RS_B][1]));
+    const int64_t needed = max64(*up, *down);
     if (c->cp != RS_UNSET && c->cp < needed)
         return too_short(c, needed, "it must cover the delay spread and the skew between arrivals",
                          err);
@@ -285,7 +284,7 @@ static rs_status two_phase(const anc_config *c, const anc_geometry *g, anc_sched
         anc_train_span(&s->blocks).end + largest(g->up_spread) + largest(g->up_delay);
     const anc_train bursts = back_to_back(broadcast, n + down_prefix, c->blocks);
     for (int r = 0; r < ANC_RELAYS; r++) {
-        const int64_t earliest = anc_min(g->up_delay[RS_A][r], g->up_delay[RS_B][r]);
+        const int64_t earliest = min64(g->up_delay[RS_A][r], g->up_delay[RS_B][r]);
         s->relay[r] = (anc_relay_schedule){
             .listens = {.start = earliest + up_prefix,
                         .period = s->blocks.period,
@@ -297,7 +296,7 @@ static rs_status two_phase(const anc_config *c, const anc_geometry *g, anc_sched
         };
     }
     for (int x = RS_A; x <= RS_B; x++) {
-        const int64_t earliest = broadcast + anc_min(g->down_delay[x][0], g->down_delay[x][1]);
+        const int64_t earliest = broadcast + min64(g->down_delay[x][0], g->down_delay[x][1]);
         s->at[x].copies[0] = s->at[x].copies[1] = (anc_train){.start = earliest + down_prefix,
                                                               .period = bursts.period,
                                                               .length = n,

@@ -7,6 +7,7 @@
 #define ANC_SCHEDULE_H
 
 #include "config.h"
+#include "plugins/common/times.h"
 
 /* What the timing depends on. Every array is [terminal][relay]. */
 typedef struct anc_geometry {
@@ -85,16 +86,6 @@ static inline int64_t anc_div(int64_t a, int64_t b)
 static inline int64_t anc_mod(int64_t a, int64_t b)
 {
     return a - anc_div(a, b) * b;
-}
-
-static inline int64_t anc_min(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t anc_max(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
 }
 
 static inline rs_span anc_train_item(const anc_train *train, int64_t index)
